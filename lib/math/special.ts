@@ -1,0 +1,31 @@
+export const logistic = (x: number): number => 1 / (1 + Math.exp(-x));
+
+export const logit = (p: number): number => Math.log(p) - Math.log1p(-p);
+
+/** log(1 + eˣ) without overflow. */
+export const log1pExp = (x: number): number => (x > 0 ? x + Math.log1p(Math.exp(-x)) : Math.log1p(Math.exp(x)));
+
+/** log(eᵃ + eᵇ) without overflow. */
+export function logAddExp(a: number, b: number): number {
+  const top = Math.max(a, b);
+  return top === -Infinity ? top : top + Math.log1p(Math.exp(-Math.abs(a - b)));
+}
+
+/** log Σ exp(values) without overflow. */
+export function logSumExp(values: ArrayLike<number>): number {
+  let top = -Infinity;
+  for (let i = 0; i < values.length; i++) if (values[i] > top) top = values[i];
+  if (!Number.isFinite(top)) return top;
+  let total = 0;
+  for (let i = 0; i < values.length; i++) total += Math.exp(values[i] - top);
+  return top + Math.log(total);
+}
+
+/** log Γ(x) for x > 0: Stirling's series, after the recurrence has lifted x above 15. */
+export function logGamma(x: number): number {
+  let product = 1;
+  for (; x < 15; x++) product *= x;
+  const y = 1 / (x * x);
+  const series = (1 / 12 - y * (1 / 360 - y * (1 / 1260 - y * (1 / 1680 - y / 1188)))) / x;
+  return (x - 0.5) * Math.log(x) - x + 0.5 * Math.log(2 * Math.PI) + series - Math.log(product);
+}

@@ -1,0 +1,30 @@
+export function sum(values: ArrayLike<number>): number {
+  let total = 0;
+  for (let i = 0; i < values.length; i++) total += values[i];
+  return total;
+}
+
+export const mean = (values: ArrayLike<number>): number => sum(values) / values.length;
+
+/** The sample variance, with n − 1. */
+export function variance(values: ArrayLike<number>): number {
+  const centre = mean(values);
+  let total = 0;
+  for (let i = 0; i < values.length; i++) total += (values[i] - centre) ** 2;
+  return total / (values.length - 1);
+}
+
+export const sd = (values: ArrayLike<number>): number => Math.sqrt(variance(values));
+
+export const sorted = (values: ArrayLike<number>): Float64Array => Float64Array.from(values).sort();
+
+/** R's type-7 quantile of values in ascending order. */
+export function quantileOfSorted(values: ArrayLike<number>, probability: number): number {
+  const position = (values.length - 1) * probability;
+  const below = Math.floor(position);
+  const fraction = position - below;
+  return fraction === 0 ? values[below] : values[below] + fraction * (values[below + 1] - values[below]);
+}
+
+export const quantile = (values: ArrayLike<number>, probability: number): number =>
+  quantileOfSorted(sorted(values), probability);

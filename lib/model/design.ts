@@ -1,0 +1,100 @@
+import type { CovariateValue, History } from '../trial/data.js';
+
+/** One column of a design matrix: the product of its factors, less `centre`, over `scale`. */
+export interface DesignColumn {
+  /** As reported: `age`, `dukes=C`, `treat:female`. */
+  name: string;
+  /** A factor is a numeric covariate, or the indicator of one level of a categorical one. */
+  factors: { covariate: string; level?: string }[];
+  centre: number;
+  /** The SD, or the range of a two-valued column, whatever scale the priors use. */
+  scale: number;
+}
+
+/** The covariates of one part of the model. */
+export interface Block {
+  columns: DesignColumn[];
+  /** Centred and scaled; one row for each participant, row after row. */
+  values: Float64Array;
+}
+
+export type Baseline =
+  /** `cuts` are the inner cuts, ascending and above 0: there is one more piece than cuts. */
+  | { kind: 'piecewise'; cuts: number[] }
+  /** The baseline's prior is on the mean rate over (0, reference]. */
+  | { kind: 'powerLaw'; reference: number };
+
+export interface Normal {
+  mean: number;
+  sd: number;
+}
+
+/** The prior of a slope per scaled column. Pooled: slope × factor ~ N(0, σ²), with its block's σ². */
+export type SlopePrior = { kind: 'pooled'; factor: number } | ({ kind: 'normal' } & Normal);
+
+/** Every prior, with the presets, overrides and data-dependent constants worked in. */
+export interface Priors {
+  recurrent: SlopePrior[];
+  terminal: SlopePrior[];
+  /** Per scaled column. */
+  zero: Normal[];
+  /** σ² ~ IG(shape, scale), one for the recurrent and one for the terminal block. */
+  slopeVariance: { shape: number; scale: number };
+  zeroIntercept: Normal;
+  /** ξ₁, ξ₂ and δ. */
+  association: Normal;
+  terminalIntercept: Normal;
+  /** On each piece's λ. Log-normal: `mean` and `sd` are those of log λ. */
+  baseline: ({ kind: 'logNormal' } & Normal) | { kind: 'uniform'; upper: number };
+  /** τ² ~ IG(shape, scale); or log τ ~ N(log τ̄, s²) with τ̄ ~ half-N(0, centreSd²) and s ~ half-N(0, spreadSd²). */
+  frailty:
+    | { kind: 'inverseGamma'; shape: number; scale: number }
+    | { kind: 'hierarchical'; centreSd: number; spreadSd: number };
+  /** θ ~ Gamma(shape, rate), for Dirichlet and common shapes. */
+  shapes: { shape: number; rate: number };
+  /** Atoms ~ N(0, sd²); with normal cluster effects, σ ~ half-N(0, sd²). */
+  clusterAtomSd: number;
+}
+
+/** Which parts the model has. */
+export interface Structure {
+  zeros: { kind: 'logistic' } | { kind: 'fixed'; probability: number } | { kind: 'none' };
+  /** False: no death model, so no α, ξ, δ or shapes. */
+  terminal: boolean;
+  /** `none` also where the data have one cluster or none. Then `clusters` is 1. */
+  clusterEffects: { kind: 'dirichlet'; atoms: number } | { kind: 'normal' } | { kind: 'none' };
+  shapes: { kind: 'dirichlet'; atoms: number } | { kind: 'gamma' } | { kind: 'common' };
+  survivalBySusceptibility: boolean;
+  /** Above 0: the latent class model with at most so many classes. It has no frailty, zeros or clusters. */
+  latentClasses: number;
+}
+
+/** A participant as the model sees one. */
+export interface Subject extends History {
+  id: string;
+  /** Index into the design's clusters. */
+  cluster: number;
+  covariates: Readonly<Record<string, CovariateValue>>;
+}
+
+/** A model joined to its data: all that the likelihood and the sampler need. It can be posted to a worker. */
+export interface Design {
+  subjects: Subject[];
+  /** The number of cluster effects and frailty SDs; 1 when clusters are absent or ignored. */
+  clusters: number;
+  /** One for each cluster; empty when clusters are absent or ignored. */
+  clusterLabels: string[];
+  recurrent: Block;
+  terminal: Block;
+  zero: Block;
+  baseline: Baseline;
+  structure: Structure;
+  priors: Priors;
+  /** What was adjusted on the way, such as merged cuts. */
+  notes: string[];
+  /** What in the data may undermine the fit, such as three deaths or a level with no events. */
+  warnings: string[];
+}
+
+/** The joint prior is cut off where any frailty SD passes this. */
+export const MAX_FRAILTY_SD = 5;

@@ -1,0 +1,89 @@
+import type { Design } from './design.js';
+
+/**
+ * One value of every shared parameter. Each field is a view of `values`, and is empty where the model lacks that part.
+ * Slopes are per scaled column: divide by the column's `scale` for the user's unit.
+ */
+export interface Draw {
+  /** All the fields, end to end, in the order of `drawLayout`. */
+  values: Float64Array;
+  /** β, α and ζ. */
+  recurrent: Float64Array;
+  terminal: Float64Array;
+  zero: Float64Array;
+  /** α₀ and ζ₀. */
+  terminalIntercept: Float64Array;
+  zeroIntercept: Float64Array;
+  xi1: Float64Array;
+  xi2: Float64Array;
+  /** δ, the log time ratio of the unsusceptible. */
+  unsusceptible: Float64Array;
+  /** λ of each piece, or the power law's c and ψ. */
+  baseline: Float64Array;
+  /** μ_j, centred. */
+  clusterEffect: Float64Array;
+  /** τ_j. */
+  frailtySd: Float64Array;
+  /** τ̄ and s of the hierarchical prior; with one cluster there are none. */
+  frailtyPrior: Float64Array;
+  /** θ_k and π_k. With gamma shapes, `shapes` holds a and b, and there are no weights: see `shapeMixture`. */
+  shapes: Float64Array;
+  shapeWeights: Float64Array;
+  /** Dirichlet cluster effects: the atoms, less the fitted clusters' mean, and their weights. Clusters share an atom exactly when their effects are equal. */
+  atoms: Float64Array;
+  atomWeights: Float64Array;
+  /** Normal cluster effects: σ, and σ·mean(u), which a new cluster's σ·u is centred by. */
+  clusterPrior: Float64Array;
+  /** Latent classes: a_c and b_c, centred at their weighted mean, and the weights, which are 0 for absent classes. */
+  classRate: Float64Array;
+  classTime: Float64Array;
+  classWeights: Float64Array;
+  /** The log likelihood of the whole trial. */
+  logLikelihood: Float64Array;
+}
+
+export type DrawField = Exclude<keyof Draw, 'values'>;
+
+/** The length of each field, in storage order. */
+export function drawLayout(design: Design): Record<DrawField, number> {
+  const { zeros, terminal, clusterEffects, shapes, survivalBySusceptibility, latentClasses } = design.structure;
+  const clustered = clusterEffects.kind !== 'none';
+  const frail = latentClasses === 0;
+  const shapeAtoms = shapes.kind === 'dirichlet' ? shapes.atoms : 1;
+  const atoms = clusterEffects.kind === 'dirichlet' ? clusterEffects.atoms : 0;
+  return {
+    recurrent: design.recurrent.columns.length,
+    terminal: design.terminal.columns.length,
+    zero: design.zero.columns.length,
+    terminalIntercept: +terminal,
+    zeroIntercept: +(zeros.kind === 'logistic'),
+    xi1: +(terminal && frail),
+    xi2: +(terminal && clustered),
+    unsusceptible: +survivalBySusceptibility,
+    baseline: design.baseline.kind === 'piecewise' ? design.baseline.cuts.length + 1 : 2,
+    clusterEffect: clustered ? design.clusters : 0,
+    frailtySd: frail ? design.clusters : 0,
+    frailtyPrior: clustered && design.priors.frailty.kind === 'hierarchical' ? 2 : 0,
+    shapes: !terminal ? 0 : shapes.kind === 'gamma' ? 2 : shapeAtoms,
+    shapeWeights: !terminal || shapes.kind === 'gamma' ? 0 : shapeAtoms,
+    atoms,
+    atomWeights: atoms,
+    clusterPrior: clusterEffects.kind === 'normal' ? 2 : 0,
+    classRate: latentClasses,
+    classTime: latentClasses,
+    classWeights: latentClasses,
+    logLikelihood: 1,
+  };
+}
+
+export const drawSize = (design: Design): number => Object.values(drawLayout(design)).reduce((a, b) => a + b);
+
+/** Views `values` as a draw, without copying. Left out, a new draw of zeros. */
+export function viewDraw(design: Design, values: Float64Array = new Float64Array(drawSize(design))): Draw {
+  const draw = { values } as Draw;
+  let offset = 0;
+  for (const [field, length] of Object.entries(drawLayout(design))) {
+    draw[field as DrawField] = values.subarray(offset, (offset += length));
+  }
+  return draw;
+}
