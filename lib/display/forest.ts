@@ -1,0 +1,65 @@
+import { Figure } from './figure.js';
+import { axis, colour, errorBars, logAxis, plain, referenceLine } from './marks.js';
+
+export interface ForestRow {
+  /** Shown as typed: no need for `plain`. */
+  label: string;
+  estimate: number;
+  lower: number;
+  upper: number;
+  /** Rows with one label and different series are drawn side by side, with a legend. Shown as typed. */
+  series?: string;
+}
+
+export interface ForestOptions {
+  title?: string;
+  /** The title of the axis. */
+  axis: string;
+  /** A logarithmic axis, for ratios. */
+  log?: boolean;
+  /** Where "no effect" is; no line if left out. */
+  reference?: number;
+  caption?: string;
+  warnings?: readonly string[];
+}
+
+const SYMBOLS = ['circle', 'square', 'diamond', 'triangle-up', 'triangle-down', 'cross', 'x', 'star'];
+
+/** Estimates with their intervals, one label a line, from the top down. */
+export function forest(rows: readonly ForestRow[], options: ForestOptions): Figure {
+  const labels = [...new Set(rows.map((row) => row.label))];
+  const series = [...new Set(rows.map((row) => row.series))];
+  const data = series.map((name, s) => {
+    const own = rows.filter((row) => row.series === name);
+    const [x, lower, upper] = (['estimate', 'lower', 'upper'] as const).map((key) => own.map((row) => row[key]));
+    const offset = (0.75 * (s - (series.length - 1) / 2)) / series.length;
+    return {
+      type: 'scatter',
+      mode: 'markers',
+      name: plain(name ?? ''),
+      showlegend: name !== undefined,
+      x,
+      y: own.map((row) => labels.indexOf(row.label) + offset),
+      text: own.map((row) => plain(row.label)),
+      hoverinfo: 'x+text+name',
+      marker: { color: colour(s), symbol: SYMBOLS[s % SYMBOLS.length], size: 7 },
+      error_x: errorBars(x, lower, upper, colour(s)),
+    };
+  });
+  const { title, log, reference } = options;
+  const ends = rows.flatMap((row) => [row.lower, row.upper, reference ?? row.estimate]);
+  const lineHeight = series.length > 1 ? 12 + 10 * series.length : labels.length > 30 ? 16 : 26;
+  const layout = {
+    ...(title && { title: { text: title } }),
+    height: Math.max(220, 130 + lineHeight * labels.length),
+    xaxis: log ? logAxis(options.axis, ends) : axis(options.axis),
+    yaxis: {
+      tickvals: labels.map((_, i) => i),
+      ticktext: labels.map(plain),
+      range: [labels.length - 0.4, -0.6],
+      showgrid: series.length === 1,
+    },
+    shapes: reference === undefined ? [] : [referenceLine({ x: reference })],
+  };
+  return new Figure(data, layout, options);
+}

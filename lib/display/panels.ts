@@ -1,0 +1,70 @@
+import { Figure } from './figure.js';
+import type { Layout, Trace } from './theme.js';
+
+/** A Figure, or its `data` and `layout`. Its title, `xaxis`, `yaxis`, shapes and annotations are kept. */
+export interface Panel {
+  data: Trace[];
+  layout: Layout;
+}
+
+export interface PanelOptions {
+  title?: string;
+  /** Panels in a row; up to three if left out. */
+  columns?: number;
+  /** The height in pixels of each row's plotting area. */
+  rowHeight?: number;
+  /** Settings for the whole figure, such as `width` or `barmode`. */
+  layout?: Layout;
+  caption?: string;
+  warnings?: readonly string[];
+}
+
+const GAP = { across: 85, down: 100 };
+
+/** Points a shape or an annotation at the axes of its panel. */
+function onAxes(item: Layout, suffix: string): Layout {
+  const move = (letter: string, ref = letter): string =>
+    ref === 'paper' ? `${letter}${suffix} domain` : ref.replace(letter, letter + suffix);
+  return { ...item, xref: move('x', item.xref), yref: move('y', item.yref) };
+}
+
+/** Several plots in one figure, row by row, with one legend. */
+export function panels(plots: readonly Panel[], options: PanelOptions = {}): Figure {
+  const { title, columns = Math.min(3, plots.length), rowHeight = 260 } = options;
+  const rows = Math.ceil(plots.length / columns);
+  const width = options.layout?.width ?? (columns > 1 ? 900 : 760);
+  const margin = { l: 70, r: 24, t: title ? 80 : 44, b: 60 };
+  const inner = { width: width - margin.l - margin.r, height: rows * rowHeight + (rows - 1) * GAP.down };
+  const columnWidth = (inner.width - (columns - 1) * GAP.across) / columns;
+  const layout: Layout = { width, height: inner.height + margin.t + margin.b, margin, shapes: [], annotations: [] };
+  const inLegend = new Set<string>();
+
+  const data = plots.flatMap((plot, i) => {
+    const suffix = i === 0 ? '' : String(i + 1);
+    const left = ((i % columns) * (columnWidth + GAP.across)) / inner.width;
+    const top = 1 - (Math.floor(i / columns) * (rowHeight + GAP.down)) / inner.height;
+    const across = [left, Math.min(1, left + columnWidth / inner.width)];
+    const down = [Math.max(0, top - rowHeight / inner.height), top];
+    layout[`xaxis${suffix}`] = { ...plot.layout.xaxis, domain: across, anchor: `y${suffix}` };
+    layout[`yaxis${suffix}`] = { ...plot.layout.yaxis, domain: down, anchor: `x${suffix}` };
+    const text = plot.layout.title?.text;
+    const heading = { text, xref: 'paper', yref: 'paper', x: 0, y: 1, xanchor: 'left', yanchor: 'bottom', yshift: 4 };
+    const notes = [...(plot.layout.annotations ?? []), ...(text ? [{ ...heading, showarrow: false }] : [])];
+    layout.annotations.push(...notes.map((note) => onAxes(note, suffix)));
+    layout.shapes.push(...(plot.layout.shapes ?? []).map((shape: Layout) => onAxes(shape, suffix)));
+    return plot.data.map((trace) => {
+      const showlegend = Boolean(trace.name) && trace.showlegend !== false && !inLegend.has(trace.name);
+      if (showlegend) inLegend.add(trace.name);
+      return { legendgroup: trace.name, ...trace, showlegend, xaxis: `x${suffix}`, yaxis: `y${suffix}` };
+    });
+  });
+
+  if (title) layout.title = { text: title, yref: 'container', y: 1, yanchor: 'top', pad: { t: 14 } };
+  layout.showlegend = inLegend.size > 0 && plots.some((plot) => plot.layout.showlegend !== false);
+  if (layout.showlegend) {
+    layout.legend = { orientation: 'h', x: 0, y: -64 / inner.height, yanchor: 'top' };
+    layout.height += 40;
+    margin.b += 40;
+  }
+  return new Figure(data, { ...layout, ...options.layout }, options);
+}

@@ -1,0 +1,70 @@
+import { InputError } from '../math/input-error.js';
+import { keysOf, toCsv } from './csv.js';
+import { toDataFrame, type DataFrame } from './data-frame.js';
+import { Figure } from './figure.js';
+import { Showable, type Block } from './show.js';
+import type { Column } from './table.js';
+
+export interface ResultParts<Row> {
+  title: string;
+  rows: Row[];
+  /** The columns to show; all of them if left out. */
+  columns?: Column<Row>[];
+  /** Sentences that say what the table means. */
+  notes?: readonly string[];
+  warnings?: readonly string[];
+  plot?: () => Figure;
+  /** A table with more rows than this shows only its head; 60 if left out. */
+  limit?: number;
+}
+
+/** A table with the sentences that explain it and, where a picture helps, a figure. */
+export class Result<Row extends object = Record<string, unknown>> extends Showable {
+  /** What the table is. */
+  readonly title: string;
+  /** Every row, as plain objects. */
+  readonly rows: Row[];
+  /** Sentences that say what the table means. */
+  readonly notes: string[];
+  /** Reasons to doubt the table, each with what to do. */
+  readonly warnings: string[];
+  readonly #parts: ResultParts<Row>;
+
+  /** @internal */
+  constructor(parts: ResultParts<Row>) {
+    super();
+    this.title = parts.title;
+    this.rows = parts.rows;
+    this.notes = [...(parts.notes ?? [])];
+    this.warnings = [...(parts.warnings ?? [])];
+    this.#parts = parts;
+  }
+
+  /** The figure that goes with the table. */
+  plot(): Figure {
+    if (!this.#parts.plot) throw new InputError(`"${this.title}" has no figure. Its numbers are in \`rows\`.`);
+    const { data, layout, caption, warnings } = this.#parts.plot();
+    return new Figure(data, layout, { caption, warnings: warnings.length > 0 ? warnings : this.warnings });
+  }
+
+  /** The rows as a danfo.js DataFrame. Needs the package `danfojs-node`. */
+  toDataFrame(): DataFrame {
+    return toDataFrame(this.rows, this.#keys());
+  }
+
+  /** Every row as CSV text, at full precision. */
+  toCsv(): string {
+    return toCsv(this.rows, this.#keys());
+  }
+
+  /** @internal */
+  blocks(): Block[] {
+    const { columns, limit } = this.#parts;
+    const warnings = this.warnings.map((warning) => ({ warning }));
+    return [{ heading: this.title }, ...warnings, { rows: this.rows, columns, limit }, ...this.notes];
+  }
+
+  #keys(): string[] {
+    return this.rows.length > 0 ? keysOf(this.rows) : (this.#parts.columns ?? []).map(({ key }) => key);
+  }
+}
