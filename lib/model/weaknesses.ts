@@ -1,0 +1,85 @@
+import { formatNumber, listSome, plural } from '../display/format.js';
+import { emptyPieces } from './cuts.js';
+import type { Block, Design, Subject } from './design.js';
+import { totalsOf } from './totals.js';
+
+/** The levels of each discrete covariate, and the cells of their interactions, in which the outcome never occurs. */
+export function levelsWithout<T extends Pick<Subject, 'covariates'>>(
+  outcome: (subject: T) => boolean,
+  blocks: Block[],
+  subjects: readonly T[],
+): string[] {
+  const terms = new Map<string, string[]>();
+  const isDiscrete = (covariate: string, level?: string): boolean =>
+    level !== undefined || new Set(subjects.map((subject) => subject.covariates[covariate])).size <= 2;
+  for (const { factors } of blocks.flatMap((block) => block.columns)) {
+    const names = factors.map((factor) => factor.covariate);
+    if (factors.every(({ covariate, level }) => isDiscrete(covariate, level))) terms.set(JSON.stringify(names), names);
+  }
+  return [...terms.values()].flatMap((names) => {
+    const occurs = new Map<string, boolean>();
+    for (const subject of subjects) {
+      const cell = names.map((name) => `${name}=${subject.covariates[name]}`).join(' with ');
+      occurs.set(cell, occurs.get(cell) || outcome(subject));
+    }
+    return [...occurs.keys()].filter((cell) => !occurs.get(cell)).sort();
+  });
+}
+
+function fewOutcomes(count: number, outcome: string, block: Block, wayOut: string): string[] {
+  if (count >= Math.max(10, 3 * block.columns.length)) return [];
+  const slopes = block.columns.length > 0 ? ` for ${plural(block.columns.length, 'slope')}` : '';
+  return [
+    `Only ${plural(count, outcome)} in all${slopes}: too few to estimate the ${outcome} model, ` +
+      `whose results will mostly reflect the priors. ${wayOut}`,
+  ];
+}
+
+function emptyLevels(levels: string[], outcome: string): string[] {
+  if (levels.length === 0) return [];
+  return [
+    `No ${outcome}s among participants with ${listSome(levels)}. The data bound such a slope on one side only, ` +
+      `so its size comes from the prior. Merge the level with another, or leave the covariate out.`,
+  ];
+}
+
+function baselineWeaknesses({ baseline, priors, subjects }: Design, crudeRate: number): string[] {
+  const found: string[] = [];
+  const empty = baseline.kind === 'piecewise' ? emptyPieces(baseline.cuts, subjects) : [];
+  if (empty.length > 0) {
+    found.push(
+      `No events fall in ${listSome(empty.map((piece) => `baseline[${piece}]`))}, so the rate there rests on its ` +
+        `prior. Use fewer pieces or other cuts.`,
+    );
+  }
+  if (priors.baseline.kind === 'uniform' && priors.baseline.upper < 5 * crudeRate) {
+    found.push(
+      `The baseline's prior ends at ${formatNumber(priors.baseline.upper)}, and the crude event rate is ` +
+        `${formatNumber(crudeRate)}, so the bound may distort the fit. Raise it, or use a shorter unit of time.`,
+    );
+  }
+  return found;
+}
+
+/** What in the data may undermine a fit of this design. Each names the cause and the way out. */
+export function findWeaknesses(design: Design): string[] {
+  const { subjects, structure, recurrent, terminal, zero } = design;
+  const { events, deaths, followUp } = totalsOf(subjects);
+  const hasEvent = (subject: Subject): boolean => subject.eventTimes.length > 0;
+  const hasDied = (subject: Subject): boolean => subject.died;
+  const found = [
+    ...fewOutcomes(events, 'event', recurrent, 'Use fewer covariates and fewer baseline pieces.'),
+    ...emptyLevels(levelsWithout(hasEvent, [recurrent, zero], subjects), 'event'),
+    ...baselineWeaknesses(design, events / followUp),
+  ];
+  if (structure.terminal) {
+    found.push(
+      ...fewOutcomes(deaths, 'death', terminal, 'Use fewer terminal covariates, or .withoutTerminal().'),
+      ...emptyLevels(levelsWithout(hasDied, [terminal], subjects), 'death'),
+    );
+  }
+  if (structure.zeros.kind !== 'none' && subjects.every(hasEvent)) {
+    found.push('Every participant has an event, so none is a structural zero. Use .withoutZeros().');
+  }
+  return found;
+}
