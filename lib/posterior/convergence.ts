@@ -18,20 +18,24 @@ export const DIVERGENT_SHARE = 0.005;
 const LARGEST_SHORTFALL = 100;
 
 /**
- * How many times the present draws are needed to meet the criteria: at most 1 when they are met. ESS grows in
- * proportion to the draws, and R-hat − 1 falls in inverse proportion. More draws do not cure divergences, so they
- * do not count here.
+ * How many times its present draws a parameter needs. ESS grows in proportion to the draws, and R-hat − 1 falls in
+ * inverse proportion.
+ */
+export function needed({ rhat, essBulk, essTail }: Mixing, goal: Mixing = CONVERGED): number {
+  const ratio = Math.max((rhat - 1) / (goal.rhat - 1), goal.essBulk / essBulk, goal.essTail / essTail);
+  return ratio < LARGEST_SHORTFALL ? ratio : LARGEST_SHORTFALL;
+}
+
+/**
+ * How many times the present draws are needed to meet the criteria: at most 1 when they are met. More draws do not
+ * cure divergences, so they do not count here.
  */
 export function shortfall(design: Design, chains: ChainDraws[], criteria: Partial<Criteria> = {}): number {
   const { names, ...goal } = { ...CONVERGED, ...criteria };
-  let worst = 0;
-  for (const [name, draws] of reportedDraws(design, chains)) {
-    if ((names && !names.includes(name)) || isFixed(name, draws)) continue;
-    const { rhat, essBulk, essTail } = mixing(draws);
-    const ratio = Math.max((rhat - 1) / (goal.rhat - 1), goal.essBulk / essBulk, goal.essTail / essTail);
-    worst = Math.max(worst, ratio < LARGEST_SHORTFALL ? ratio : LARGEST_SHORTFALL);
-  }
-  return worst;
+  const judged = [...reportedDraws(design, chains)].filter(
+    ([name, draws]) => (!names || names.includes(name)) && !isFixed(name, draws),
+  );
+  return Math.max(0, ...judged.map(([, draws]) => needed(mixing(draws), goal)));
 }
 
 /**

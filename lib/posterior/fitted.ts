@@ -1,0 +1,78 @@
+import { mcseOfMean, mixing, pooled } from '../math/convergence.js';
+import { sd, sum } from '../math/statistics.js';
+import type { Design } from '../model/design.js';
+import { drawSize, viewDraw, type Draw } from '../model/draw.js';
+import type { Samples } from '../sampler/types.js';
+import type { Participant, TimeUnit, TrialData } from '../trial/data.js';
+import { estimate } from './estimate.js';
+import { reportedDraws } from './parameters.js';
+import type { SummaryRow } from './summary.js';
+import { verdict, type Verdict } from './verdict.js';
+
+/** What every question to a posterior starts from. Whatever is costly is worked out once, when first needed. */
+export class Fitted {
+  #reported?: Map<string, Float64Array[]>;
+  #parameters?: SummaryRow[];
+  #verdict?: Verdict;
+
+  constructor(
+    readonly data: TrialData,
+    readonly design: Design,
+    readonly samples: Samples,
+  ) {}
+
+  get unit(): TimeUnit | null {
+    return this.data.unit;
+  }
+
+  get reported(): Map<string, Float64Array[]> {
+    return (this.#reported ??= reportedDraws(this.design, this.samples.chains));
+  }
+
+  /** Each reported parameter, with its 95% interval and diagnostics. */
+  get parameters(): readonly SummaryRow[] {
+    return (this.#parameters ??= [...this.reported].map(([name, chains]) => {
+      const all = pooled(chains);
+      const { mean, ...quantiles } = estimate(all);
+      const { rhat, essBulk, essTail } = mixing(chains);
+      return { name, mean, sd: sd(all), ...quantiles, mcse: mcseOfMean(chains), essBulk, essTail, rhat };
+    }));
+  }
+
+  get verdict(): Verdict {
+    return (this.#verdict ??= verdict(this));
+  }
+
+  /** What every table and figure made from this fit must carry: empty when it has converged. */
+  get doubts(): string[] {
+    return this.verdict.brief;
+  }
+
+  /** The trial's own record of each of the design's subjects, with every column and with clusters the model ignores. */
+  get participants(): Participant[] {
+    const byId = new Map(this.data.participants.map((participant) => [participant.id, participant]));
+    return this.design.subjects.map(({ id }) => byId.get(id)!);
+  }
+
+  get longestFollowUp(): number {
+    return this.design.subjects.reduce((longest, { followUp }) => Math.max(longest, followUp), 0);
+  }
+
+  get drawCount(): number {
+    return sum(this.samples.chains.map(({ values }) => values.length)) / drawSize(this.design);
+  }
+
+  /** At most `count` draws, evenly spaced through the chains. Left out: fewer for a larger trial. */
+  thinned(count?: number): Draw[] {
+    const participants = this.design.subjects.length;
+    const kept = Math.min(this.drawCount, count ?? (participants <= 2500 ? 2000 : participants <= 20000 ? 1000 : 400));
+    const size = drawSize(this.design);
+    const { chains } = this.samples;
+    const [total, perChain] = [this.drawCount, this.drawCount / chains.length];
+    return Array.from({ length: kept }, (_, k) => {
+      const s = Math.floor((k * total) / kept);
+      const start = (s % perChain) * size;
+      return viewDraw(this.design, chains[Math.floor(s / perChain)].values.subarray(start, start + size));
+    });
+  }
+}

@@ -1,0 +1,60 @@
+import type { Result } from '../display/result.js';
+import { Showable, type Block } from '../display/show.js';
+import type { Design } from '../model/design.js';
+import type { ModelSpec } from '../model/spec.js';
+import type { Samples } from '../sampler/types.js';
+import type { Trial } from '../trial/trial.js';
+import { Diagnostics, samplingInWords } from './diagnostics.js';
+import { drawsOf } from './draws.js';
+import { effects, type EffectRow } from './effects.js';
+import { Fitted } from './fitted.js';
+import type { LevelOption } from './options.js';
+import { summary, type SummaryRow } from './summary.js';
+
+/** A fitted Bayesian model: its draws, and the questions that they answer. It shows itself as its summary. */
+export class Posterior extends Showable {
+  /** The data that were fitted. */
+  readonly trial: Trial;
+  /** The model, as plain JSON. */
+  readonly spec: ModelSpec;
+  /** @internal */
+  readonly design: Design;
+  /** @internal */
+  readonly samples: Samples;
+  readonly #fit: Fitted;
+
+  /** @internal */
+  constructor(parts: { trial: Trial; spec: ModelSpec; design: Design; samples: Samples }) {
+    super();
+    this.trial = parts.trial;
+    this.spec = parts.spec;
+    this.design = parts.design;
+    this.samples = parts.samples;
+    this.#fit = new Fitted(parts.trial.data, parts.design, parts.samples);
+  }
+
+  /** Each parameter's mean, SD, median and interval, with its diagnostics. The figure is a forest plot of the slopes. */
+  summary(options?: LevelOption): Result<SummaryRow> {
+    return summary(this.#fit, options);
+  }
+
+  /** The slopes as rate, time and odds ratios, each with the probability that it is below 1. */
+  effects(options?: LevelOption): Result<EffectRow> {
+    return effects(this.#fit, options);
+  }
+
+  /** The draws of one parameter of the summary, such as `recurrent[treat]`: one array a chain. */
+  draws(name: string): Float64Array[] {
+    return drawsOf(this.#fit, name);
+  }
+
+  /** Whether the fit has converged, what to do if not, and trace and rank plots. */
+  diagnostics(): Diagnostics {
+    return new Diagnostics(this.#fit);
+  }
+
+  /** @internal */
+  blocks(): Block[] {
+    return [this.summary(), samplingInWords(this.#fit)];
+  }
+}
