@@ -1,1 +1,2 @@
 export * from './display/public.js';
+export * from './posterior/public.js';
