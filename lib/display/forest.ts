@@ -1,4 +1,5 @@
 import { Figure } from './figure.js';
+import { wrap } from './format.js';
 import { axis, colour, errorBars, logAxis, plain, referenceLine } from './marks.js';
 
 export interface ForestRow {
@@ -48,14 +49,16 @@ export function forest(rows: readonly ForestRow[], options: ForestOptions): Figu
   });
   const { title, log, reference } = options;
   const ends = rows.flatMap((row) => [row.lower, row.upper, reference ?? row.estimate]);
-  const lineHeight = series.length > 1 ? 12 + 10 * series.length : labels.length > 30 ? 16 : 26;
+  const wrapped = labels.map((label) => wrap(label, 40));
+  const forMarkers = series.length > 1 ? 12 + 10 * series.length : labels.length > 30 ? 16 : 26;
+  const lineHeight = Math.max(forMarkers, ...wrapped.map((lines) => 16 * lines.length));
   const layout = {
     ...(title && { title: { text: title } }),
     height: Math.max(220, 130 + lineHeight * labels.length),
     xaxis: log ? logAxis(options.axis, ends) : axis(options.axis),
     yaxis: {
       tickvals: labels.map((_, i) => i),
-      ticktext: labels.map(plain),
+      ticktext: wrapped.map((lines) => lines.map(plain).join('<br>')),
       range: [labels.length - 0.4, -0.6],
       showgrid: series.length === 1,
     },

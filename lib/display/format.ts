@@ -30,12 +30,12 @@ export function listSome(items: Iterable<string | number>, most = 10): string {
 export const plural = (count: number, one: string, many = `${one}s`): string =>
   `${formatNumber(count)} ${count === 1 ? one : many}`;
 
-/** Breaks text at spaces into lines of about `width` characters. */
-export function wrap(text: string, width: number): string[] {
+/** Breaks text at spaces into lines no wider than `width`, in characters unless `measure` says otherwise. */
+export function wrap(text: string, width: number, measure = (line: string): number => line.length): string[] {
   const lines: string[] = [];
   for (const word of text.split(/\s+/)) {
     const last = lines.length - 1;
-    if (last >= 0 && lines[last].length + word.length < width) lines[last] += ` ${word}`;
+    if (last >= 0 && measure(`${lines[last]} ${word}`) <= width) lines[last] += ` ${word}`;
     else lines.push(word);
   }
   return lines;

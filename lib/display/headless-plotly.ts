@@ -1,23 +1,42 @@
-// Plotly inside jsdom. jsdom lays nothing out, so the sizes of text are worked out here.
+// Plotly inside jsdom. Both are slow to load, so import this file only when a figure is drawn.
 import { readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { JSDOM, VirtualConsole } from 'jsdom';
-import type { Layout, Trace } from './theme.js';
+import seedrandom from 'seedrandom';
+import { plotlyPath, type PlotlyFigure } from './plotly.js';
+import { fontSize, ownBox, pageBox } from './svg-geometry.js';
+import { textWidth } from './text-width.js';
 
 const { window } = new JSDOM('<!doctype html><body></body>', {
   runScripts: 'outside-only',
   virtualConsole: new VirtualConsole(),
 });
+Object.assign(window, { TextDecoder, TextEncoder, structuredClone });
 window.URL.createObjectURL = () => '';
 window.HTMLCanvasElement.prototype.getContext = () => null;
-window.eval(readFileSync(createRequire(import.meta.url).resolve('plotly.js-dist'), 'utf8'));
+Object.assign(window.SVGElement.prototype, {
+  getBBox(this: Element) {
+    return ownBox(this);
+  },
+  getBoundingClientRect(this: Element) {
+    return pageBox(this);
+  },
+  getComputedTextLength(this: Element) {
+    return textWidth(this.textContent ?? '', fontSize(this));
+  },
+});
+window.eval(readFileSync(plotlyPath(), 'utf8'));
 
-export async function draw(figure: { data: Trace[]; layout: Layout }): Promise<string> {
-  const url: string = await window.Plotly.toImage(window.JSON.parse(JSON.stringify(figure)), {
-    format: 'svg',
-    imageDataOnly: true,
-    width: figure.layout.width,
-    height: figure.layout.height,
+let previous: Promise<unknown> = Promise.resolve();
+
+/** The figure as Plotly's own SVG. Figures are drawn one at a time. */
+export function draw(figure: PlotlyFigure): Promise<string> {
+  const json = JSON.stringify(figure);
+  const { width, height } = figure.layout;
+  const drawing = previous.then((): Promise<string> => {
+    // Plotly names its clip paths at random. Seeded by the figure, the same figure gives the same file.
+    window.Math.random = seedrandom.alea(json);
+    return window.Plotly.toImage(window.JSON.parse(json), { format: 'svg', imageDataOnly: true, width, height });
   });
-  return url;
+  previous = drawing.catch(() => undefined);
+  return drawing;
 }

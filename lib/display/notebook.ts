@@ -1,8 +1,12 @@
+import type { Output } from './show.js';
+
 /** What the kernel offers to the toolkit. */
 export interface Notebook {
-  /** Shows an output. A later one with the same `id` replaces it in place. */
-  display(bundle: Record<string, unknown> | Promise<Record<string, unknown>>, id?: string): void;
-  /** Aborts when the user next interrupts the kernel. */
+  /** Shows values as it would a cell's last one. */
+  show(values: unknown[]): void;
+  /** Shows a progress bar. A later one with the same `id` replaces it in place. */
+  progress(id: string, output: Output): void;
+  /** Aborts when the user interrupts the cell that started this code. */
   readonly interrupt: AbortSignal;
 }
 
@@ -15,4 +19,14 @@ export const currentNotebook = (): Notebook | undefined => scope[NOTEBOOK];
 
 export function setNotebook(notebook: Notebook | undefined): void {
   scope[NOTEBOOK] = notebook;
+}
+
+/**
+ * Shows results, figures or sentences from anywhere in a cell, such as a loop. A cell's last value needs no call.
+ * Outside a notebook it prints them.
+ */
+export function show(...values: unknown[]): void {
+  const notebook = currentNotebook();
+  if (notebook) notebook.show(values);
+  else for (const value of values) console.log(value);
 }

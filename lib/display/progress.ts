@@ -29,7 +29,7 @@ function duration(seconds: number): string {
 function notebookCanvas(notebook: Notebook): Canvas {
   const id = randomUUID();
   const show = (bar: string, text: string): void =>
-    notebook.display({ 'text/plain': text, 'text/html': `<div>${bar}<small>${escapeHtml(text)}</small></div>` }, id);
+    notebook.progress(id, { 'text/plain': text, 'text/html': `<div>${bar}<small>${escapeHtml(text)}</small></div>` });
   return {
     interval: 300,
     draw: (fraction, text) => show(`<progress value="${fraction.toFixed(3)}"></progress> `, text),

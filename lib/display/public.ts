@@ -1,2 +1,3 @@
 export { Figure } from './figure.js';
+export { show } from './notebook.js';
 export type { Result } from './result.js';

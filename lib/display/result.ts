@@ -57,6 +57,11 @@ export class Result<Row extends object = Record<string, unknown>> extends Showab
     return toCsv(this.rows, this.#keys());
   }
 
+  /** The table and its sentences as a fragment of HTML. */
+  override toHtml(): string {
+    return super.toHtml();
+  }
+
   /** @internal */
   blocks(): Block[] {
     const { columns, limit } = this.#parts;

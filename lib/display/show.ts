@@ -4,6 +4,9 @@ import { tableHtml, tableText, type Table } from './table.js';
 /** One piece of what an object shows. A bare string is a paragraph. All text is shown as typed. */
 export type Block = string | { heading: string } | { warning: string } | { preformatted: string } | Table | Showable;
 
+/** One output of a notebook cell: the same thing in several forms, by MIME type. */
+export type Output = Record<string, unknown>;
+
 const WARNING_STYLE = 'border-left:4px solid #d55e00;background:#d55e0018;padding:6px 10px;margin:6px 0';
 
 function blockText(block: Block): string {
@@ -14,7 +17,7 @@ function blockText(block: Block): string {
   return 'preformatted' in block ? printable(block.preformatted) : tableText(block);
 }
 
-export function blockHtml(block: Block): string {
+function blockHtml(block: Block): string {
   const lines = (text: string): string => escapeHtml(text).replaceAll('\n', '<br>');
   if (block instanceof Showable) return block.toHtml();
   if (typeof block === 'string') return `<p>${lines(block)}</p>`;
@@ -24,29 +27,53 @@ export function blockHtml(block: Block): string {
   return 'preformatted' in block ? `<pre>${escapeHtml(block.preformatted)}</pre>` : tableHtml(block);
 }
 
-/** Something that shows itself: as HTML when it ends a notebook cell, and as text in `console.log`. */
+// The last two classes keep Jupyter from reading "$5 to $10" in a label as mathematics.
+const blocksHtml = (blocks: Block[]): string =>
+  `<div class="bmzdp tex2jax_ignore mathjax_ignore">${blocks.map(blockHtml).join('\n')}</div>`;
+
+const blocksText = (blocks: Block[]): string => blocks.map(blockText).join('\n\n');
+
+/** Blocks as a notebook's outputs. Text and tables that follow one another make one output. */
+export async function outputsOf(blocks: Block[]): Promise<Output[]> {
+  const next = blocks.findIndex((block) => block instanceof Showable);
+  if (next < 0) return blocks.length > 0 ? [{ 'text/plain': blocksText(blocks), 'text/html': blocksHtml(blocks) }] : [];
+  const parts = [
+    outputsOf(blocks.slice(0, next)),
+    (blocks[next] as Showable).outputs(),
+    outputsOf(blocks.slice(next + 1)),
+  ];
+  return (await Promise.all(parts)).flat();
+}
+
+/** Something that shows itself: in full when it ends a notebook cell, and as text in `console.log`. */
 export abstract class Showable {
   /** @internal What to show, in order. */
   abstract blocks(): Block[];
 
   /** Plain text, with tables aligned for a terminal. */
   toString(): string {
-    return this.blocks().map(blockText).join('\n\n');
+    return blocksText(this.blocks());
   }
 
-  /** A fragment of HTML. */
+  /** @internal The text and tables as a fragment of HTML. Figures need `embed` and `page`. */
   toHtml(): string {
-    // The two classes keep Jupyter from reading "$5 to $10" in a label as mathematics.
-    return `<div class="bmzdp tex2jax_ignore mathjax_ignore">${this.blocks().map(blockHtml).join('\n')}</div>`;
+    return blocksHtml(this.blocks());
   }
 
-  /** @internal What a notebook stores, by MIME type. */
-  async toMimeBundle(): Promise<Record<string, unknown>> {
-    return { 'text/plain': this.toString(), 'text/html': this.toHtml() };
+  /** @internal */
+  outputs(): Promise<Output[]> {
+    return outputsOf(this.blocks());
   }
 
   /** @internal */
   [Symbol.for('nodejs.util.inspect.custom')](): string {
     return this.toString();
   }
+
+  /** @internal How the kernel knows one, even when the notebook imports another copy of the package. */
+  get [Symbol.for('bmzdp.showable')](): boolean {
+    return true;
+  }
 }
+
+export const isShowable = (value: unknown): value is Showable => Object(value)[Symbol.for('bmzdp.showable')] === true;

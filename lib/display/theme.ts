@@ -9,9 +9,6 @@ export const PALETTE: readonly string[] = ['#0072b2', '#d55e00', '#009e73', '#cc
 export const GREY = '#777777';
 export const FONT = 'Helvetica, Arial, sans-serif';
 
-/** Plotly's settings in a browser. These are patients' data, so no button may upload them. */
-export const CONFIG = { showSendToCloud: false, displaylogo: false, toImageButtonOptions: { format: 'svg' } };
-
 const axis = {
   automargin: true,
   showline: true,
@@ -20,7 +17,8 @@ const axis = {
   ticklen: 4,
   gridcolor: '#eeeeee',
   zeroline: false,
-  title: { standoff: 8 },
+  title: { standoff: 8, font: { size: 13 } },
+  tickfont: { size: 12 },
 };
 
 /** The house style is a template, so whatever a figure or a user sets wins over it. */
