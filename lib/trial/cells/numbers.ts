@@ -1,0 +1,92 @@
+import { cellError, type Cell, type Table, type Warn } from '../table.js';
+import { quote } from '../names.js';
+
+type Mark = '.' | ',';
+
+const INTEGER = /^[+-]?\d+$/;
+/** Thousands may be grouped by the other mark, a space or an apostrophe; Indian lakhs group by two. */
+const SPELLING: Record<Mark, RegExp> = {
+  '.': /^[+-]?((\d+|[1-9]\d{0,2}([, '’]\d{3})+|[1-9]\d?(,\d\d)+,\d{3})(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i,
+  ',': /^[+-]?((\d+|[1-9]\d{0,2}([. '’]\d{3})+)(,\d+)?|,\d+)(e[+-]?\d+)?$/i,
+};
+
+/** The cell's value when `mark` is the decimal mark, or NaN. */
+export function numberOf(cell: Cell, mark: Mark = '.'): number {
+  if (typeof cell !== 'string') return typeof cell === 'number' && Number.isFinite(cell) ? cell + 0 : NaN;
+  if (cell.length < 16 && INTEGER.test(cell)) return Number(cell) + 0;
+  const text = cell[0] === '−' || cell[0] === '–' ? `-${cell.slice(1)}` : cell;
+  if (!SPELLING[mark].test(text)) return NaN;
+  const value = Number(mark === '.' ? text.replace(/[, '’]/g, '') : text.replace(/[. '’]/g, '').replace(',', '.'));
+  return Number.isFinite(value) ? value + 0 : NaN;
+}
+
+/** What a column's cells say about the decimal mark. */
+interface Evidence {
+  /** How many cells read only with that mark. */
+  '.': number;
+  ',': number;
+  /** The first row, such as one with 1.234, that reads differently with each; -1 if there is none. */
+  open: number;
+  /** Whole numbers go into the hundreds and stop, as they do where larger ones are grouped. */
+  looksGrouped: boolean;
+}
+
+function evidenceOf(cells: Cell[]): Evidence {
+  const evidence = { '.': 0, ',': 0, open: -1 };
+  let largest = 0;
+  cells.forEach((cell, row) => {
+    if (typeof cell !== 'string' && typeof cell !== 'number') return;
+    if (typeof cell === 'number' || INTEGER.test(cell)) return void (largest = Math.max(largest, Math.abs(+cell)));
+    const [point, comma] = [numberOf(cell, '.'), numberOf(cell, ',')];
+    if (Number.isNaN(point) !== Number.isNaN(comma)) evidence[Number.isNaN(comma) ? '.' : ',']++;
+    else if (evidence.open < 0 && !Number.isNaN(point) && point !== comma) evidence.open = row;
+  });
+  return { ...evidence, looksGrouped: largest >= 100 && largest < 1000 };
+}
+
+/** The one mark that a column or a table shows, if it shows only one. */
+function markShown(all: Evidence[]): Mark | undefined {
+  const marks = (['.', ','] as const).filter((mark) => all.some((evidence) => evidence[mark] > 0));
+  return marks.length === 1 ? marks[0] : undefined;
+}
+
+/** Reads a table's columns as numbers, with NaN for a cell that is none. Asks where the decimal mark is in doubt. */
+export function numberReader(table: Table, given: Mark | undefined): (column: number, warn: Warn) => Float64Array {
+  const known: Evidence[] = [];
+  const evidence = (column: number): Evidence => (known[column] ??= evidenceOf(table.columns[column]));
+
+  function markOf(column: number, warn: Warn): Mark {
+    const own = evidence(column);
+    if (own.open < 0 || markShown([own])) return own[','] > own['.'] ? ',' : '.';
+    const cell = table.columns[column][own.open] as string;
+    const seen: Mark = cell.includes(',') ? ',' : '.';
+    if (own['.'] === 0) {
+      const usual = table.delimiter === ',' ? '.' : table.delimiter === ';' ? ',' : undefined;
+      const elsewhere = markShown(table.columns.map((_, other) => evidence(other)));
+      if (elsewhere === seen && (usual === seen || !own.looksGrouped)) return seen;
+      if (!elsewhere && seen === '.' && (usual === '.' || (!usual && !own.looksGrouped))) return seen;
+      const mark = elsewhere ?? usual;
+      // Both the file and the size of the column's other numbers must point the same way.
+      if (mark && ((mark === seen) !== own.looksGrouped || (elsewhere === usual && mark !== seen))) {
+        const reading = `${quote(cell)} in column ${quote(table.names[column])} is read as ${numberOf(cell, mark)}`;
+        warn(`${table.source}: ${reading}. If that is wrong, set \`decimal: '${mark === '.' ? ',' : '.'}'\`.`);
+        return mark;
+      }
+    }
+    throw cellError(
+      table,
+      column,
+      [own.open],
+      `which could be ${numberOf(cell, '.')} or ${numberOf(cell, ',')}`,
+      "Say which is the decimal mark, with `decimal: '.'` or `decimal: ','`.",
+    );
+  }
+
+  return (column, warn) => {
+    const mark = given ?? markOf(column, warn);
+    const cells = table.columns[column];
+    const values = new Float64Array(cells.length);
+    for (let row = 0; row < cells.length; row++) values[row] = numberOf(cells[row], mark);
+    return values;
+  };
+}

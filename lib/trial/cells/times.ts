@@ -1,0 +1,104 @@
+import { InputError } from '../../math/input-error.js';
+import type { TimeUnit } from '../data.js';
+import { quote } from '../names.js';
+import { cellError, rowsWhere, type Table, type Warn } from '../table.js';
+import { dayOf, isDate, type DateOrder } from './dates.js';
+import { isMissing } from './words.js';
+
+export const DAYS_IN: Record<TimeUnit, number> = { days: 1, weeks: 7, months: 365.25 / 12, years: 365.25 };
+
+/** Times that differ by less than this share of their size are the same time. */
+export const ROUNDING = 1e-9;
+
+/** A column of times or dates. */
+export interface TimeColumn {
+  table: Table;
+  column: number;
+  /** Rows that need no value. */
+  spare?: (row: number) => boolean;
+}
+
+function checkRead({ table, column, spare }: TimeColumn, values: Float64Array, what: string, wayOut: string): void {
+  const cells = table.columns[column];
+  const unread = rowsWhere(table.length, (row) => Number.isNaN(values[row]) && !spare?.(row));
+  if (unread.length === 0) return;
+  const strays = unread.filter((row) => !isMissing(cells[row]));
+  if (strays.length === 0)
+    throw cellError(table, column, unread, `where a ${what} is needed`, 'Fill in what is missing, or remove the row.');
+  if (what === 'time' && isDate(cells[strays[0]]))
+    throw cellError(table, column, strays, 'which is a date', "Name each participant's entry date with `origin`.");
+  throw cellError(table, column, strays, `which is not a ${what}`, wayOut);
+}
+
+export function readDurations(
+  source: TimeColumn,
+  numbers: (column: number, warn: Warn) => Float64Array,
+  warn: Warn,
+): Float64Array {
+  const values = numbers(source.column, warn);
+  checkRead(source, values, 'time', 'Correct it: times are plain numbers, all with the same decimal mark.');
+  return values;
+}
+
+function daysOf({ table, column }: TimeColumn, order: DateOrder): Float64Array {
+  const known = new Map<unknown, number>();
+  return Float64Array.from(table.columns[column], (cell) => {
+    if (!known.has(cell)) known.set(cell, dayOf(cell, order));
+    return known.get(cell)!;
+  });
+}
+
+/** The order of day and month that the dates show, all columns taken together. */
+function orderOf(sources: TimeColumn[]): DateOrder {
+  const found: Partial<Record<DateOrder | 'open', string>> = {};
+  for (const source of sources) {
+    const { table, column } = source;
+    const [dmy, mdy] = [daysOf(source, 'dmy'), daysOf(source, 'mdy')];
+    dmy.forEach((day, row) => {
+      if (Object.is(day, mdy[row])) return;
+      const kind = Number.isNaN(day) ? 'mdy' : Number.isNaN(mdy[row]) ? 'dmy' : 'open';
+      found[kind] ??=
+        `${quote(table.columns[column][row])} (column ${quote(table.names[column])}, ${table.place(row)})`;
+    });
+  }
+  const { source } = sources[0].table;
+  if (found.dmy && found.mdy)
+    throw new InputError(
+      `${source}: ${found.dmy} has the day first, but ${found.mdy} has the month first. Spell all dates one way.`,
+    );
+  if (found.open && !found.dmy && !found.mdy)
+    throw new InputError(
+      `${source}: the day and month of ${found.open} could be either way round. ` +
+        "Say which, with `dateOrder: 'dmy'` or `dateOrder: 'mdy'`.",
+    );
+  return found.mdy ? 'mdy' : 'dmy';
+}
+
+/** Each column as days since 1970. */
+export function readDates(sources: TimeColumn[], given: DateOrder | undefined): Float64Array[] {
+  const order = given ?? orderOf(sources);
+  const check = given ? ', or check `dateOrder`' : '';
+  return sources.map((source) => {
+    const days = daysOf(source, order);
+    checkRead(source, days, 'date', `Write it as 2024-01-31${check}. Leave out \`origin\` if times are numbers.`);
+    return days;
+  });
+}
+
+/** Makes times that differ only by rounding equal, in place. The one with the shortest spelling stands for them. */
+export function mergeRounded(columns: Float64Array[]): void {
+  const all = new Float64Array(columns.reduce((count, times) => count + times.length, 0));
+  columns.reduce((offset, times) => (all.set(times, offset), offset + times.length), 0);
+  all.sort();
+  const merged = new Map<number, number>();
+  for (let first = 0, next = 1; first < all.length; first = next++) {
+    while (next < all.length && all[next] - all[next - 1] <= ROUNDING * Math.abs(all[next])) next++;
+    if (next - first === 1 || all[first] === all[next - 1]) continue;
+    const near = [...new Set(all.subarray(first, next))];
+    const plainest = near.reduce((best, time) => (String(time).length < String(best).length ? time : best));
+    for (const time of near) merged.set(time, plainest);
+  }
+  for (const times of columns) {
+    times.forEach((time, row) => (times[row] = time < 0 && time > -ROUNDING ? 0 : (merged.get(time) ?? time)));
+  }
+}

@@ -1,0 +1,85 @@
+import { checkLimit, LIMITS } from '../limits.js';
+import { quote } from '../names.js';
+import type { Columns } from '../options.js';
+import { toCell, type Cell, type Table, type Warn } from '../table.js';
+
+/** What the reader of any format is told. */
+export interface Reading extends Pick<Columns, 'encoding' | 'sheet'> {
+  /** Column names that mark the header. */
+  expected: string[];
+  warn: Warn;
+}
+
+/** How far down the header may stand. */
+export const HEAD_ROWS = 100;
+
+const filled = (cells: Cell[]): number => cells.reduce<number>((count, cell) => count + +(cell !== null), 0);
+
+/** The header is the first row with the most expected names, or with none, the first that is about full. */
+export function findHeader(head: Cell[][], expected: string[]): { index: number; matches: number; width: number } {
+  const wanted = new Set(expected.map((name) => name.trim().toLowerCase()));
+  const matches = head.map((cells) => {
+    const names = new Set(cells.map((cell) => String(cell).toLowerCase()));
+    return filled(cells) < 2 ? 0 : [...wanted].filter((name) => names.has(name)).length;
+  });
+  const most = Math.max(0, ...matches);
+  const widest = Math.max(0, ...head.map(filled));
+  const index = most > 0 ? matches.indexOf(most) : head.findIndex((cells) => filled(cells) > widest / 2);
+  return { index, matches: most, width: index < 0 ? 0 : filled(head[index]) };
+}
+
+/** Collects the rows under a header. Unnamed columns, empty rows, repeats of the header and a footer are left out. */
+export class TableBuilder {
+  readonly #header: Cell[];
+  readonly #columns: Cell[][];
+  readonly #numbers: number[] = [];
+
+  constructor(
+    readonly source: string,
+    readonly noun: 'line' | 'row',
+    header: Cell[],
+  ) {
+    checkLimit(source, header.length, LIMITS.columns, 'columns');
+    this.#header = header;
+    this.#columns = header.map(() => []);
+  }
+
+  add(cells: Cell[], number: number): void {
+    const header = this.#header;
+    if (header.every((name, i) => name === null || (cells[i] ?? null) === null)) return;
+    if (header.every((name, i) => name === cells[i])) return;
+    const last = this.#numbers.push(number) - 2;
+    this.#columns.forEach((column, i) => {
+      // A participant's rows repeat most cells, and sharing one string keeps a large file small in memory.
+      if (header[i] !== null) column.push(last >= 0 && cells[i] === column[last] ? column[last] : (cells[i] ?? null));
+    });
+  }
+
+  finish(warn: Warn): Table {
+    const { source, noun } = this;
+    const numbers = this.#numbers;
+    const columns = this.#columns.filter((_, i) => this.#header[i] !== null);
+    while (numbers.length > 1 && columns.length > 2) {
+      const cells = columns.map((column) => column.at(-1)!).filter((cell) => cell !== null);
+      const [first] = cells;
+      const note = cells.length === 1 && /\p{L}.* |^[#*]/u.test(String(first));
+      if (typeof first !== 'string' || !(note || /^(grand )?(totals?|sum):?$/i.test(first))) break;
+      warn(`${source}: ${noun} ${numbers.pop()} (${quote(first)}) is taken for a footer, and left out.`);
+      for (const column of columns) column.pop();
+    }
+    const names = this.#header.filter((name) => name !== null).map(String);
+    return { source, names, columns, length: numbers.length, place: (row) => `${noun} ${numbers[row]}` };
+  }
+}
+
+export const headOf = (grid: unknown[][]): Cell[][] =>
+  grid.slice(0, HEAD_ROWS).map((row) => Array.from(row ?? [], toCell));
+
+export function tableOfGrid(source: string, grid: unknown[][], { expected, warn }: Reading): Table {
+  checkLimit(source, grid.length - HEAD_ROWS, LIMITS.rows, 'rows');
+  const head = headOf(grid);
+  const { index } = findHeader(head, expected);
+  const builder = new TableBuilder(source, 'row', head[index] ?? []);
+  for (let row = index + 1; row < grid.length; row++) builder.add(Array.from(grid[row] ?? [], toCell), row + 1);
+  return builder.finish(warn);
+}

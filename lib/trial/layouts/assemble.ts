@@ -1,0 +1,87 @@
+import { InputError } from '../../math/input-error.js';
+import { isMissing, labelOf } from '../cells/words.js';
+import type { History, Participant } from '../data.js';
+import { sortLabels } from '../names.js';
+import type { Columns } from '../options.js';
+import type { Table, Warn } from '../table.js';
+import type { TrialState } from '../state.js';
+import { readCovariates } from './covariates.js';
+import { Findings, type Found } from './findings.js';
+import { historyOfEventRows, historyOfIntervals, historyOfTwoTables, type Records } from './histories.js';
+import { checkKnown, constantOf, warnOfLookalikes } from './people.js';
+import { readSheet, readTimes, type Sheet } from './records.js';
+import { eventRolesOf, rolesOf } from './roles.js';
+
+function clusterOf({ table, roles }: Sheet, rows: number[], found: Found): string | null {
+  if (roles.cluster === undefined) return null;
+  const cells = table.columns[roles.cluster];
+  const { value, changes } = constantOf(rows, (row) => (isMissing(cells[row]) ? null : labelOf(cells[row])));
+  if (value === null) found('noCluster', rows[0]);
+  if (changes !== undefined) found('twoClusters', changes);
+  return value;
+}
+
+/** Checks the tables of any layout, and gathers their rows into participants. */
+export function assemble(
+  table: Table,
+  eventTable: Table | undefined,
+  columns: Columns,
+  warn: Warn,
+): Omit<TrialState, 'warnings'> {
+  if (table.length === 0) throw new InputError(`${table.source} has no rows of data. Check that it is the right one.`);
+  const main = readSheet(table, rolesOf(table, columns, warn), columns, warn);
+  const events = eventTable?.length
+    ? readSheet(eventTable, eventRolesOf(eventTable, columns), columns, warn)
+    : undefined;
+  if (events) checkKnown(events.table, events.rows, main.rows);
+
+  const findings = new Findings(table);
+  const [stop, other] = readTimes(main, events, columns, findings, warn);
+  const none = new Uint8Array(table.length);
+  const start = columns.time ? undefined : other;
+  const dropAfterEnd = columns.eventsAfterEnd === 'drop';
+  const records: Records = { start, stop, event: main.event ?? none, death: main.death ?? none, dropAfterEnd };
+
+  function historyOf(id: string, rows: number[], found: Found): History {
+    if (start) return historyOfIntervals(rows, records, found);
+    if (!columns.events) return historyOfEventRows(rows, records, found);
+    return historyOfTwoTables(
+      rows,
+      records,
+      { table: eventTable!, time: other, rows: events?.rows.get(id) ?? [] },
+      found,
+    );
+  }
+
+  const participants: Participant[] = [];
+  const rowsOf: number[][] = [];
+  for (const id of sortLabels(main.rows.keys())) {
+    const rows = main.rows.get(id)!;
+    rows.sort((a, b) => stop[a] - stop[b] || (start ? start[a] - start[b] : records.event[b] - records.event[a]));
+    const found = findings.about(id);
+    const { followUp, died, eventTimes, atRisk } = historyOf(id, rows, found);
+    if (followUp === 0) {
+      found('noFollowUp', rows[0]);
+      continue;
+    }
+    participants.push({
+      id,
+      cluster: clusterOf(main, rows, found),
+      followUp,
+      died,
+      eventTimes,
+      atRisk,
+      covariates: {},
+    });
+    rowsOf.push(rows);
+  }
+  findings.report(warn);
+  if (participants.length === 0)
+    throw new InputError(`${table.source}: nobody has any follow-up. Check that the time columns are the right ones.`);
+  warnOfLookalikes(table, 'ids', main.rows.keys(), warn);
+  warnOfLookalikes(table, 'clusters', sortLabels(new Set(participants.map(({ cluster }) => cluster ?? ''))), warn);
+
+  const { covariates, caveats } = readCovariates(main, participants, rowsOf, columns.varying === 'first');
+  const unit = columns.unit ?? (columns.origin ? 'days' : null);
+  return { data: { participants, covariates, unit }, caveats, dropMissing: columns.missing === 'drop' };
+}

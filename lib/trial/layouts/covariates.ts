@@ -1,0 +1,105 @@
+import { InputError } from '../../math/input-error.js';
+import { isDate } from '../cells/dates.js';
+import { isMissing, labelOf, yesNo } from '../cells/words.js';
+import { covariateOf, setOwn } from '../covariates.js';
+import type { Covariate, CovariateValue, Participant } from '../data.js';
+import { quote, sortLabels } from '../names.js';
+import type { Caveat } from '../state.js';
+import { cellError, findColumn, rowsWhere } from '../table.js';
+import { constantOf } from './people.js';
+import type { Sheet } from './records.js';
+
+type Note = (caveat: Omit<Caveat, 'column'>) => void;
+
+/** Text among numbers is a mistake when it is rare, or when the numbers are too many to be levels such as 0, 1, 2+. */
+function isStray(numbers: Float64Array, words: number, present: number): boolean {
+  if (2 * words > present) return false;
+  return words <= Math.max(1, present / 20) || new Set(numbers).size > 11;
+}
+
+/** A column's value in each row: numbers if all are, else 1 and 0 if all are yes or no, else text. */
+function valuesOf({ table, numbers }: Sheet, column: number, note: Note): (row: number) => CovariateValue {
+  const cells = table.columns[column];
+  const name = table.names[column];
+  const text = (row: number): CovariateValue => (isMissing(cells[row]) ? null : labelOf(cells[row]));
+  let values: Float64Array;
+  try {
+    findColumn(table, name, name);
+    values = numbers(column, (message) => note({ kind: 'reading', message }));
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    note({ kind: 'unreadable', message: error.message });
+    return text;
+  }
+  const words = rowsWhere(table.length, (row) => Number.isNaN(values[row]) && !isMissing(cells[row]));
+  if (words.length === 0) return (row) => (Number.isNaN(values[row]) ? null : values[row]);
+  const present = rowsWhere(table.length, (row) => !isMissing(cells[row]));
+  // A lone F is more likely to be female than false.
+  if (present.every((row) => yesNo(cells[row]) !== undefined) && present.some((row) => cells[row] !== 'F'))
+    return (row) => yesNo(cells[row]) ?? null;
+
+  const asLevels = `\`trial.categorical('${name}')\``;
+  const spellings = new Set(words.slice(0, 1000).map((row) => String(cells[row])));
+  const complain = (problem: string, wayOut: string): void =>
+    note({ kind: 'notLevels', message: cellError(table, column, words, problem, wayOut).message });
+  if (isStray(values, words.length, present.length))
+    complain(
+      'among numbers',
+      `Correct it, or leave the cell empty if the value is missing. If the values are levels, say so with ${asLevels}.`,
+    );
+  else if (words.slice(0, 100).every((row) => isDate(cells[row])))
+    complain('which is a date', `Turn dates into numbers, such as an age at entry, or into levels with ${asLevels}.`);
+  else if (spellings.size > 20 && [...spellings].every((word) => /^\W?\d[\d.,]* ?\D{0,6}$/.test(word)))
+    complain('a number with a unit', `Leave only the numbers in the column, or make them levels with ${asLevels}.`);
+  return text;
+}
+
+/** Fills in each participant's covariates. What is amiss in a column is kept until something uses that column. */
+export function readCovariates(
+  sheet: Sheet,
+  participants: Participant[],
+  rowsOf: number[][],
+  takeFirst: boolean,
+): { covariates: Record<string, Covariate>; caveats: Caveat[] } {
+  const { table, roles } = sheet;
+  const taken = [
+    roles.id,
+    roles.cluster,
+    roles.origin,
+    roles.start,
+    roles.stop,
+    ...roles.outcomes.map((o) => o.column),
+  ];
+  const takenNames = taken.map((column) => table.names[column ?? -1]);
+  const covariates: Record<string, Covariate> = {};
+  const caveats: Caveat[] = [];
+
+  for (const name of sortLabels(new Set(table.names))) {
+    if (name === '' || takenNames.includes(name)) continue;
+    const note: Note = (caveat) => caveats.push({ column: name, ...caveat });
+    const valueAt = valuesOf(sheet, table.names.indexOf(name), note);
+    const changing: string[] = [];
+    const patchy: string[] = [];
+    let firstChange = Infinity;
+    const values = participants.map(({ id, covariates: own }, i) => {
+      const { value, changes } = constantOf(rowsOf[i], valueAt);
+      if (changes !== undefined) {
+        changing.push(id);
+        firstChange = Math.min(firstChange, changes);
+      } else if (value !== null && rowsOf[i].some((row) => valueAt(row) === null)) patchy.push(id);
+      setOwn(own, name, value);
+      return value;
+    });
+    setOwn(covariates, name, covariateOf(values));
+    const where = `${table.source}: column ${quote(name)}`;
+    if (changing.length > 0)
+      note({
+        kind: takeFirst ? 'firstTaken' : 'varying',
+        message: where,
+        ids: changing,
+        place: table.place(firstChange),
+      });
+    if (patchy.length > 0) note({ kind: 'patchy', message: where, ids: patchy });
+  }
+  return { covariates, caveats };
+}

@@ -1,0 +1,77 @@
+import { InputError } from '../../math/input-error.js';
+import { idList, participantsHave } from '../names.js';
+import type { Table, Warn } from '../table.js';
+
+/** What can be amiss in a participant's rows: what they have, and what to do or what was done. */
+const ERRORS = {
+  negative: ['a time before entry', 'Times count from entry and cannot be negative: correct them, or check `origin`.'],
+  backwards: ['an interval that stops before it starts', 'Correct the times, or check `start` and `stop`.'],
+  twoClusters: [
+    'rows in more than one cluster',
+    'Correct the cluster. If ids start again in each cluster, give everyone an id of their own.',
+  ],
+  noCluster: ['no cluster', 'Fill it in, or set `cluster: null` to do without clusters.'],
+  twoOrigins: ['more than one entry date', 'Correct the dates, or check that `origin` names the right column.'],
+  noOrigin: ['no entry date', 'Fill it in, or check that `origin` names the right column.'],
+  repeated: ['more than one row', 'With `events`, this table has one row for each participant: remove the others.'],
+  overlap: [
+    'intervals that overlap',
+    'Remove repeated rows, and check that `start` and `stop` count from entry and not from the last event.',
+  ],
+  eventAfterDeath: [
+    'an event after their death',
+    "Correct the times, check that `death` names the right column, or set `eventsAfterEnd: 'drop'`.",
+  ],
+  eventAfterEnd: ['an event after the end of their follow-up', "Correct the times, or set `eventsAfterEnd: 'drop'`."],
+  aliveAfterDeath: [
+    'follow-up after their death',
+    "Correct the times, check that `death` names the right column, or set `eventsAfterEnd: 'drop'`.",
+  ],
+} as const;
+
+const WARNINGS = {
+  noFollowUp: ['no follow-up', 'They are left out.'],
+  dropped: ['records after their death or the end of their follow-up', 'Those records are left out.'],
+  lateEntry: [
+    'a first interval that starts after time 0',
+    'Events count only while at risk, but survival is not corrected for late entry.',
+  ],
+  deathOnEveryRow: ['death marked on every row', 'They are taken to have died at the end of their follow-up.'],
+  noEndRow: ['no row for the end of follow-up', 'It is taken to end at their last event, which overstates the rate.'],
+  sameTime: ['two events at the same time', 'Both count: check that no row is there twice.'],
+} as const;
+
+export type Finding = keyof typeof ERRORS | keyof typeof WARNINGS;
+
+/** Records a finding about the participant at hand, at one row of the participants' table unless another is named. */
+export type Found = (finding: Finding, row: number, table?: Table) => void;
+
+/** Gathers findings over all participants, so that one message names everyone with the same fault. */
+export class Findings {
+  readonly #found = new Map<Finding, { ids: string[]; table: Table; row: number }>();
+
+  constructor(readonly table: Table) {}
+
+  about(id: string): Found {
+    return (finding, row, table = this.table) => {
+      const entry = this.#found.get(finding);
+      if (!entry) return void this.#found.set(finding, { ids: [id], table, row });
+      if (entry.ids.at(-1) !== id) entry.ids.push(id);
+      entry.row = Math.min(entry.row, row);
+    };
+  }
+
+  /** Throws if anything is impossible; warns of the rest. */
+  report(warn: Warn): void {
+    const messages = (kinds: Partial<Record<Finding, readonly [string, string]>>): string[] =>
+      Object.entries(kinds).flatMap(([finding, [what, wayOut]]) => {
+        const entry = this.#found.get(finding as Finding);
+        if (!entry) return [];
+        const { ids, table, row } = entry;
+        return `${table.source}: ${participantsHave(ids.length)} ${what} ${idList(ids, table.place(row))}. ${wayOut}`;
+      });
+    const errors = messages(ERRORS);
+    if (errors.length > 0) throw new InputError(errors.join('\n'));
+    messages(WARNINGS).forEach((warning) => warn(warning));
+  }
+}

@@ -1,0 +1,67 @@
+import { listSome } from '../../display/format.js';
+import { InputError } from '../../math/input-error.js';
+import { isMissing, labelOf } from '../cells/words.js';
+import { idList, quote, sortLabels } from '../names.js';
+import { cellError, rowsWhere, type Table, type Warn } from '../table.js';
+
+/** Each id's rows. */
+export function rowsById(table: Table, column: number, wanted?: Uint8Array): Map<string, number[]> {
+  const cells = table.columns[column];
+  const nameless = rowsWhere(table.length, (row) => isMissing(cells[row]));
+  if (nameless.length > 0)
+    throw cellError(table, column, nameless, 'where an id is needed', "Give every row its participant's id.");
+  const groups = new Map<string, number[]>();
+  cells.forEach((cell, row) => {
+    if (wanted && !wanted[row]) return;
+    const id = labelOf(cell);
+    const rows = groups.get(id);
+    if (rows) rows.push(row);
+    else groups.set(id, [row]);
+  });
+  return groups;
+}
+
+/** Labels that are the same but for letter case or leading zeros, as "a and A". */
+export function lookalikes(labels: Iterable<string>): string[] {
+  const seen = new Map<string, string>();
+  const pairs: string[] = [];
+  for (const label of labels) {
+    const key = label.toLowerCase().replace(/^0+(?=\d)/, '');
+    if (seen.has(key)) pairs.push(`${quote(seen.get(key))} and ${quote(label)}`);
+    else seen.set(key, label);
+  }
+  return pairs;
+}
+
+export function warnOfLookalikes(table: Table, noun: string, labels: Iterable<string>, warn: Warn): void {
+  const pairs = lookalikes(labels);
+  if (pairs.length === 0) return;
+  warn(
+    `${table.source}: some ${noun} differ only in letter case or leading zeros (${listSome(pairs)}). ` +
+      'They are kept apart; if they are the same, spell them one way.',
+  );
+}
+
+export function checkKnown(events: Table, eventRows: Map<string, number[]>, people: Map<string, number[]>): void {
+  const unknown = sortLabels([...eventRows.keys()].filter((id) => !people.has(id)));
+  if (unknown.length === 0) return;
+  const first = unknown.reduce((row, id) => Math.min(row, eventRows.get(id)![0]), Infinity);
+  throw new InputError(
+    `${events.source}: some events belong to nobody in the table of participants ${idList(unknown, events.place(first))}. ` +
+      'Add those participants or remove their events, and check that both tables spell ids alike, leading zeros included.',
+  );
+}
+
+/** What a participant's rows hold in a column that should not change. */
+export function constantOf<T>(
+  rows: number[],
+  valueAt: (row: number) => T | null,
+): { value: T | null; changes?: number } {
+  let value: T | null = null;
+  for (const row of rows) {
+    const next = valueAt(row);
+    if (value !== null && next !== null && next !== value) return { value, changes: row };
+    value ??= next;
+  }
+  return { value };
+}

@@ -1,0 +1,50 @@
+import { closest, distance } from 'fastest-levenshtein';
+import { listSome } from '../display/format.js';
+
+/** Users' text in a message: in quotes, and cut short. */
+export const quote = (value: unknown): string => {
+  const text = value instanceof Date && !Number.isNaN(+value) ? value.toISOString() : String(value ?? '');
+  return `"${text.length > 60 ? `${text.slice(0, 57)}...` : text}"`;
+};
+
+/** The name as `names` spells it: exactly, or else in another letter case. */
+export function matchName(wanted: string, names: readonly string[]): string | undefined {
+  if (names.includes(wanted)) return wanted;
+  const folded = wanted.normalize().trim().toLowerCase();
+  const matches = names.filter((name) => name.toLowerCase() === folded);
+  return matches.length === 1 ? matches[0] : undefined;
+}
+
+/** " Did you mean ...?", or nothing when no name is near. */
+export function suggestion(wanted: string, names: readonly string[]): string {
+  if (names.length === 0) return '';
+  const target = wanted.toLowerCase();
+  const folded = names.map((name) => name.toLowerCase());
+  const nearest = closest(target, folded);
+  const near = distance(target, nearest) <= Math.max(2, target.length / 3);
+  const index = near ? folded.indexOf(nearest) : folded.findIndex((name) => name.includes(target));
+  return index < 0 ? '' : ` Did you mean ${quote(names[index])}?`;
+}
+
+/** What follows "there is no such column". */
+export const columnHint = (wanted: string, names: readonly string[]): string =>
+  `${suggestion(wanted, names)} The columns are ${listSome(names, 30) || 'none'}.`;
+
+const NUMERAL = /^-?\d+(\.\d+)?$/;
+const compare = <T>(a: T, b: T): number => (a < b ? -1 : a > b ? 1 : 0);
+
+/** Numerals by value, then text alphabetically; the same on every machine, whatever its locale. */
+export function sortLabels(labels: Iterable<string>): string[] {
+  return [...labels]
+    .map((label) => ({ label, value: NUMERAL.test(label) ? Number(label) : Infinity, folded: label.toLowerCase() }))
+    .sort((a, b) => compare(a.value, b.value) || compare(a.folded, b.folded) || compare(a.label, b.label))
+    .map(({ label }) => label);
+}
+
+/** "(ids 104, 233, 870; first at line 212)". */
+export const idList = (ids: readonly string[], place?: string): string =>
+  `(${ids.length === 1 ? 'id' : 'ids'} ${listSome(ids)}${place ? `; ${ids.length === 1 ? '' : 'first '}at ${place}` : ''})`;
+
+/** "1 participant has", "3 participants have". */
+export const participantsHave = (count: number): string =>
+  count === 1 ? '1 participant has' : `${count.toLocaleString('en-US')} participants have`;

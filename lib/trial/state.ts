@@ -1,0 +1,25 @@
+import type { TrialData } from './data.js';
+
+/** Something about a column that matters only once the column is used. */
+export interface Caveat {
+  column: string;
+  /**
+   * Errors: `unreadable`; `notLevels`, text that should not become levels unasked; `varying`.
+   * Warnings: `reading`; `firstTaken`, of a column that varies; `patchy`, missing on only some of someone's rows.
+   */
+  kind: 'unreadable' | 'notLevels' | 'varying' | 'reading' | 'firstTaken' | 'patchy';
+  /** The whole message or, with `ids`, its subject. */
+  message: string;
+  /** Whom it concerns, if not the whole column. */
+  ids?: string[];
+  place?: string;
+}
+
+/** All that a `Trial` holds, as plain JSON. */
+export interface TrialState {
+  data: TrialData;
+  warnings: readonly string[];
+  caveats: readonly Caveat[];
+  /** Whether participants who lack a covariate that a model uses are left out, and not an error. */
+  dropMissing: boolean;
+}

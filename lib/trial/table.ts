@@ -1,0 +1,79 @@
+import { InputError } from '../math/input-error.js';
+import { columnHint, matchName, quote } from './names.js';
+
+/** A value as its source holds it. Text is trimmed, and an empty cell is null. */
+export type Cell = string | number | boolean | Date | null;
+
+/** Named columns of cells, whatever format they came from. */
+export interface Table {
+  /** What messages call it. */
+  source: string;
+  names: string[];
+  columns: Cell[][];
+  length: number;
+  /** Where the user finds a row: "line 12". */
+  place: (row: number) => string;
+  /** What separated the cells of a text file. */
+  delimiter?: string;
+}
+
+/** Takes a warning. */
+export type Warn = (warning: string) => void;
+
+export function toCell(value: unknown): Cell {
+  if (typeof value === 'string') {
+    const text = value.trim();
+    if (!/[^ -~]/.test(text)) return text || null;
+    return (
+      text
+        .replace(/[\u200b\u200e\u200f\u2060\ufeff]/g, '')
+        .replace(/[\u00a0\u2009\u202f]/g, ' ')
+        .normalize()
+        .trim() || null
+    );
+  }
+  if (value === null || value === undefined || Number.isNaN(value)) return null;
+  if (typeof value === 'number' || typeof value === 'boolean') return value;
+  // A notebook's cells run in another realm, where `instanceof Date` fails.
+  if (Object.prototype.toString.call(value) === '[object Date]') return Number.isNaN(+value) ? null : new Date(+value);
+  return typeof value === 'object' ? JSON.stringify(value) : String(value);
+}
+
+export const hasColumn = (table: Table, name: string): boolean =>
+  table.names.some((candidate) => matchName(name, [candidate]));
+
+/** The index of the column that the option `role` names. */
+export function findColumn(table: Table, name: string, role: string, wayOut = ''): number {
+  const match = matchName(name, table.names);
+  if (!hasColumn(table, name)) {
+    throw new InputError(
+      `${table.source}: there is no column ${quote(name)}.${columnHint(name, table.names)} ` +
+        `Name the right one with \`${role}\`${wayOut}.`,
+    );
+  }
+  const index = match === undefined ? -1 : table.names.indexOf(match);
+  const twins = table.columns.filter((_, other) => table.names[other] === match);
+  if (index < 0 || !twins.every((cells) => sameCells(cells, twins[0])))
+    throw new InputError(`${table.source}: more than one column is called ${quote(name)}. Rename all but one.`);
+  return index;
+}
+
+export const sameCells = (a: Cell[], b: Cell[]): boolean =>
+  a === b || a.every((cell, row) => cell?.valueOf() === b[row]?.valueOf());
+
+/** An error about some rows' cells in one column, which names the first. */
+export function cellError(table: Table, column: number, rows: number[], problem: string, wayOut: string): InputError {
+  const cell = table.columns[column][rows[0]];
+  const more = rows.length > 1 ? ` The same goes for ${(rows.length - 1).toLocaleString('en-US')} more.` : '';
+  return new InputError(
+    `${table.source}: column ${quote(table.names[column])} ${cell === null ? 'is empty' : `has ${quote(cell)}`} ` +
+      `at ${table.place(rows[0])}, ${problem}.${more} ${wayOut}`,
+  );
+}
+
+/** The rows whose cell passes a test. */
+export function rowsWhere(length: number, test: (row: number) => boolean): number[] {
+  const rows: number[] = [];
+  for (let row = 0; row < length; row++) if (test(row)) rows.push(row);
+  return rows;
+}

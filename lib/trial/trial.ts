@@ -1,0 +1,81 @@
+import { toCsv } from '../display/csv.js';
+import { toDataFrame, type DataFrame } from '../display/data-frame.js';
+import { Showable, type Block } from '../display/show.js';
+import type { TrialData } from './data.js';
+import { startStopRows, type StartStopRow } from './start-stop.js';
+import type { TrialState } from './state.js';
+import { categorical, derive, filter, type Person } from './transform.js';
+import { forModel } from './use-columns.js';
+
+function freeze(data: TrialData): TrialData {
+  for (const one of data.participants) {
+    for (const part of [one, one.covariates, one.eventTimes, one.atRisk, ...one.atRisk]) Object.freeze(part);
+  }
+  for (const part of [data, data.participants, data.covariates]) Object.freeze(part);
+  return data;
+}
+
+/** A trial's checked data. It never changes: `derive`, `filter` and `categorical` return new trials. */
+export class Trial extends Showable {
+  /** What was assumed or left out in reading the data. */
+  readonly warnings: readonly string[];
+  /** @internal */
+  readonly data: TrialData;
+  /** @internal */
+  readonly state: TrialState;
+
+  /** @internal */
+  constructor(data: TrialData, warnings: readonly string[] = [], rest: Partial<TrialState> = {}) {
+    super();
+    this.data = freeze(data);
+    this.warnings = Object.freeze([...warnings]);
+    this.state = { data, warnings: this.warnings, caveats: rest.caveats ?? [], dropMissing: rest.dropMissing ?? false };
+    Object.freeze(this);
+  }
+
+  /** The data as start–stop rows, whatever layout they came in. */
+  get rows(): StartStopRow[] {
+    return startStopRows(this.data);
+  }
+
+  /** The start–stop rows as a danfo.js DataFrame. Needs the package `danfojs-node`. */
+  toDataFrame(): DataFrame {
+    const { rows } = this;
+    return toDataFrame(rows, Object.keys(rows[0]));
+  }
+
+  /** The start–stop rows as CSV text, which `readTrial` reads back. */
+  toCsv(): string {
+    return toCsv(this.rows);
+  }
+
+  /**
+   * A trial with new covariates, such as `{ older: (p) => p.age >= 80 }`. Where a function reads a missing value its
+   * result is missing, unless it deals with `null` itself.
+   */
+  derive(columns: Record<string, (person: Person) => number | string | boolean | null | undefined>): Trial {
+    return trialOf(derive(this.state, columns));
+  }
+
+  /** A trial of the participants who meet a condition, such as `(p) => p.age >= 80`. */
+  filter(keep: (person: Person) => unknown): Trial {
+    return trialOf(filter(this.state, keep));
+  }
+
+  /** A trial in which a column's values are levels. The reference is the first in sorted order unless set. */
+  categorical(column: string, options: { reference?: string | number | boolean } = {}): Trial {
+    return trialOf(categorical(this.state, column, options.reference));
+  }
+
+  /** @internal The data for a model that uses these columns; throws for what is amiss in them. */
+  forModel(columns: readonly string[]): { data: TrialData; warnings: string[] } {
+    return forModel(this.state, columns);
+  }
+
+  /** @internal */
+  blocks(): Block[] {
+    return [{ rows: this.rows }];
+  }
+}
+
+export const trialOf = (state: TrialState): Trial => new Trial(state.data, state.warnings, state);
