@@ -1,2 +1,3 @@
 export * from './display/public.js';
 export * from './posterior/public.js';
+export * from './trial/public.js';
