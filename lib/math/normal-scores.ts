@@ -23,3 +23,6 @@ export function normalScores(count: number): Float64Array {
   }
   return latest;
 }
+
+/** Φ⁻¹(p). */
+export const normalQuantile = (p: number): number => (p > 0.5 ? -lowerQuantile(1 - p, 0) : lowerQuantile(p, 0));

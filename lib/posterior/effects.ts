@@ -82,7 +82,7 @@ export function effects(fit: Fitted, options?: LevelOption): Result<EffectRow> {
   });
   const parts = Object.values(PARTS).filter(({ measure }) => rows.some((row) => row.measure === measure));
   const perUnit = 'Each ratio is for one unit more of its column, or against the reference level.';
-  return new Result({
+  return new Result<EffectRow>({
     title: 'Effects as ratios',
     rows,
     columns: [

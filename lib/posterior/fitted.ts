@@ -1,9 +1,12 @@
+import { formatNumber, plural } from '../display/format.js';
 import { mcseOfMean, mixing, pooled } from '../math/convergence.js';
+import { Random } from '../math/random.js';
 import { sd, sum } from '../math/statistics.js';
 import type { Design } from '../model/design.js';
 import { drawSize, viewDraw, type Draw } from '../model/draw.js';
 import type { Samples } from '../sampler/types.js';
-import type { Participant, TimeUnit, TrialData } from '../trial/data.js';
+import type { Participant, TimeUnit } from '../trial/data.js';
+import type { Trial } from '../trial/trial.js';
 import { estimate } from './estimate.js';
 import { reportedDraws } from './parameters.js';
 import type { SummaryRow } from './summary.js';
@@ -16,13 +19,13 @@ export class Fitted {
   #verdict?: Verdict;
 
   constructor(
-    readonly data: TrialData,
+    readonly trial: Trial,
     readonly design: Design,
     readonly samples: Samples,
   ) {}
 
   get unit(): TimeUnit | null {
-    return this.data.unit;
+    return this.trial.data.unit;
   }
 
   get reported(): Map<string, Float64Array[]> {
@@ -50,7 +53,7 @@ export class Fitted {
 
   /** The trial's own record of each of the design's subjects, with every column and with clusters the model ignores. */
   get participants(): Participant[] {
-    const byId = new Map(this.data.participants.map((participant) => [participant.id, participant]));
+    const byId = new Map(this.trial.data.participants.map((participant) => [participant.id, participant]));
     return this.design.subjects.map(({ id }) => byId.get(id)!);
   }
 
@@ -60,6 +63,11 @@ export class Fitted {
 
   get drawCount(): number {
     return sum(this.samples.chains.map(({ values }) => values.length)) / drawSize(this.design);
+  }
+
+  /** A random stream that depends on the fit's seed and the purpose alone, so that a result is the same each time. */
+  random(purpose: string): Random {
+    return new Random(this.samples.seed, purpose);
   }
 
   /** At most `count` draws, evenly spaced through the chains. Left out: fewer for a larger trial. */
@@ -76,3 +84,7 @@ export class Fitted {
     });
   }
 }
+
+/** "From 1,000 of the fit's 4,000 draws." */
+export const drawsUsed = (fit: Fitted, used: number): string =>
+  `From ${used < fit.drawCount ? `${formatNumber(used)} of ` : ''}the fit's ${plural(fit.drawCount, 'draw')}.`;

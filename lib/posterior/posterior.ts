@@ -21,7 +21,8 @@ export class Posterior extends Showable {
   readonly design: Design;
   /** @internal */
   readonly samples: Samples;
-  readonly #fit: Fitted;
+  /** @internal */
+  readonly fitted: Fitted;
 
   /** @internal */
   constructor(parts: { trial: Trial; spec: ModelSpec; design: Design; samples: Samples }) {
@@ -30,31 +31,31 @@ export class Posterior extends Showable {
     this.spec = parts.spec;
     this.design = parts.design;
     this.samples = parts.samples;
-    this.#fit = new Fitted(parts.trial.data, parts.design, parts.samples);
+    this.fitted = new Fitted(parts.trial, parts.design, parts.samples);
   }
 
   /** Each parameter's mean, SD, median and interval, with its diagnostics. The figure is a forest plot of the slopes. */
   summary(options?: LevelOption): Result<SummaryRow> {
-    return summary(this.#fit, options);
+    return summary(this.fitted, options);
   }
 
   /** The slopes as rate, time and odds ratios, each with the probability that it is below 1. */
   effects(options?: LevelOption): Result<EffectRow> {
-    return effects(this.#fit, options);
+    return effects(this.fitted, options);
   }
 
   /** The draws of one parameter of the summary, such as `recurrent[treat]`: one array a chain. */
   draws(name: string): Float64Array[] {
-    return drawsOf(this.#fit, name);
+    return drawsOf(this.fitted, name);
   }
 
   /** Whether the fit has converged, what to do if not, and trace and rank plots. */
   diagnostics(): Diagnostics {
-    return new Diagnostics(this.#fit);
+    return new Diagnostics(this.fitted);
   }
 
   /** @internal */
   blocks(): Block[] {
-    return [this.summary(), samplingInWords(this.#fit)];
+    return [this.summary(), samplingInWords(this.fitted)];
   }
 }

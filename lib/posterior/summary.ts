@@ -56,7 +56,7 @@ export function summary(fit: Fitted, options?: LevelOption): Result<SummaryRow> 
   const level = checkedLevel('summary', options);
   const rows = fit.parameters.map((row) => ({ ...row, ...estimate(pooled(fit.reported.get(row.name)!), level) }));
   const slopes = rows.filter(({ name }) => slopeNames(fit.design).includes(name));
-  return new Result({
+  return new Result<SummaryRow>({
     title: 'Posterior summary',
     rows,
     columns: [
