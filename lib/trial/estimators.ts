@@ -1,0 +1,143 @@
+import { sorted } from '../math/statistics.js';
+import type { History } from './data.js';
+
+/** How many of the ascending values are at most `time`, or with `strictly`, below it. */
+export function countUpTo(values: ArrayLike<number>, time: number, strictly = false): number {
+  let [low, high] = [0, values.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (values[middle] < time || (!strictly && values[middle] === time)) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+/** The distinct times at which something happened, and how often it did at each. */
+function tally(times: number[]): { times: number[]; counts: number[] } {
+  const tallied = { times: [] as number[], counts: [] as number[] };
+  for (const time of sorted(times)) {
+    if (time === tallied.times.at(-1)) tallied.counts[tallied.counts.length - 1]++;
+    else {
+      tallied.times.push(time);
+      tallied.counts.push(1);
+    }
+  }
+  return tallied;
+}
+
+/** A step function: `sums[k]` adds up the first k terms, and `at` those up to a time. */
+function running(times: number[], term: (k: number) => number): (time: number, strictly?: boolean) => number {
+  const sums = new Float64Array(times.length + 1);
+  times.forEach((_, k) => (sums[k + 1] = sums[k] + term(k)));
+  return (time, strictly) => sums[countUpTo(times, time, strictly)];
+}
+
+const entryOf = ({ atRisk, eventTimes, followUp }: History): number =>
+  Math.min(atRisk[0]?.[0] ?? followUp, eventTimes[0] ?? followUp);
+
+/** The Kaplan–Meier and mean-events estimators of one group of participants, as functions of time. */
+export class Estimators {
+  readonly deaths: { times: number[]; counts: number[] };
+  readonly #ends: Float64Array;
+  readonly #logSurvival: (time: number, strictly?: boolean) => number;
+
+  constructor(readonly histories: readonly History[]) {
+    this.#ends = sorted(histories.map(({ followUp }) => followUp));
+    const { times, counts } = (this.deaths = tally(histories.filter(({ died }) => died).map((one) => one.followUp)));
+    this.#logSurvival = running(times, (k) => Math.log1p(-counts[k] / this.followed(times[k])));
+  }
+
+  get longest(): number {
+    return this.#ends.at(-1)!;
+  }
+
+  /** How many are alive and still followed just before a time. */
+  followed(time: number): number {
+    return this.#ends.length - countUpTo(this.#ends, time, true);
+  }
+
+  survival(time: number): number {
+    return Math.exp(this.#logSurvival(time));
+  }
+
+  /** Σ d / (Y (Y − d)) times a weight; with weight 1, Greenwood's variance of log survival. */
+  greenwood(weight: (time: number) => number = () => 1): (time: number) => number {
+    const { times, counts } = this.deaths;
+    return running(times, (k) => {
+      const followed = this.followed(times[k]);
+      return followed === counts[k] ? 0 : (weight(times[k]) * counts[k]) / (followed * (followed - counts[k]));
+    });
+  }
+
+  /**
+   * Cook and Lawless's μ(t) = Σ S(u−) dN(u) / Y(u). Y counts all who have entered and are still followed: someone
+   * between two at-risk intervals is alive and has no events, so counts.
+   */
+  meanEvents(): { times: number[]; mean: (time: number) => number; standardError: (time: number) => number } {
+    const { histories } = this;
+    const { times, counts } = tally(histories.flatMap(({ eventTimes }) => eventTimes));
+    const entries = sorted(histories.map(entryOf));
+    const observed = (time: number): number => this.followed(time) - (entries.length - countUpTo(entries, time));
+    const weight = (time: number): number => Math.exp(this.#logSurvival(time, true)) / observed(time);
+    const mean = running(times, (k) => weight(times[k]) * counts[k]);
+    let influence: ReturnType<Estimators['influence']> | undefined;
+    const standardError = (time: number): number =>
+      (influence ??= this.influence(
+        mean,
+        weight,
+        running(times, (k) => (weight(times[k]) * counts[k]) / observed(times[k])),
+      ))(time);
+    return { times, mean, standardError };
+  }
+
+  /** Ghosh and Lin's (2000) standard error: the root sum of squares of each participant's influence on μ(t). */
+  private influence(
+    mean: (time: number) => number,
+    weight: (time: number) => number,
+    expected: (time: number, strictly?: boolean) => number,
+  ): (time: number) => number {
+    const [hazard, weighted] = [this.greenwood(), this.greenwood(mean)];
+    const people = this.histories.map((one) => {
+      const { followUp, died, eventTimes } = one;
+      const survivors = this.followed(followUp) - this.deaths.counts[countUpTo(this.deaths.times, followUp) - 1];
+      const death = died && survivors > 0 ? 1 / survivors : 0;
+      const entry = entryOf(one);
+      const weights = eventTimes.map(weight);
+      // Once follow-up has ended, the influence is own events + offset + slope · μ(t).
+      const offset = death * mean(followUp) - weighted(followUp) - expected(followUp);
+      return {
+        followUp,
+        eventTimes,
+        entry,
+        weights,
+        before: expected(entry, true),
+        offset,
+        slope: hazard(followUp) - death,
+      };
+    });
+    return (time) => {
+      const [now, expectedNow] = [mean(time), expected(time)];
+      const stillFollowed = now * hazard(time) - weighted(time) - expectedNow;
+      let total = 0;
+      for (const one of people) {
+        let influence = one.entry <= time ? one.before : expectedNow;
+        for (let k = 0; k < one.weights.length && one.eventTimes[k] <= time; k++) influence += one.weights[k];
+        influence += one.followUp <= time ? one.offset + one.slope * now : stillFollowed;
+        total += influence ** 2;
+      }
+      return Math.sqrt(total);
+    };
+  }
+}
+
+/** The Kaplan–Meier estimate of survival at each time. Past the longest follow-up it stays level. */
+export function kaplanMeier(histories: readonly History[], times: ArrayLike<number>): Float64Array {
+  const estimators = new Estimators(histories);
+  return Float64Array.from(times, (time) => estimators.survival(time));
+}
+
+/** The mean number of events a person by each time, allowing for death. Past the longest follow-up it stays level. */
+export function meanCumulativeEvents(histories: readonly History[], times: ArrayLike<number>): Float64Array {
+  const { mean } = new Estimators(histories).meanEvents();
+  return Float64Array.from(times, (time) => mean(time));
+}
