@@ -1,0 +1,82 @@
+import { formatNumber } from '../display/format.js';
+import { type Design, MAX_FRAILTY_SD, type Structure } from './design.js';
+import { isSlopeName } from './overrides.js';
+import { blockPriors } from './presets.js';
+import type { Prior } from './prior.js';
+import { activeTerms, type ModelSpec } from './spec.js';
+import { totalsOf } from './totals.js';
+
+/** Without data, the constants that come from them are not numbers, and are named instead. */
+const UNKNOWN_TOTALS = { events: NaN, deaths: NaN, followUp: NaN };
+
+function inWords(prior: Prior, fromData = ''): string {
+  const n = (value: number): string =>
+    Number.isNaN(value) ? fromData : formatNumber(value).replace(/(\.\d*[1-9])0+$/, '$1');
+  switch (prior.family) {
+    case 'normal':
+      return `Normal(mean ${n(prior.mean)}, SD ${n(prior.sd)})`;
+    case 'logNormal':
+      return `its log is Normal(mean ${n(prior.meanLog)}, SD ${n(prior.sdLog)})`;
+    case 'uniform':
+      return `Uniform(0, ${n(prior.upper)})`;
+    case 'gamma':
+      return `Gamma(shape ${n(prior.shape)}, rate ${n(prior.rate)})`;
+    case 'inverseGamma':
+      return `InverseGamma(shape ${n(prior.shape)}, scale ${n(prior.scale)})`;
+    case 'hierarchical':
+      return `log-normal, with median half-Normal(SD ${n(prior.centreSd)}) and spread half-Normal(SD ${n(prior.spreadSd)})`;
+  }
+}
+
+/** One row for each prior that the model uses, for a spec whose scenario has been applied. */
+export function describePriors(
+  spec: ModelSpec,
+  { terminal, zeros, clusterEffects, shapes, latentClasses, survivalBySusceptibility }: Structure,
+  design?: Design,
+): { Parameter: string; Prior: string }[] {
+  const priors = blockPriors(spec.priors, design ? totalsOf(design.subjects) : UNKNOWN_TOTALS);
+  const { baseline, frailtyVariance: frailty, clusterAtoms } = priors;
+  const terms = activeTerms(spec);
+  const per = priors.covariateScale === 'given' ? 'per unit' : 'per SD (or range, if two-valued)';
+  const clustered = clusterEffects.kind !== 'none';
+  const powerLaw = spec.baseline.kind === 'powerLaw';
+  const links = [!latentClasses && 'xi1', clustered && 'xi2', survivalBySusceptibility && 'terminal[unsusceptible]'];
+  const halfNormal = (sd: number): string => `half-Normal(SD ${formatNumber(sd)})`;
+  const frailtyWords =
+    frailty.family === 'hierarchical' && !clustered ? halfNormal(frailty.centreSd) : inWords(frailty);
+  const crudeRate = baseline.family === 'uniform' ? '1000 × events / follow-up' : 'log(events / follow-up)';
+  const ownSlopes = Object.entries(spec.priors.overrides).filter(([name]) => isSlopeName(name));
+
+  const rows: [used: unknown, parameter: string, prior: string][] = [
+    [
+      terms.recurrent.length + terms.terminal.length,
+      `Slopes ${per}`,
+      'Normal(mean 0), with one variance for each process',
+    ],
+    [terms.recurrent.length + terms.terminal.length, 'Slope variances', inWords(priors.slopeVariance)],
+    ...ownSlopes.map(([name, prior]): [true, string, string] => [true, `${name}, per unit`, inWords(prior)]),
+    [true, powerLaw ? 'Mean baseline rate to median follow-up' : 'Each baseline rate', inWords(baseline, crudeRate)],
+    [powerLaw, 'Power of the baseline', 'Gamma(shape 1, rate 1)'],
+    [terminal, 'terminal[intercept]', inWords(priors.terminalIntercept, 'log(follow-up / deaths)')],
+    [terminal && !latentClasses, links.filter(Boolean).join(', '), inWords(priors.association)],
+    [terminal && shapes.kind !== 'gamma', 'Weibull shapes', inWords(priors.shapes)],
+    [terminal && shapes.kind === 'gamma', 'Weibull shapes', 'Gamma(a, b); log a and log b are Normal(mean 0, SD 1.5)'],
+    [zeros.kind === 'logistic', 'zero[intercept]', inWords(priors.zeroIntercept)],
+    [terms.zero.length, `Zero slopes ${per}`, inWords(priors.zeroSlopes)],
+    [
+      !latentClasses,
+      frailty.family === 'inverseGamma' ? 'Frailty variance' : 'Frailty SD',
+      `${frailtyWords}; SD at most ${MAX_FRAILTY_SD}`,
+    ],
+    [clusterEffects.kind === 'dirichlet', 'Cluster atoms', inWords(clusterAtoms)],
+    [clusterEffects.kind === 'normal', 'SD of cluster effects', halfNormal(clusterAtoms.sd)],
+    [
+      clusterEffects.kind === 'dirichlet' || (terminal && shapes.kind === 'dirichlet'),
+      'Dirichlet concentration',
+      'Gamma(shape 1, rate 1)',
+    ],
+    [latentClasses, 'Number of classes', '1 + Poisson(1), with flat Dirichlet weights'],
+    [latentClasses, 'Class effects', 'Normal(mean 0, SD 1.5)'],
+  ];
+  return rows.filter(([used]) => used).map(([, Parameter, Prior]) => ({ Parameter, Prior }));
+}

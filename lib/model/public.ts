@@ -1,0 +1,3 @@
+export type { PriorOverrides } from './overrides.js';
+export { prior, type Prior } from './prior.js';
+export type { ModelSpec } from './spec.js';
