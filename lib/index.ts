@@ -1,3 +1,4 @@
 export * from './display/public.js';
 export * from './posterior/public.js';
 export * from './trial/public.js';
+export * from './model/public.js';
