@@ -1,19 +1,29 @@
 // Makes a checkout ready to run: installs the dependencies if they are absent, and rebuilds what is out of date.
 import { execFileSync, execSync } from 'node:child_process';
-import { existsSync, mkdirSync, readdirSync, statSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { chmodSync, existsSync, mkdirSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { join, relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const run = (...args) => execFileSync(process.execPath, args, { stdio: ['ignore', 2, 2] });
 
+const filesIn = (folders) =>
+  folders
+    .filter((folder) => existsSync(folder))
+    .flatMap((folder) => readdirSync(folder, { recursive: true }).map((name) => join(folder, name)));
+
 function isStale(product, folders) {
   if (!existsSync(product)) return true;
   const built = statSync(product).mtimeMs;
-  return folders
-    .filter((folder) => existsSync(folder))
-    .flatMap((folder) => readdirSync(folder, { recursive: true }).map((name) => join(folder, name)))
-    .some((path) => path.endsWith('.ts') && statSync(path).mtimeMs > built);
+  return filesIn(folders).some((path) => path.endsWith('.ts') && statSync(path).mtimeMs > built);
+}
+
+/** What was built from a source that is gone would otherwise be packed. */
+function removeOrphans(folders) {
+  for (const path of filesIn(folders.map((folder) => join('dist', folder)))) {
+    const source = relative('dist', path).replace(/\.(js|d\.ts)$/, '.ts');
+    if (source.endsWith('.ts') && !existsSync(source)) rmSync(path);
+  }
 }
 
 if (!existsSync('node_modules/typescript'))
@@ -25,7 +35,10 @@ if (existsSync(kernel) && isStale('dist/likelihood.wasm', [kernel])) {
   const flags = '--enable simd -O3 --noAssert --runtime stub --use abort= -o dist/likelihood.wasm'.split(' ');
   run('node_modules/assemblyscript/bin/asc.js', `${kernel}/index.ts`, ...flags);
 }
-if (isStale('dist/.built', ['lib', 'kernel-setup', 'bench'])) {
+const sources = ['lib', 'kernel-setup', 'bench'];
+removeOrphans(sources);
+if (isStale('dist/.built', sources)) {
   run('node_modules/typescript/bin/tsc', '--noCheck');
+  if (existsSync('dist/lib/cli/main.js')) chmodSync('dist/lib/cli/main.js', 0o755);
   writeFileSync('dist/.built', '');
 }

@@ -1,5 +1,6 @@
 import { mkdir, writeFile } from 'node:fs/promises';
 import { dirname, extname } from 'node:path';
+import { fileError } from '../math/file-error.js';
 import { InputError } from '../math/input-error.js';
 import { embed, page } from './page.js';
 import { PLOTLY_MIME, plotlyFigure } from './plotly.js';
@@ -39,8 +40,12 @@ export class Figure extends Showable {
     if (kind !== '.svg' && kind !== '.html')
       throw new InputError(`Cannot save a figure as ${path}. End the name in .svg or .html.`);
     const text = kind === '.svg' ? await this.toSvg() : page({ title: this.#title(), body: await embed(this) });
-    await mkdir(dirname(path), { recursive: true });
-    await writeFile(path, text);
+    try {
+      await mkdir(dirname(path), { recursive: true });
+      await writeFile(path, text);
+    } catch (error) {
+      throw fileError(error, 'write', path);
+    }
   }
 
   /** @internal The drawing, as SVG for plain viewers and as Plotly's JSON for interactive ones; then its footnotes. */

@@ -37,12 +37,14 @@ function notebookCanvas(notebook: Notebook): Canvas {
   };
 }
 
+/** Replaces the terminal's current line. */
+export function drawStatus(text: string): void {
+  process.stderr.write(`\r${text.slice(0, (process.stderr.columns || 80) - 1)}\x1b[K`);
+}
+
 const terminal: Canvas = {
   interval: 200,
-  draw(fraction, text) {
-    const bar = '█'.repeat(Math.round(20 * fraction)).padEnd(20, '░');
-    process.stderr.write(`\r${`${bar} ${text}`.slice(0, (process.stderr.columns || 80) - 1)}\x1b[K`);
-  },
+  draw: (fraction, text) => drawStatus(`${'█'.repeat(Math.round(20 * fraction)).padEnd(20, '░')} ${text}`),
   finish: (text) => process.stderr.write(`\r${text}\x1b[K\n`),
 };
 

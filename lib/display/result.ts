@@ -66,7 +66,12 @@ export class Result<Row extends object = Record<string, unknown>> extends Showab
   blocks(): Block[] {
     const { columns, limit } = this.#parts;
     const warnings = this.warnings.map((warning) => ({ warning }));
-    return [{ heading: this.title }, ...warnings, { rows: this.rows, columns, limit }, ...this.notes];
+    return [
+      { heading: this.title },
+      ...warnings,
+      { rows: this.rows, columns, limit, rest: '.rows and .toCsv() have them all' },
+      ...this.notes,
+    ];
   }
 
   #keys(): string[] {

@@ -10,7 +10,7 @@ export type Output = Record<string, unknown>;
 const WARNING_STYLE = 'border-left:4px solid #d55e00;background:#d55e0018;padding:6px 10px;margin:6px 0';
 
 function blockText(block: Block): string {
-  if (block instanceof Showable) return block.toString();
+  if (isShowable(block)) return block.toString();
   if (typeof block === 'string') return printable(block);
   if ('heading' in block) return printable(block.heading);
   if ('warning' in block) return `Warning: ${printable(block.warning)}`;
@@ -19,7 +19,7 @@ function blockText(block: Block): string {
 
 function blockHtml(block: Block): string {
   const lines = (text: string): string => escapeHtml(text).replaceAll('\n', '<br>');
-  if (block instanceof Showable) return block.toHtml();
+  if (isShowable(block)) return block.toHtml();
   if (typeof block === 'string') return `<p>${lines(block)}</p>`;
   if ('heading' in block) return `<p class="title"><strong>${lines(block.heading)}</strong></p>`;
   if ('warning' in block)
@@ -35,7 +35,7 @@ const blocksText = (blocks: Block[]): string => blocks.map(blockText).join('\n\n
 
 /** Blocks as a notebook's outputs. Text and tables that follow one another make one output. */
 export async function outputsOf(blocks: Block[]): Promise<Output[]> {
-  const next = blocks.findIndex((block) => block instanceof Showable);
+  const next = blocks.findIndex(isShowable);
   if (next < 0) return blocks.length > 0 ? [{ 'text/plain': blocksText(blocks), 'text/html': blocksHtml(blocks) }] : [];
   const parts = [
     outputsOf(blocks.slice(0, next)),

@@ -17,6 +17,8 @@ export interface Table {
   columns?: readonly Column[];
   /** A table with more rows than this shows only its head. */
   limit?: number;
+  /** Says where the rows beyond the head are. */
+  rest?: string;
 }
 
 const LIMIT = 60;
@@ -30,7 +32,7 @@ function formatCell(value: unknown): string {
   return typeof value === 'object' ? JSON.stringify(value) : String(value);
 }
 
-function layOut({ rows, columns, limit = LIMIT }: Table) {
+function layOut({ rows, columns, limit = LIMIT, rest }: Table) {
   const shown = rows.length > limit ? rows.slice(0, Math.min(HEAD, limit)) : rows;
   const laid = (columns ?? keysOf(rows).map((key): Column => ({ key }))).map(({ key, label = key, format }) => ({
     label,
@@ -40,7 +42,7 @@ function layOut({ rows, columns, limit = LIMIT }: Table) {
       return format && value !== undefined && value !== null ? format(value, row) : formatCell(value);
     }),
   }));
-  const cut = `The first ${shown.length} of ${plural(rows.length, 'row')}; .rows and .toCsv() have them all.`;
+  const cut = `The first ${shown.length} of ${plural(rows.length, 'row')}${rest ? `; ${rest}` : ''}.`;
   const footer = rows.length === 0 ? 'No rows.' : shown.length < rows.length ? cut : '';
   return { shown, laid, footer };
 }

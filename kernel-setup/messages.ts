@@ -1,0 +1,18 @@
+import type { Output } from '../lib/display/show.js';
+
+export interface Failure {
+  ename: string;
+  evalue: string;
+  traceback: string[];
+}
+
+/** What a running cell says, as Jupyter's protocol has it. */
+export type Message =
+  | { type: 'stream'; content: { name: 'stdout' | 'stderr'; text: string } }
+  | { type: 'error'; content: Failure }
+  | {
+      type: 'display_data' | 'update_display_data';
+      content: { data: Output; metadata: { progress?: true }; transient?: { display_id?: string } };
+    };
+
+export type Send = (message: Message) => void;

@@ -1,0 +1,174 @@
+// Every use of tslab's internals is in this file, which is why tslab's version is pinned.
+import { existsSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { join, resolve, sep } from 'node:path';
+import { format } from 'node:util';
+import type { Converter, Diagnostic } from 'tslab/dist/converter.js';
+import type { Executor } from 'tslab/dist/executor.js';
+import type { Failure, Message, Send } from './messages.js';
+import { inPackage } from './paths.js';
+
+const require = createRequire(import.meta.url);
+const requireInTslab = createRequire(require.resolve('tslab'));
+const { createConverter }: typeof import('tslab/dist/converter.js') = require('tslab/dist/converter');
+const { createExecutor }: typeof import('tslab/dist/executor.js') = require('tslab/dist/executor');
+const jupyter = require('tslab/dist/jupyter');
+
+const packageFolder = (name: string, from: NodeJS.Require): string | undefined =>
+  from.resolve
+    .paths(name)
+    ?.map((folder) => join(folder, name))
+    .find((folder) => existsSync(folder));
+
+/** Packages that a notebook may import wherever it is: those that its folder lacks come from the kernel's copy. */
+function lentPackages(): Map<string, string> {
+  const local = createRequire(resolve('notebook.js'));
+  const offered = {
+    bmzdp: inPackage(),
+    'danfojs-node': packageFolder('danfojs-node', require),
+    '@types/node': packageFolder('@types/node', requireInTslab),
+  };
+  return new Map(
+    Object.entries(offered).flatMap(([name, folder]) =>
+      folder && !packageFolder(name, local) ? [[name, folder]] : [],
+    ),
+  );
+}
+
+/** Makes the type checker see the lent packages in ./node_modules, and only Node's types as globals. */
+function lendTypes(lent: Map<string, string>): void {
+  const { sys } = requireInTslab('@tslab/typescript-for-tslab');
+  function forward(path: string): string {
+    for (const [name, folder] of lent) {
+      const link = resolve('node_modules', name);
+      if ((resolve(path) + sep).startsWith(link + sep)) return folder + resolve(path).slice(link.length);
+    }
+    return path;
+  }
+  for (const method of ['fileExists', 'directoryExists', 'readFile', 'realpath']) {
+    const original = sys[method];
+    sys[method] = (path: string, ...rest: unknown[]) => original(forward(path), ...rest);
+  }
+  const { directoryExists, getDirectories } = sys;
+  sys.directoryExists = (path: string) => resolve(path) === resolve('node_modules/@types') || directoryExists(path);
+  sys.getDirectories = (path: string) => (path.endsWith('node_modules/@types') ? ['node'] : getDirectories(path));
+}
+
+function typeError(code: string, diagnostics: Diagnostic[]): Error {
+  const lines = diagnostics.map(({ fileName, start, end, messageText }, i) => {
+    if (start.offset === diagnostics[i - 1]?.start.offset) return `    ${messageText}`;
+    if (fileName) return `${fileName}, line ${start.line + 1}: ${messageText}`;
+    const line = code.split('\n')[start.line] ?? '';
+    const length = (end.line === start.line ? end.character : line.length) - start.character;
+    const marks = ' '.repeat(start.character) + '~'.repeat(Math.max(1, length));
+    return `Line ${start.line + 1}: ${messageText}\n    ${line}\n    ${marks}`;
+  });
+  return Object.assign(new Error(`The cell was not run.\n${lines.join('\n')}`), { name: 'TypeScriptError', stack: '' });
+}
+
+/** Type-checks and runs cells in the working directory, each seeing the variables of those before it. */
+export class Interpreter {
+  readonly executor: Executor;
+  #outcome: { value?: unknown; error?: unknown } = {};
+
+  /** `display` takes what cells show through tslab's own `display`. */
+  constructor(display: Send) {
+    const lent = lentPackages();
+    lendTypes(lent);
+    const converter = createConverter();
+    const node: Converter = {
+      ...converter,
+      convert(declarations, code) {
+        const converted = converter.convert(declarations, code);
+        if (converted.diagnostics.length > 0) throw typeError(code, converted.diagnostics);
+        return converted;
+      },
+    };
+    this.executor = createExecutor(
+      process.cwd(),
+      { node, browser: node, close: converter.close },
+      {
+        log: (value) => (this.#outcome.value = value),
+        error: (...parts) => (this.#outcome.error = parts.length > 1 ? format(...parts) : parts[0]),
+      },
+    );
+    const scope = (globalThis as unknown as { __tslab__: { require: NodeJS.Require } }).__tslab__;
+    scope.require = new Proxy(scope.require, {
+      apply: (local, _, [name]) => (lent.has(name) ? require(lent.get(name)!) : local(name)),
+    });
+    jupyter.lastWriteDisplayData = (content: never, update: boolean) =>
+      display({ type: update ? 'update_display_data' : 'display_data', content });
+  }
+
+  /** Gives the cell's last value, wrapped since it may be a promise, or throws what the cell threw. */
+  async run(code: string): Promise<{ value?: unknown }> {
+    const { locals } = this.executor;
+    const before = { ...locals };
+    this.#outcome = {};
+    await this.executor.execute(code);
+    if (!('error' in this.#outcome)) return this.#outcome;
+    // tslab clears the names that a cell declares before running it, so a failed rerun would lose the earlier fit.
+    for (const [name, value] of Object.entries(before)) if (locals[name] === undefined) locals[name] = value;
+    throw this.#outcome.error;
+  }
+}
+
+/** One request from Jupyter to run a cell. */
+export interface Request {
+  content: { code: string; stop_on_error?: boolean };
+  publish(message: Message | { type: 'execute_input'; content: object }): void;
+}
+
+export type Reply = { status: 'ok' | 'error' | 'aborted'; execution_count: number } & Partial<Failure>;
+
+const ANSWERED = /^(kernel_info|execute|is_complete|inspect|complete|comm_info|shutdown)_request$/;
+
+/** Loads the native library that talks to Jupyter, which throws if it does not run on this machine. */
+export const loadZeromq = (): void => void requireInTslab('zeromq');
+
+/* eslint-disable @typescript-eslint/no-explicit-any -- tslab does not export the types of its messages and sockets */
+/** Answers Jupyter on the sockets that the connection file names. tslab itself completes and inspects. */
+export function serve(
+  file: string,
+  { executor }: Interpreter,
+  execute: (request: Request) => Promise<Reply>,
+): Promise<void> {
+  class Server extends jupyter.ZmqServer {
+    constructor() {
+      super(new jupyter.JupyterHandlerImpl(executor, false), file);
+    }
+
+    bindSocket(socket: any, port: number): Promise<void> {
+      // With no limit on the queue and no waiting, every message is handed over at once and none is dropped.
+      Object.assign(socket, { sendHighWaterMark: 0, sendTimeout: 0 });
+      return super.bindSocket(socket, port);
+    }
+
+    async handleShellMessage(socket: any, ...frames: Buffer[]): Promise<void> {
+      // tslab would complain of any other message in the output of a cell.
+      const header = frames[frames.findIndex((frame) => String(frame) === '<IDS|MSG>') + 2];
+      if (ANSWERED.test(JSON.parse(String(header)).msg_type)) await super.handleShellMessage(socket, ...frames);
+    }
+
+    async handleExecute(socket: any, message: any): Promise<void> {
+      const publish: Request['publish'] = ({ type, content }) => this.#answer(this.iopub, message, type, content);
+      this.#answer(socket, message, 'execute_reply', await execute({ content: message.content, publish }));
+    }
+
+    handleCommInfoRequest(socket: any, message: any): void {
+      this.#answer(socket, message, 'comm_info_reply', { status: 'ok', comms: {} });
+    }
+
+    /** Exits, since a fit's workers or a cell's timers would keep the process alive. */
+    close(): void {
+      setTimeout(() => process.exit(), 100);
+    }
+
+    #answer(socket: any, message: any, type: string, content: object): void {
+      const reply = Object.assign(message.createReply(), { content });
+      reply.header.msg_type = type;
+      reply.signAndSend(this.connInfo.key, socket);
+    }
+  }
+  return new Server().init();
+}
