@@ -86,7 +86,7 @@ export function compileBlock(part: string, terms: readonly string[], data: Trial
     if (exact)
       throw new InputError(`'${name}' is ${tie}, so their slopes cannot be told apart. Leave one of them out.`);
     warnings.push(
-      `'${name}' is nearly ${tie}, so their separate slopes rest on the priors. ` +
+      `'${name}' is nearly ${tie}, so their separate slopes are poorly determined. ` +
         `Leave one out or, in an interaction, centre the covariates first with trial.derive.`,
     );
   }

@@ -1,5 +1,6 @@
 import { InputError } from '../math/input-error.js';
 import type { Participant, TrialData } from '../trial/data.js';
+import { sortLabels } from '../trial/names.js';
 import type { Trial } from '../trial/trial.js';
 import { compileBlock, fillBlock } from './block.js';
 import { compileBaseline, moveEventsOffZero } from './cuts.js';
@@ -11,11 +12,9 @@ import { covariatesOf } from './terms.js';
 import { type Totals, totalsOf } from './totals.js';
 import { findWeaknesses } from './weaknesses.js';
 
-const inNaturalOrder = new Intl.Collator('en', { numeric: true }).compare;
-
 function clusterLabelsOf(participants: readonly Participant[], structure: Structure, notes: string[]): string[] {
   if (structure.clusterEffects.kind === 'none') return [];
-  const labels = [...new Set(participants.flatMap(({ cluster }) => cluster ?? []))].sort().sort(inNaturalOrder);
+  const labels = sortLabels(new Set(participants.flatMap(({ cluster }) => cluster ?? [])));
   if (labels.length > 1) return labels;
   notes.push(`The data have ${labels.length ? 'one cluster' : 'no clusters'}, so the model has no cluster effects.`);
   return [];
