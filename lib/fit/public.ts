@@ -1,0 +1,2 @@
+export { model, type ModelBuilder } from './model.js';
+export type { FitOptions } from './options.js';
