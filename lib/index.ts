@@ -2,3 +2,5 @@ export * from './display/public.js';
 export * from './posterior/public.js';
 export * from './trial/public.js';
 export * from './model/public.js';
+export * from './generators/public.js';
+export * from './fit/public.js';

@@ -73,14 +73,18 @@ export function followUp(recipe: Recipe, people: Person[], random: Random): Simu
   const digits = Math.max(2, String(recipe.clusterSizes.length).length);
   const label = (cluster: number): string => `P${String(cluster + 1).padStart(digits, '0')}`;
   let rows = people.length;
-  const participants = people.map(({ id, cluster, covariates, followUp, died, unsusceptible, logRate }): Participant => {
-    const atRisk = [[0, followUp]] as const;
-    const eventTimes = unsusceptible ? [] : simulateEvents(random, baseline, parameters, logRate, atRisk);
-    if (eventTimes.length === MOST_EVENTS || (rows += eventTimes.length) > LIMITS.rows) {
-      throw new InputError('These settings give too many events to simulate. Use smaller `effects` or `covariateSd`.');
-    }
-    return { id, cluster: label(cluster), covariates, followUp, died, eventTimes, atRisk };
-  });
+  const participants = people.map(
+    ({ id, cluster, covariates, followUp, died, unsusceptible, logRate }): Participant => {
+      const atRisk = [[0, followUp]] as const;
+      const eventTimes = unsusceptible ? [] : simulateEvents(random, baseline, parameters, logRate, atRisk);
+      if (eventTimes.length === MOST_EVENTS || (rows += eventTimes.length) > LIMITS.rows) {
+        throw new InputError(
+          'These settings give too many events to simulate. Use smaller `effects` or `covariateSd`.',
+        );
+      }
+      return { id, cluster: label(cluster), covariates, followUp, died, eventTimes, atRisk };
+    },
+  );
   const covariates = Object.fromEntries(Object.keys(recipe.means).map((name) => [name, { kind: 'number' } as const]));
   const effects = [...new Map(people.map((person) => [person.cluster, person.clusterEffect])).values()];
   const centre = mean(effects);

@@ -62,7 +62,11 @@ export function paperRecipe(options: SimulationOptions): Recipe {
   checkChoice('`censoring`', censoring, ['paper', 'independent']);
   const own = {
     ...EFFECTS,
-    ...(zeros === 'logistic' && each(() => 1, (covariate) => `zero[${covariate}]`)),
+    ...(zeros === 'logistic' &&
+      each(
+        () => 1,
+        (covariate) => `zero[${covariate}]`,
+      )),
     xi1: 0.1,
     xi2: -0.5,
     clusterSd: design === 'dgp2' ? 0.1 : GROUPED_SD,

@@ -29,7 +29,10 @@ export function truePredictors(
   frailty: number,
 ): { logRate: number; logTime: number; logOdds: number; zeroProbability: number } {
   const linear = (part: 'recurrent' | 'terminal' | 'zero'): number =>
-    Object.keys(means).reduce((sum, name) => sum + (effects[`${part}[${name}]`] ?? 0) * (covariates[name] - means[name]), 0);
+    Object.keys(means).reduce(
+      (sum, name) => sum + (effects[`${part}[${name}]`] ?? 0) * (covariates[name] - means[name]),
+      0,
+    );
   const logOdds = effects['zero[intercept]'] + linear('zero');
   return {
     logRate: Math.log(effects.rateMultiplier) + linear('recurrent') + clusterEffect + frailty,

@@ -31,7 +31,11 @@ export function clusterSizes(
   let [cumulative, placed] = [0, 0];
   return shares.map((own, j) => {
     cumulative += own;
-    const size = Math.max(placed + 1, Math.min(Math.round((participants * cumulative) / total), participants - (clusters - 1 - j))) - placed;
+    const size =
+      Math.max(
+        placed + 1,
+        Math.min(Math.round((participants * cumulative) / total), participants - (clusters - 1 - j)),
+      ) - placed;
     placed += size;
     return size;
   });

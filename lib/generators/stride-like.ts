@@ -64,7 +64,10 @@ function shuffled<T>(items: T[], random: Random): T[] {
 export function strideLikeRecipe(options: StrideLikeOptions, random: Random): Recipe {
   checkOptions('strideLikeTrial', options, ['participants', 'clusters', 'effects', 'seed']);
   const sizes = clusterSizes(options, { participants: 5419, clusters: 86, fewestClusters: 2 }, practiceShare);
-  const arms = shuffled(sizes.map((_, j) => j % 2), random);
+  const arms = shuffled(
+    sizes.map((_, j) => j % 2),
+    random,
+  );
   const chance = (source: Random, probability: number): number => +(source.uniform() < probability);
   return {
     effects: mergeEffects(EFFECTS, options.effects ?? {}, Object.keys(MEANS)),
@@ -79,7 +82,11 @@ export function strideLikeRecipe(options: StrideLikeOptions, random: Random): Re
       white: chance(source, MEANS.white),
     }),
     shape: (source) => SHAPES[source.integer(SHAPES.length)],
-    censoring: (source) => Math.min(FOLLOW_UP.shortest + (FOLLOW_UP.longest - FOLLOW_UP.shortest) * source.uniform(), source.exponential() / FOLLOW_UP.withdrawalRate),
+    censoring: (source) =>
+      Math.min(
+        FOLLOW_UP.shortest + (FOLLOW_UP.longest - FOLLOW_UP.shortest) * source.uniform(),
+        source.exponential() / FOLLOW_UP.withdrawalRate,
+      ),
     baseline: () => ({ baseline: { kind: 'piecewise', cuts: [] }, parameters: [RATE] }),
     unit: 'years',
   };
@@ -89,7 +96,12 @@ export function strideLikeRecipe(options: StrideLikeOptions, random: Random): Re
 function trueRate(recipe: Recipe, people: Person[], treat: number, time: number): number {
   const points = Array.from({ length: 50 }, (_, k) => Math.log((time * (k + 0.5)) / 50));
   const expected = people.map(({ covariates, clusterEffect, frailty }) => {
-    const { logRate, logTime, zeroProbability } = truePredictors(recipe, { ...covariates, treat }, clusterEffect, frailty);
+    const { logRate, logTime, zeroProbability } = truePredictors(
+      recipe,
+      { ...covariates, treat },
+      clusterEffect,
+      frailty,
+    );
     const alive = SHAPES.map((shape) => mean(points.map((point) => Math.exp(-Math.exp(shape * (point - logTime))))));
     return (1 - zeroProbability) * RATE * Math.exp(logRate) * time * mean(alive);
   });
@@ -107,7 +119,9 @@ export function strideLikeTrial(options: StrideLikeOptions = {}): StrideLikeTria
   return {
     ...followUp(recipe, people, random),
     trueRates(time) {
-      const [control, treated] = [0, 1].map((treat) => trueRate(recipe, people, treat, checkPositive('The time', time)));
+      const [control, treated] = [0, 1].map((treat) =>
+        trueRate(recipe, people, treat, checkPositive('The time', time)),
+      );
       return { control, treated, difference: treated - control, ratio: treated / control };
     },
   };
