@@ -22,4 +22,6 @@ export interface TrialState {
   caveats: readonly Caveat[];
   /** Whether participants who lack a covariate that a model uses are left out, and not an error. */
   dropMissing: boolean;
+  /** What the clusters' column was called. */
+  clusterColumn?: string;
 }

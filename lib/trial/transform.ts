@@ -1,4 +1,5 @@
 import { listSome } from '../display/format.js';
+import { checkOptions } from '../math/checks.js';
 import { InputError } from '../math/input-error.js';
 import { yesNo } from './cells/words.js';
 import { valuesOf, withColumn, withParticipants } from './covariates.js';
@@ -117,7 +118,13 @@ export function filter(state: TrialState, keep: (person: Person) => unknown): Tr
   return { ...state, data: withParticipants(state.data, kept), warnings, caveats };
 }
 
-export function categorical(state: TrialState, column: string, reference?: string | number | boolean): TrialState {
+export function categorical(
+  state: TrialState,
+  column: string,
+  options: { reference?: string | number | boolean },
+): TrialState {
+  checkOptions('categorical()', options, ['reference']);
+  const { reference } = options;
   const name = covariateName(state.data, column);
   const before = state.data.covariates[name];
   const values = valuesOf(state.data, name).map((value) => (value === null ? null : String(value)));

@@ -1,7 +1,14 @@
 import { toCsv } from '../display/csv.js';
 import { toDataFrame, type DataFrame } from '../display/data-frame.js';
+import type { Result } from '../display/result.js';
 import { Showable, type Block } from '../display/show.js';
 import type { TrialData } from './data.js';
+import type { CurveOptions } from './explore/curves.js';
+import { describe, type Description } from './explore/describe.js';
+import type { ByOption } from './explore/groups.js';
+import { meanEvents, type MeanEventsRow } from './explore/mean-events.js';
+import { survival, type SurvivalRow } from './explore/survival.js';
+import { trajectories, type TrajectoryOptions, type TrajectoryRow } from './explore/trajectories.js';
 import { startStopRows, type StartStopRow } from './start-stop.js';
 import type { TrialState } from './state.js';
 import { categorical, derive, filter, type Person } from './transform.js';
@@ -29,8 +36,28 @@ export class Trial extends Showable {
     super();
     this.data = freeze(data);
     this.warnings = Object.freeze([...warnings]);
-    this.state = { data, warnings: this.warnings, caveats: rest.caveats ?? [], dropMissing: rest.dropMissing ?? false };
+    this.state = { caveats: [], dropMissing: false, ...rest, data, warnings: this.warnings };
     Object.freeze(this);
+  }
+
+  /** Counts, crude rates and covariates, in all or for each arm: `trial.describe({ by: 'treat' })`. */
+  describe(options?: ByOption): Description {
+    return describe(this.state, options);
+  }
+
+  /** The events, deaths and follow-up of a random sample of participants. Its figure has a line for each. */
+  trajectories(options?: TrajectoryOptions): Result<TrajectoryRow> {
+    return trajectories(this.state, options);
+  }
+
+  /** Kaplan–Meier curves of survival, with 95% confidence intervals. */
+  survival(options?: CurveOptions): Result<SurvivalRow> {
+    return survival(this.state, options);
+  }
+
+  /** The mean cumulative number of events a person, allowing for death, with 95% confidence intervals. */
+  meanEvents(options?: CurveOptions): Result<MeanEventsRow> {
+    return meanEvents(this.state, options);
   }
 
   /** The data as start–stop rows, whatever layout they came in. */
@@ -64,7 +91,7 @@ export class Trial extends Showable {
 
   /** A trial in which a column's values are levels. The reference is the first in sorted order unless set. */
   categorical(column: string, options: { reference?: string | number | boolean } = {}): Trial {
-    return trialOf(categorical(this.state, column, options.reference));
+    return trialOf(categorical(this.state, column, options));
   }
 
   /** @internal The data for a model that uses these columns; throws for what is amiss in them. */
@@ -74,7 +101,7 @@ export class Trial extends Showable {
 
   /** @internal */
   blocks(): Block[] {
-    return [{ rows: this.rows }];
+    return [this.describe()];
   }
 }
 

@@ -15,7 +15,7 @@ function cellOf(text: string): Cell {
   return quoted === undefined ? cell.replace(/^'(?=[=+\-@])/, '') : toCell(quoted);
 }
 
-export function countOf(text: string | Buffer, character: string): number {
+export function countOf(text: string, character: string): number {
   let count = 0;
   for (let at = text.indexOf(character); at >= 0; at = text.indexOf(character, at + 1)) count++;
   return count;

@@ -1,11 +1,10 @@
-import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { basename } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { gunzipSync } from 'node:zlib';
-import { fileError } from '../../math/file-error.js';
 import { InputError } from '../../math/input-error.js';
 import { checkLimit, checkMemory, checkTableSize, LIMITS, MEGABYTE } from '../limits.js';
 import type { Table } from '../table.js';
+import { readBytes } from './bytes.js';
 import { decode } from './decode.js';
 import { countOf, tableOfDelimited } from './delimited.js';
 import type { Reading } from './grid.js';
@@ -23,33 +22,11 @@ const FOREIGN: [RegExp, string][] = [
   [/^\s*<(\?xml|!doctype|html|table)/i, 'a web page or XML'],
 ];
 
-/** Reads in pieces, because a pipe has no size to check beforehand. */
-function readBytes(path: string, source: string): Buffer {
-  let file: number | undefined;
-  try {
-    file = openSync(path, 'r');
-    const pieces: Buffer[] = [];
-    const { size } = fstatSync(file);
-    for (let total = 0, count = 1; count > 0; total += count) {
-      checkLimit(source, Math.max(size, total), LIMITS.fileBytes, 'MB');
-      const piece = Buffer.allocUnsafe(Math.max(size - total, 1 << 16));
-      count = readSync(file, piece);
-      pieces.push(piece.subarray(0, count));
-    }
-    return Buffer.concat(pieces);
-  } catch (error) {
-    throw fileError(error, 'read', path);
-  } finally {
-    if (file !== undefined) closeSync(file);
-  }
-}
-
 function gunzip(source: string, bytes: Buffer): Buffer {
   try {
-    checkLimit(source, bytes.readUInt32LE(bytes.length - 4), LIMITS.unpackedBytes * 8, 'MB unpacked');
     return gunzipSync(bytes, { maxOutputLength: LIMITS.unpackedBytes });
   } catch (error) {
-    if (error instanceof InputError || (error as NodeJS.ErrnoException).code === 'ERR_BUFFER_TOO_LARGE')
+    if ((error as NodeJS.ErrnoException).code === 'ERR_BUFFER_TOO_LARGE')
       checkLimit(source, Infinity, LIMITS.unpackedBytes, 'MB unpacked');
     throw new InputError(`${source} is a damaged gzip file. Copy or compress it again.`);
   }
@@ -65,17 +42,16 @@ function parseJson(source: string, text: string): unknown {
   }
 }
 
-/** The table in a file. Its format is told from its content, as names often mislead. */
-export function readTable(location: string | URL, reading: Reading): Table {
+/** The table in a file. Its format is told from its content, as names often mislead. Only a workbook must be waited for. */
+export function readTable(location: string | URL, reading: Reading): Table | Promise<Table> {
   const path = typeof location === 'string' ? location : fileURLToPath(location);
   const source = basename(path);
-  let bytes = readBytes(path, source);
+  let bytes = readBytes(path, LIMITS.fileBytes);
   if (bytes[0] === 0x1f && bytes[1] === 0x8b) bytes = gunzip(source, bytes);
   const start = bytes.toString('latin1', 0, 64);
   if (start.startsWith('PK\x03\x04')) return tableOfWorkbook(source, bytes, reading);
   const foreign = FOREIGN.find(([signature]) => signature.test(start));
   if (foreign) throw new InputError(`${source} is ${foreign[1]}, which cannot be read. Export it as CSV or xlsx.`);
-  checkTableSize(source, countOf(bytes, '\n') / (/^[^,;\t]*[[{]/.test(start) ? Infinity : 1.001), 0);
   checkMemory(source, 3 * bytes.length);
   const text = decode(source, bytes, reading);
   return /^\s*(\{|\[\s*[{[\]])/.test(text)

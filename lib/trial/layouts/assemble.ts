@@ -83,5 +83,11 @@ export function assemble(
 
   const { covariates, caveats } = readCovariates(main, participants, rowsOf, columns.varying === 'first');
   const unit = columns.unit ?? (columns.origin ? 'days' : null);
-  return { data: { participants, covariates, unit }, caveats, dropMissing: columns.missing === 'drop' };
+  const clusterColumn = main.roles.cluster === undefined ? {} : { clusterColumn: table.names[main.roles.cluster] };
+  return {
+    ...clusterColumn,
+    data: { participants, covariates, unit },
+    caveats,
+    dropMissing: columns.missing === 'drop',
+  };
 }

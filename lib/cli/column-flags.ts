@@ -1,0 +1,77 @@
+import { InvalidArgumentError, type Command } from 'commander';
+import { InputError } from '../math/input-error.js';
+import type { Columns, Outcome } from '../trial/options.js';
+import type { Trial } from '../trial/trial.js';
+import { list, listed, named, repeated } from './flag-values.js';
+
+const AS_NAMED = [
+  ...['id', 'start', 'stop', 'time', 'event', 'censored', 'unit', 'origin', 'dateOrder', 'decimal', 'encoding'],
+  ...['sheet', 'missing', 'varying', 'eventsAfterEnd'],
+] as const;
+
+export interface ColumnFlags extends Omit<Columns, 'cluster' | 'death' | 'events'> {
+  cluster?: string | false;
+  death?: Outcome | false;
+  events?: string;
+  eventsTime?: string;
+  eventsId?: string;
+  eventsSheet?: string;
+  categorical?: string[];
+}
+
+function outcome(text: string): Outcome {
+  const [column, codes] = named(text);
+  if (codes === undefined) return column;
+  if (list(codes).length === 0) throw new InvalidArgumentError('Give codes after the =, as in status=2,3.');
+  return { column, is: list(codes) };
+}
+
+/** Adds the data file and a flag for each option of `readTrial`. */
+export function withColumnFlags(command: Command): Command {
+  return command
+    .argument('<file>', 'the data: CSV, TSV, xlsx or JSON')
+    .optionsGroup('Columns:')
+    .option('--id <column>', "the participant's id (default: id)")
+    .option('--cluster <column>', 'the cluster (default: cluster or practice, if there is one)')
+    .option('--no-cluster', 'use no clusters')
+    .option('--start <column>', 'the start of an at-risk interval (default: start)')
+    .option('--stop <column>', 'its end (default: stop)')
+    .option('--time <column>', 'in place of those: the time of an event, or of the end of follow-up')
+    .option('--event <column[=codes]>', 'a yes/no column, or codes as in status=1 (default: event)', outcome)
+    .option('--death <column[=codes]>', 'the same for death, as in status=2,3 (default: death)', outcome)
+    .option('--no-death', 'deaths were not recorded')
+    .option('--censored <codes>', 'codes that mean neither an event nor death', listed)
+    .option('--events <file>', 'a second table, with one row an event')
+    .option('--events-time <column>', 'its time (default: as --time)')
+    .option('--events-id <column>', 'its id (default: as --id)')
+    .option('--categorical <column[=reference]>', 'treat values as levels; may be repeated', repeated)
+    .optionsGroup('Reading:')
+    .option('--unit <unit>', 'days, weeks, months or years')
+    .option('--origin <column>', "each participant's entry date, where times are dates")
+    .option('--date-order <order>', 'dmy or mdy')
+    .option('--decimal <mark>', '. or , where the file leaves it open')
+    .option('--encoding <name>', 'the code page of a file that is not Unicode')
+    .option('--sheet <sheet>', "a workbook's sheet, by name or number")
+    .option('--events-sheet <sheet>', 'the same for the table of events')
+    .option('--missing <drop>', 'leave out those who lack a covariate that the model uses')
+    .option('--varying <first>', 'use the first value of a covariate that changes')
+    .option('--events-after-end <drop>', 'leave out records after death or the end of follow-up')
+    .optionsGroup('Options:');
+}
+
+export async function trialFromFlags(file: string, flags: ColumnFlags): Promise<Trial> {
+  const { readTrial } = await import('../trial/read.js');
+  const { cluster, death, eventsTime: time, eventsId: id, eventsSheet: sheet } = flags;
+  // A sheet of events with no file of its own is in the same workbook.
+  const table = flags.events ?? (sheet === undefined ? undefined : file);
+  if (table === undefined && (time ?? id)) throw new InputError('Name the table of events with --events.');
+  const trial = await readTrial(file, {
+    ...Object.fromEntries(AS_NAMED.map((name) => [name, flags[name]])),
+    cluster: cluster === false ? null : cluster,
+    death: death === false ? null : death,
+    events: table === undefined ? undefined : { table, time, id, sheet },
+  });
+  return (flags.categorical ?? [])
+    .map(named)
+    .reduce((before, [column, reference]) => before.categorical(column, { reference }), trial);
+}

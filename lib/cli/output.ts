@@ -1,0 +1,66 @@
+import { constants } from 'node:os';
+import { printable } from '../display/escape.js';
+import { blockText, Showable, type Block } from '../display/show.js';
+
+export const EXIT = { fault: 1, mistake: 2, notConverged: 3 };
+
+/** The options whose flag is their name in lower case, with hyphens. */
+const OPTION =
+  /`(id|cluster|start|stop|time|event|death|censored|events(?:\.\w+)?|unit|origin|dateOrder|decimal|encoding|sheet|missing|varying|eventsAfterEnd|seed|chains|warmup|draws|threads|cache|level|pieces|cuts)(?:: ([^`]+))?`/g;
+
+/** Rewrites the library's way out as the command's: `missing: 'drop'` becomes `--missing drop`. */
+export function inFlags(message: string): string {
+  return message
+    .replace(OPTION, (_, name: string, value = '') => {
+      const flag = name.replace(/\.|(?=[A-Z])/g, '-').toLowerCase();
+      if (value === 'null') return `\`--no-${flag}\``;
+      const plain = value.replace(/^\{ column: '(.*)', is: \[(.*)\] \}$/, '$1=$2').replace(/^\[|\]$|'/g, '');
+      return `\`--${flag}${plain && ` ${plain}`}\``;
+    })
+    .replace(/`trial\.categorical\('([^`]*)'\)`/g, '`--categorical $1`');
+}
+
+export function printWarnings(warnings: Iterable<string>): void {
+  for (const warning of new Set(warnings)) console.error(`Warning: ${printable(inFlags(warning))}`);
+}
+
+export const printJson = (value: unknown): void => console.log(JSON.stringify(value, null, 2));
+
+const flatten = (block: Block): Block[] => (block instanceof Showable ? block.blocks().flatMap(flatten) : [block]);
+
+/** Prints a result to standard output, and gives the warnings that it would have shown. */
+export function printResult(result: Showable): string[] {
+  const warnings: string[] = [];
+  const texts = flatten(result).flatMap((block) => {
+    if (typeof block === 'string') return blockText(inFlags(block));
+    if (!('warning' in block)) return blockText('rows' in block ? { ...block, limit: Infinity } : block);
+    warnings.push(block.warning);
+    return [];
+  });
+  console.log(texts.join('\n\n'));
+  return warnings;
+}
+
+/** The user or the system asked the command to stop. */
+export class Stopped extends Error {
+  readonly exitCode: number;
+
+  constructor(signal: 'SIGINT' | 'SIGTERM', advice: string) {
+    super(`Stopped. ${advice}`.trim());
+    this.exitCode = 128 + constants.signals[signal];
+  }
+}
+
+/** Runs work that Ctrl-C cancels in good order. A second Ctrl-C ends the process at once. */
+export async function untilStopped<T>(work: (signal: AbortSignal) => Promise<T>, advice = ''): Promise<T> {
+  const controller = new AbortController();
+  const stop = (signal: 'SIGINT' | 'SIGTERM'): void => controller.abort(new Stopped(signal, advice));
+  process.once('SIGINT', stop).once('SIGTERM', stop);
+  try {
+    return await work(controller.signal);
+  } catch (error) {
+    throw controller.signal.aborted ? controller.signal.reason : error;
+  } finally {
+    process.off('SIGINT', stop).off('SIGTERM', stop);
+  }
+}

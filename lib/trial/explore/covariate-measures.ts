@@ -1,0 +1,65 @@
+import { formatNumber, formatPercent } from '../../display/format.js';
+import { mean, sd } from '../../math/statistics.js';
+import { valuesOf } from '../covariates.js';
+import type { CovariateValue, Participant } from '../data.js';
+import type { TrialState } from '../state.js';
+import { doubtsAbout } from '../use-columns.js';
+
+type Row = Record<string, string | number | null>;
+
+/** One line of the table of a trial: its numbers for a group, and how they show. */
+export interface Measure {
+  label: string;
+  of: (participants: readonly Participant[]) => Row;
+  show(row: Row): string;
+}
+
+const MOST_LEVELS = 12;
+
+function counted(label: string, key: string, name: string, wanted: CovariateValue): Measure {
+  return {
+    label,
+    of: (participants) => ({ [key]: participants.filter(({ covariates }) => covariates[name] === wanted).length }),
+    show: (row) => `${formatNumber(+row[key]!)} (${formatPercent(+row[key]! / +row.participants!)})`,
+  };
+}
+
+function averaged(name: string): Measure {
+  const keys = [`mean(${name})`, `sd(${name})`];
+  const text = (value: Row[string]): string => (value === null ? 'NA' : formatNumber(+value));
+  return {
+    label: `${name}, mean (SD)`,
+    of(participants) {
+      const values = participants
+        .map(({ covariates }) => covariates[name])
+        .filter((value) => typeof value === 'number');
+      return { [keys[0]]: values.length > 0 ? mean(values) : null, [keys[1]]: values.length > 1 ? sd(values) : null };
+    },
+    show: (row) => `${text(row[keys[0]])} (${text(row[keys[1]])})`,
+  };
+}
+
+/** The measures of every covariate but `except`, and the names of those that have none, by the reason. */
+export function covariateMeasures(
+  state: TrialState,
+  except?: string,
+): { measures: Measure[]; leftOut: Map<string, string[]> } {
+  const leftOut = new Map<string, string[]>();
+  const leaveOut = (why: string, name: string): [] => (leftOut.set(why, [...(leftOut.get(why) ?? []), name]), []);
+  const measures = Object.entries(state.data.covariates).flatMap(([name, covariate]) => {
+    if (name === except) return [];
+    if (state.caveats.some(({ column, kind }) => column === name && kind === 'varying'))
+      return leaveOut('they change within a participant', name);
+    if (doubtsAbout(state, name).error) return leaveOut('they hold dates, or text that is unclear among numbers', name);
+    if (covariate.kind === 'categorical' && covariate.levels.length > MOST_LEVELS)
+      return leaveOut(`they have more than ${MOST_LEVELS} levels`, name);
+    const values = valuesOf(state.data, name);
+    if (values.every((value) => value === null)) return leaveOut('they are empty', name);
+    const missing = values.includes(null) ? [counted(`${name} missing`, `missing(${name})`, name, null)] : [];
+    const levels =
+      covariate.kind === 'categorical' ? covariate.levels : values.every((value) => !value || value === 1) && [1];
+    if (!levels) return [averaged(name), ...missing];
+    return [...levels.map((level) => counted(`${name} = ${level}`, `n(${name}=${level})`, name, level)), ...missing];
+  });
+  return { measures, leftOut };
+}

@@ -1,0 +1,71 @@
+import { plural } from '../../display/format.js';
+import { InputError } from '../../math/input-error.js';
+import type { Participant, TimeUnit } from '../data.js';
+import { matchName, quote, sortLabels } from '../names.js';
+import type { TrialState } from '../state.js';
+import { checkUsable, covariateName } from '../use-columns.js';
+
+/** How to split a description of the data. */
+export interface ByOption {
+  /** The column to split the participants by, such as the treatment, or `cluster`. */
+  by?: string;
+}
+
+export interface Group {
+  /** The value of `by` as text; "all" without `by`, and "(missing)" for those who lack it. */
+  group: string;
+  /** As a legend shows it. */
+  label: string;
+  participants: readonly Participant[];
+}
+
+const MOST_VALUES = 30;
+
+export const everyone = ({ data }: TrialState): Group => ({
+  group: 'all',
+  label: 'All',
+  participants: data.participants,
+});
+
+/** The groups in the order of the column's levels, the column, and what to know about it. */
+export function groupsOf(
+  state: TrialState,
+  by: string | undefined,
+): { groups: Group[]; name?: string; warnings: string[] } {
+  if (by === undefined) return { groups: [everyone(state)], warnings: [] };
+  const { data, clusterColumn = 'cluster' } = state;
+  const byCluster =
+    typeof by === 'string' &&
+    data.participants[0].cluster !== null &&
+    !matchName(by, Object.keys(data.covariates)) &&
+    matchName(by, ['cluster', clusterColumn].slice(+(clusterColumn.toLowerCase() === 'cluster')));
+  const name = byCluster || covariateName(data, by);
+  const warnings = byCluster ? [] : checkUsable(state, name);
+  const members = new Map<string | null, Participant[]>();
+  for (const one of data.participants) {
+    const value = byCluster ? one.cluster : one.covariates[name];
+    const key = value === null ? null : String(value);
+    if (!members.get(key)?.push(one)) members.set(key, [one]);
+  }
+  const covariate = byCluster ? undefined : data.covariates[name];
+  if (covariate?.kind === 'number' && members.size > MOST_VALUES)
+    throw new InputError(
+      `Column ${quote(name)} has ${plural(members.size, 'value')}, too many to split by. ` +
+        'Make groups of them with `trial.derive`, such as { older: (p) => p.age >= 80 }.',
+    );
+  const keys =
+    covariate?.kind === 'categorical'
+      ? covariate.levels
+      : sortLabels([...members.keys()].filter((key) => key !== null));
+  const groups = [...keys, null].flatMap((key) => {
+    const participants = members.get(key);
+    const group = key ?? '(missing)';
+    return participants
+      ? { group, label: key === null || /^-?[\d.]+$/.test(key) ? `${name} = ${group}` : group, participants }
+      : [];
+  });
+  return { groups, name, warnings };
+}
+
+export const timeAxisTitle = (unit: TimeUnit | null): string =>
+  unit ? `Time since entry (${unit})` : 'Time since entry';
