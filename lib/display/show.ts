@@ -9,7 +9,7 @@ export type Output = Record<string, unknown>;
 
 const WARNING_STYLE = 'border-left:4px solid #d55e00;background:#d55e0018;padding:6px 10px;margin:6px 0';
 
-function blockText(block: Block): string {
+export function blockText(block: Block): string {
   if (isShowable(block)) return block.toString();
   if (typeof block === 'string') return printable(block);
   if ('heading' in block) return printable(block.heading);

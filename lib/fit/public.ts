@@ -1,2 +1,3 @@
 export { model, type ModelBuilder } from './model.js';
 export type { FitOptions } from './options.js';
+export { loadPosterior } from './load.js';

@@ -39,7 +39,7 @@ async function sheetsOf(source: string, bytes: Buffer): Promise<Sheet[]> {
     unzipSync(bytes, { filter: ({ originalSize }) => ((unpacked += originalSize), false) });
     checkLimit(source, unpacked, LIMITS.unpackedBytes, 'MB unpacked');
     checkMemory(source, 4 * unpacked);
-    const parts = unzipSync(bytes, { filter: ({ name }) => /\.(xml|rels)$/.test(name) });
+    const parts: Record<string, Uint8Array> = unzipSync(bytes, { filter: ({ name }) => /\.(xml|rels)$/.test(name) });
     if (!Object.hasOwn(parts, 'xl/workbook.xml'))
       throw new InputError(
         `${source} is a zip file, but not an xlsx workbook. Unpack it, or export the data as CSV or xlsx.`,
