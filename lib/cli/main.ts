@@ -5,6 +5,7 @@ import { InputError } from '../math/input-error.js';
 import { VERSION } from '../math/version.js';
 import { register as describe } from './describe.js';
 import { EXIT, inFlags, Stopped } from './output.js';
+import { register as fit } from './fit.js';
 import { register as init } from './init.js';
 import { register as kernel } from './kernel.js';
 import { register as run } from './run.js';
@@ -14,7 +15,7 @@ const program = new Command('bmzdp')
   .version(VERSION)
   .showHelpAfterError('Add --help to see what the command takes.')
   .exitOverride();
-for (const register of [describe, run, kernel, init]) register(program);
+for (const register of [describe, fit, run, kernel, init]) register(program);
 
 // A reader such as `head` may close the pipe early; files that were asked for must still be written.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
