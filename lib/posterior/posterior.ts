@@ -3,10 +3,12 @@ import { Showable, type Block } from '../display/show.js';
 import type { Design } from '../model/design.js';
 import type { ModelSpec } from '../model/spec.js';
 import type { Samples } from '../sampler/types.js';
+import { saveFit } from '../storage/saved-fit.js';
 import type { Trial } from '../trial/trial.js';
 import { Diagnostics, samplingInWords } from './diagnostics.js';
 import { drawsOf } from './draws.js';
 import { effects, type EffectRow } from './effects.js';
+import { exportDraws, exportLogLikelihood, type ExportOptions } from './exports.js';
 import { Fitted } from './fitted.js';
 import type { LevelOption } from './options.js';
 import { summary, type SummaryRow } from './summary.js';
@@ -52,6 +54,21 @@ export class Posterior extends Showable {
   /** Whether the fit has converged, what to do if not, and trace and rank plots. */
   diagnostics(): Diagnostics {
     return new Diagnostics(this.fitted);
+  }
+
+  /** Writes the fit to one file, which `loadPosterior` opens. It holds the participants' data: guard it as you do them. */
+  save(path: string): Promise<void> {
+    return saveFit(path, { trial: this.trial.state, spec: this.spec, design: this.design, samples: this.samples });
+  }
+
+  /** Writes the summary's parameters as CSV, for R's posterior or, as CmdStan does, for ArviZ. Gives the files' paths. */
+  exportDraws(path: string, options?: ExportOptions): Promise<string[]> {
+    return exportDraws(this.fitted, path, options);
+  }
+
+  /** Writes each participant's log likelihood as CSV for R's loo: a row for each draw that `cpo` uses, a column an id. */
+  exportLogLikelihood(path: string, options?: { draws?: number }): Promise<void> {
+    return exportLogLikelihood(this.fitted, path, options);
   }
 
   /** @internal */

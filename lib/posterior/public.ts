@@ -1,3 +1,4 @@
+export type { ExportOptions } from './exports.js';
 export type { Diagnostics, DiagnosticsRow } from './diagnostics.js';
 export type { EffectRow } from './effects.js';
 export type { Estimate } from './estimate.js';
