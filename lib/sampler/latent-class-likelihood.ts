@@ -1,0 +1,77 @@
+import { totalSize, type ClassState, type Offsets } from './latent-class-state.js';
+
+/** People as the classes see them, given the slopes and the baseline's form. A row may stand for many. */
+export interface ClassRows {
+  events: Float64Array;
+  died: Float64Array;
+  /** Λ·e^(β'X): the expected events at the mean rate. */
+  expected: Float64Array;
+  /** log R − α'Z. */
+  logTime: Float64Array;
+  /** How many people the row stands for; one each if left out. */
+  counts?: Float64Array;
+}
+
+/** The derivatives of each row's log likelihood in `expected` and in `logTime`, and of their sum in the log shape. */
+export interface ClassScores {
+  expected: Float64Array;
+  logTime: Float64Array;
+  logShape: number;
+}
+
+// A class's terms, reused between calls.
+const MOST = 32;
+const [logWeight, logRate, rate, logHazard, hazard, exponent] = Array.from({ length: 6 }, () => new Float64Array(MOST));
+
+/** Σ log Σ_c w_c·exp(n·a_c − A·e^(a_c) + Δ·(log θ + θ·e_c) − e^(θ·e_c)): all of the log likelihood that involves the classes. */
+export function classLogLikelihood(rows: ClassRows, state: ClassState, offsets: Offsets, scores?: ClassScores): number {
+  const { classes, rateLevel, timeLevel, logShape } = state;
+  const { events, died, expected, logTime, counts } = rows;
+  const count = classes.length;
+  const shape = Math.exp(logShape);
+  const total = totalSize(classes);
+  classes.forEach((one, c) => {
+    logWeight[c] = Math.log(one.size / total);
+    rate[c] = Math.exp((logRate[c] = one.rate - offsets.rate + rateLevel));
+    hazard[c] = Math.exp((logHazard[c] = -shape * (one.time - offsets.time)));
+  });
+
+  let sum = 0;
+  let shapeScore = 0;
+  for (let i = 0; i < events.length; i++) {
+    const n = events[i];
+    const death = died[i];
+    const a = expected[i];
+    const logB = shape * (logTime[i] - timeLevel);
+    const b = Math.exp(logB);
+    let top = -Infinity;
+    for (let c = 0; c < count; c++) {
+      const term = logWeight[c] + n * logRate[c] - a * rate[c] + death * logHazard[c] - b * hazard[c];
+      exponent[c] = term;
+      if (term > top) top = term;
+    }
+    let mass = 0;
+    let meanRate = 0;
+    let meanSurprise = 0;
+    let meanScaled = 0;
+    for (let c = 0; c < count; c++) {
+      const below = exponent[c] - top;
+      if (below < -40) continue;
+      const share = below === 0 ? 1 : Math.exp(below);
+      const surprise = share * (death - b * hazard[c]);
+      mass += share;
+      meanRate += share * rate[c];
+      meanSurprise += surprise;
+      meanScaled += surprise * (logB + logHazard[c]);
+    }
+    const log = top + Math.log(mass) + death * (logShape + logB);
+    sum += counts ? counts[i] * log : log;
+    if (scores) {
+      scores.expected[i] = -meanRate / mass;
+      scores.logTime[i] = (shape * meanSurprise) / mass;
+      shapeScore += death + meanScaled / mass;
+    }
+  }
+  if (scores) scores.logShape = shapeScore;
+  return sum;
+}
