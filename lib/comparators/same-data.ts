@@ -1,0 +1,33 @@
+import { listSome, plural } from '../display/format.js';
+import type { Design } from '../model/design.js';
+import type { History, TrialData } from '../trial/data.js';
+
+/** The data that a fit saw. */
+export interface Seen {
+  data: TrialData;
+  design: Design;
+}
+
+/** Times at which one stretch at risk runs into the next say nothing, so they are left out. */
+const fingerprint = ({ followUp, died, eventTimes, atRisk }: History): string =>
+  JSON.stringify([followUp, died, eventTimes, atRisk.flat().filter((time, k, ends) => time !== ends[k % 2 ? k + 1 : k - 1])]);
+
+/** From the trial and not the design, in which a power law may have moved events off time 0. */
+function historiesOf({ data, design }: Seen): Map<string, string> {
+  const used = new Set(design.subjects.map(({ id }) => id));
+  return new Map(data.participants.filter(({ id }) => used.has(id)).map((person) => [person.id, fingerprint(person)]));
+}
+
+/** How the data or outcomes of two fits differ, in words; undefined if they do not. Covariates may differ. */
+export function dataDifference(a: Seen, b: Seen): string | undefined {
+  const [first, second] = [historiesOf(a), historiesOf(b)];
+  const unshared = [...new Set([...first.keys(), ...second.keys()])].filter((id) => first.has(id) !== second.has(id));
+  if (unshared.length > 0) {
+    return `use different data (${plural(unshared.length, 'participant')} in only one of them: ids ${listSome(unshared)})`;
+  }
+  const changed = [...first.keys()].filter((id) => first.get(id) !== second.get(id));
+  if (changed.length > 0) {
+    return `use different data (other times, events or deaths for ${plural(changed.length, 'participant')}: ids ${listSome(changed)})`;
+  }
+  if (a.design.structure.terminal !== b.design.structure.terminal) return 'predict different outcomes (only one of them models death)';
+}

@@ -1,0 +1,62 @@
+import { forest, panels } from '../display/charts.js';
+import type { Figure } from '../display/figure.js';
+import { formatNumber } from '../display/format.js';
+import { intervalName } from '../posterior/estimate.js';
+import { heading, namesOf, partOf, SLOPE_PARTS, type Entry, type Interval } from './entry.js';
+import type { DifferenceRow } from './lpml.js';
+
+/** The first column's key. A label can never be empty, so none clashes with it. */
+export const QUANTITY = '';
+
+/** As many decimals as give the row's narrowest interval two significant figures, and at least two. */
+function decimalsFor(intervals: Interval[]): number {
+  const narrowest = Math.min(...intervals.map(({ lower, upper }) => upper - lower).filter((width) => width > 0));
+  return Math.min(12, Math.max(2, 1 - Math.floor(Math.log10(narrowest))));
+}
+
+function cell({ estimate, lower, upper }: Interval, decimals: number): string {
+  const [middle, low, high] = [estimate, lower, upper].map((value) =>
+    Math.abs(value) < 1e4 ? value.toFixed(decimals).replace(/^-(?=[0.]+$)/, '') : formatNumber(value),
+  );
+  return `${middle} (${low}, ${high})`;
+}
+
+/** One row for each quantity and one column for each fit, as a paper prints them. */
+export function sideBySide(entries: Entry[], differences: DifferenceRow[]): Record<string, string>[] {
+  const row = (name: string, text: (entry: Entry) => string | undefined): Record<string, string> =>
+    Object.fromEntries([[QUANTITY, name], ...entries.map((entry) => [entry.label, text(entry) ?? ''])]);
+  const rows = (['slopes', 'ratios'] as const).flatMap((kind) =>
+    namesOf(entries, kind).map((name) => {
+      const of = (entry: Entry): Interval[] => entry[kind].filter((one) => one.name === name);
+      const decimals = decimalsFor(entries.flatMap(of));
+      return row(name, (entry) => of(entry).map((interval) => cell(interval, decimals))[0]);
+    }),
+  );
+  if (entries.some(({ predictive }) => predictive)) rows.push(row('LPML', ({ predictive }) => predictive?.lpml.toFixed(1)));
+  if (differences.length === 0) return rows;
+  const best = differences[0].model;
+  const behind = ({ label }: Entry): string | undefined => {
+    const gap = differences.find(({ model, against }) => model === best && against === label);
+    return label === best ? 'highest' : gap && `-${gap.difference.toFixed(1)} (${formatNumber(gap.se, 2)})`;
+  };
+  return [...rows, row('LPML difference (SE)', behind)];
+}
+
+/** A forest plot for each part of the model, with the fits side by side on each line. */
+export function plotSideBySide(entries: Entry[], title: string, level: number): Figure {
+  const lines = (intervals: (entry: Entry) => Interval[], label: (name: string) => string) =>
+    entries.flatMap((entry) => intervals(entry).map((one) => ({ ...one, label: label(one.name), series: heading(entry) })));
+  const plots = [
+    ...SLOPE_PARTS.map(({ prefix, title, axis }, part) => ({
+      rows: lines(({ slopes }) => slopes.filter(({ name }) => partOf(name) === part), (name) => name.slice(prefix.length, -1)),
+      options: { title, axis, reference: 0 },
+    })),
+    { rows: lines(({ ratios }) => ratios, (name) => name.replace(/^.* at /, '')), options: { title: 'Counterfactual', axis: 'Rate ratio', log: true, reference: 1 } },
+  ].filter(({ rows }) => rows.length > 0);
+  const series = entries.map(heading);
+  const longest = Math.max(...plots.map(({ rows }) => new Set(rows.map(({ label }) => label)).size));
+  return panels(
+    plots.map(({ rows, options }) => forest(rows, { ...options, series })),
+    { title: `${title}, with ${intervalName(level)}s`, columns: Math.min(2, plots.length), rowHeight: Math.max(120, longest * (14 + 9 * entries.length)) },
+  );
+}
