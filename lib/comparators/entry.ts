@@ -29,7 +29,12 @@ export const SLOPE_PARTS = [
   { prefix: 'zero[', title: 'Being unsusceptible', axis: 'Log odds ratio' },
 ];
 
-export const partOf = (name: string): number => SLOPE_PARTS.findIndex(({ prefix }) => name.startsWith(prefix));
+/** How the name of a rate ratio starts. */
+export const RATIO_AT = 'rate ratio at ';
+
+const partOf = (name: string): number => SLOPE_PARTS.findIndex(({ prefix }) => name.startsWith(prefix));
+
+export const isSlope = (name: string): boolean => partOf(name) >= 0 && !/^(terminal|zero)\[intercept]$/.test(name);
 
 /** Every name that any entry has: slopes part by part, and otherwise in order of appearance. */
 export const namesOf = (entries: Entry[], kind: 'slopes' | 'ratios'): string[] =>

@@ -1,10 +1,11 @@
 import { listSome, plural } from '../display/format.js';
 import type { Design } from '../model/design.js';
-import type { History, TrialData } from '../trial/data.js';
+import type { History } from '../trial/data.js';
+import type { Trial } from '../trial/trial.js';
 
 /** The data that a fit saw. */
 export interface Seen {
-  data: TrialData;
+  trial: Trial;
   design: Design;
 }
 
@@ -13,9 +14,9 @@ const fingerprint = ({ followUp, died, eventTimes, atRisk }: History): string =>
   JSON.stringify([followUp, died, eventTimes, atRisk.flat().filter((time, k, ends) => time !== ends[k % 2 ? k + 1 : k - 1])]);
 
 /** From the trial and not the design, in which a power law may have moved events off time 0. */
-function historiesOf({ data, design }: Seen): Map<string, string> {
+function historiesOf({ trial, design }: Seen): Map<string, string> {
   const used = new Set(design.subjects.map(({ id }) => id));
-  return new Map(data.participants.filter(({ id }) => used.has(id)).map((person) => [person.id, fingerprint(person)]));
+  return new Map(trial.data.participants.filter(({ id }) => used.has(id)).map((person) => [person.id, fingerprint(person)]));
 }
 
 /** How the data or outcomes of two fits differ, in words; undefined if they do not. Covariates may differ. */

@@ -1,12 +1,13 @@
 import { forest, panels } from '../display/charts.js';
+import type { ForestRow } from '../display/forest.js';
 import type { Figure } from '../display/figure.js';
 import { formatNumber } from '../display/format.js';
 import { intervalName } from '../posterior/estimate.js';
-import { heading, namesOf, partOf, SLOPE_PARTS, type Entry, type Interval } from './entry.js';
+import { heading, namesOf, RATIO_AT, SLOPE_PARTS, type Entry, type Interval } from './entry.js';
 import type { DifferenceRow } from './lpml.js';
 
-/** The first column's key. A label can never be empty, so none clashes with it. */
-export const QUANTITY = '';
+/** The first column's key, which no label may clash with. */
+export const firstKey = (entries: Entry[]): string => (entries.some(({ label }) => label === 'quantity') ? '' : 'quantity');
 
 /** As many decimals as give the row's narrowest interval two significant figures, and at least two. */
 function decimalsFor(intervals: Interval[]): number {
@@ -24,7 +25,7 @@ function cell({ estimate, lower, upper }: Interval, decimals: number): string {
 /** One row for each quantity and one column for each fit, as a paper prints them. */
 export function sideBySide(entries: Entry[], differences: DifferenceRow[]): Record<string, string>[] {
   const row = (name: string, text: (entry: Entry) => string | undefined): Record<string, string> =>
-    Object.fromEntries([[QUANTITY, name], ...entries.map((entry) => [entry.label, text(entry) ?? ''])]);
+    Object.fromEntries([[firstKey(entries), name], ...entries.map((entry) => [entry.label, text(entry) ?? ''])]);
   const rows = (['slopes', 'ratios'] as const).flatMap((kind) =>
     namesOf(entries, kind).map((name) => {
       const of = (entry: Entry): Interval[] => entry[kind].filter((one) => one.name === name);
@@ -44,19 +45,27 @@ export function sideBySide(entries: Entry[], differences: DifferenceRow[]): Reco
 
 /** A forest plot for each part of the model, with the fits side by side on each line. */
 export function plotSideBySide(entries: Entry[], title: string, level: number): Figure {
-  const lines = (intervals: (entry: Entry) => Interval[], label: (name: string) => string) =>
-    entries.flatMap((entry) => intervals(entry).map((one) => ({ ...one, label: label(one.name), series: heading(entry) })));
+  // A fit that lacks a quantity still gets a blank, so that it has one colour and one place in every panel.
+  const lines = (kind: 'slopes' | 'ratios', names: string[], label: (name: string) => string): ForestRow[] =>
+    names.flatMap((name) =>
+      entries.map((entry) => {
+        const { estimate = NaN, lower = NaN, upper = NaN } = entry[kind].find((one) => one.name === name) ?? {};
+        return { label: label(name), series: heading(entry), estimate, lower, upper };
+      }),
+    );
   const plots = [
-    ...SLOPE_PARTS.map(({ prefix, title, axis }, part) => ({
-      rows: lines(({ slopes }) => slopes.filter(({ name }) => partOf(name) === part), (name) => name.slice(prefix.length, -1)),
+    ...SLOPE_PARTS.map(({ prefix, title, axis }) => ({
+      rows: lines('slopes', namesOf(entries, 'slopes').filter((name) => name.startsWith(prefix)), (name) => name.slice(prefix.length, -1)),
       options: { title, axis, reference: 0 },
     })),
-    { rows: lines(({ ratios }) => ratios, (name) => name.replace(/^.* at /, '')), options: { title: 'Counterfactual', axis: 'Rate ratio', log: true, reference: 1 } },
+    {
+      rows: lines('ratios', namesOf(entries, 'ratios'), (name) => name.slice(RATIO_AT.length)),
+      options: { title: 'Counterfactual', axis: 'Rate ratio', log: true, reference: 1 },
+    },
   ].filter(({ rows }) => rows.length > 0);
-  const series = entries.map(heading);
-  const longest = Math.max(...plots.map(({ rows }) => new Set(rows.map(({ label }) => label)).size));
+  const longest = Math.max(...plots.map(({ rows }) => rows.length / entries.length));
   return panels(
-    plots.map(({ rows, options }) => forest(rows, { ...options, series })),
+    plots.map(({ rows, options }) => forest(rows, options)),
     { title: `${title}, with ${intervalName(level)}s`, columns: Math.min(2, plots.length), rowHeight: Math.max(120, longest * (14 + 9 * entries.length)) },
   );
 }

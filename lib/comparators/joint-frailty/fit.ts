@@ -5,7 +5,8 @@ import { Showable, type Block } from '../../display/show.js';
 import type { Design } from '../../model/design.js';
 import { findWeaknesses } from '../../model/weaknesses.js';
 import { intervalColumns, intervalName } from '../../posterior/estimate.js';
-import { levelOf, type LevelOption } from '../../posterior/options.js';
+import { checkedLevel, type LevelOption } from '../../posterior/options.js';
+import type { Trial } from '../../trial/trial.js';
 import type { Estimate } from './estimate.js';
 import type { FrailtyFamily } from './likelihood.js';
 import { failure, smallSampleWarnings } from './verdict.js';
@@ -23,13 +24,15 @@ export class JointFrailtyFit extends Showable {
   readonly converged: boolean;
   /** Reasons to doubt the fit, each with what to do. */
   readonly warnings: string[];
+  /** The data that were fitted. */
+  readonly trial: Trial;
   /** @internal */
   readonly design: Design;
   readonly #family: FrailtyFamily;
   readonly #estimate: Estimate;
 
   /** @internal */
-  constructor(design: Design, family: FrailtyFamily, estimate: Estimate) {
+  constructor(trial: Trial, design: Design, family: FrailtyFamily, estimate: Estimate) {
     super();
     const why = failure(design, estimate);
     const aboutPriors = findWeaknesses(design);
@@ -40,6 +43,7 @@ export class JointFrailtyFit extends Showable {
       ...design.warnings.filter((warning) => !aboutPriors.includes(warning)),
       ...smallSampleWarnings(design),
     ];
+    this.trial = trial;
     this.design = design;
     this.#family = family;
     this.#estimate = estimate;
@@ -47,7 +51,7 @@ export class JointFrailtyFit extends Showable {
 
   /** Each parameter's estimate, standard error and Wald interval, which is 95% unless `level` is set. */
   summary(options?: LevelOption): Result<JointFrailtyRow> {
-    const level = levelOf('summary', options);
+    const level = checkedLevel('summary', options);
     const rows = waldRows(this.design, this.#estimate, level);
     const slopes = rows.filter(({ name }) => name.endsWith(']')).map((row) => ({ ...row, label: row.name }));
     return new Result({

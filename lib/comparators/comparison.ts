@@ -1,0 +1,72 @@
+import { listSome } from '../display/format.js';
+import { Result } from '../display/result.js';
+import type { Block } from '../display/show.js';
+import { intervalName } from '../posterior/estimate.js';
+import { changedConclusions } from './conclusions.js';
+import { heading, namesOf, type Entry } from './entry.js';
+import { lpmlDifferences, type DifferenceRow } from './lpml.js';
+import { firstKey, plotSideBySide, sideBySide } from './side-by-side.js';
+
+export interface ComparisonParts<Row> {
+  title: string;
+  entries: Entry[];
+  rows: Row[];
+  level: number;
+  notes?: string[];
+  warnings?: string[];
+}
+
+/** Each distinct warning once, after the labels of the fits that carry it. */
+function gatherWarnings(entries: Entry[]): string[] {
+  return [...new Set(entries.flatMap(({ warnings }) => warnings))].map((warning) => {
+    const labels = entries.filter(({ warnings }) => warnings.includes(warning)).map(({ label }) => label);
+    return labels.length > 1 && labels.length === entries.length ? `Every fit: ${warning}` : `${listSome(labels)}: ${warning}`;
+  });
+}
+
+/** Several fits side by side. It shows itself as `table`; `rows` has every parameter of every fit, as numbers. */
+export class Comparison<Row extends object = Record<string, unknown>> extends Result<Row> {
+  /** Each Bayesian fit's LPML, by label. Higher is better. */
+  readonly lpml: Record<string, number>;
+  /** The difference in LPML of every pair of Bayesian fits, with its paired standard error. */
+  readonly differences: Result<DifferenceRow>;
+  /** Whether each fit has converged, by label. */
+  readonly converged: Record<string, boolean>;
+  /** The quantities whose interval excludes no effect under some fits and not under others, or on the other side. */
+  readonly changed: string[];
+  /** The table as text, ready for a paper: one row for each quantity, and one column for each fit. */
+  readonly table: Result<Record<string, string>>;
+
+  /** @internal */
+  constructor({ title, entries, rows, level, ...more }: ComparisonParts<Row>) {
+    const predictive = entries.flatMap((entry) => entry.predictive ?? []);
+    const warnings = [...(more.warnings ?? []), ...gatherWarnings(entries)];
+    const differences = lpmlDifferences(predictive, warnings);
+    const changes = changedConclusions(entries);
+    const hasIntervals = namesOf(entries, 'slopes').length + namesOf(entries, 'ratios').length > 0;
+    const stable = `conclusion changes: each interval is on the same side of no effect, or includes it, in every fit.`;
+    const notes = [
+      ...changes.map(({ sentence }) => sentence),
+      ...(hasIntervals && entries.length > 1 ? [`${changes.length > 0 ? 'No other' : 'No'} ${stable}`] : []),
+      ...differences.notes,
+      `Each cell is an estimate with its ${intervalName(level)}. recurrent[…] are log rate ratios, and terminal[…] log ` +
+        `time ratios (positive means longer life).` +
+        (predictive.length > 0 ? ' A higher LPML means better prediction of a participant who is left out.' : ''),
+      ...(more.notes ?? []),
+    ];
+    const plot = hasIntervals ? () => plotSideBySide(entries, title, level) : undefined;
+    super({ title, rows, notes, warnings, plot });
+
+    this.lpml = Object.fromEntries(predictive.map(({ label, lpml }) => [label, lpml]));
+    this.differences = differences;
+    this.converged = Object.fromEntries(entries.map(({ label, converged }) => [label, converged]));
+    this.changed = changes.map(({ name }) => name);
+    const columns = [{ key: firstKey(entries), label: '' }, ...entries.map((entry) => ({ key: entry.label, label: heading(entry) }))];
+    this.table = new Result({ title, rows: sideBySide(entries, differences.rows), columns, limit: Infinity, notes, warnings, plot });
+  }
+
+  /** @internal */
+  override blocks(): Block[] {
+    return this.table.blocks();
+  }
+}
