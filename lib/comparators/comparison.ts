@@ -12,6 +12,8 @@ export interface ComparisonParts<Row> {
   entries: Entry[];
   rows: Row[];
   level: number;
+  /** Sentences that come first, and sentences that come last. */
+  findings?: string[];
   notes?: string[];
   warnings?: string[];
 }
@@ -39,13 +41,14 @@ export class Comparison<Row extends object = Record<string, unknown>> extends Re
 
   /** @internal */
   constructor({ title, entries, rows, level, ...more }: ComparisonParts<Row>) {
-    const predictive = entries.flatMap((entry) => entry.predictive ?? []);
+    const predictive = entries.flatMap(({ label, predictive }) => (predictive ? { label, ...predictive } : []));
     const warnings = [...(more.warnings ?? []), ...gatherWarnings(entries)];
     const differences = lpmlDifferences(predictive, warnings);
     const changes = changedConclusions(entries);
     const hasIntervals = namesOf(entries, 'slopes').length + namesOf(entries, 'ratios').length > 0;
     const stable = `conclusion changes: each interval is on the same side of no effect, or includes it, in every fit.`;
     const notes = [
+      ...(more.findings ?? []),
       ...changes.map(({ sentence }) => sentence),
       ...(hasIntervals && entries.length > 1 ? [`${changes.length > 0 ? 'No other' : 'No'} ${stable}`] : []),
       ...differences.notes,

@@ -17,7 +17,7 @@ export interface Entry {
   slopes: Interval[];
   /** Counterfactual rate ratios, with no effect at 1. */
   ratios: Interval[];
-  predictive?: Predictive;
+  predictive?: Omit<Predictive, 'label'>;
 }
 
 /** The label, marked if the fit has not converged. */

@@ -14,6 +14,6 @@ export async function posteriorEntry(label: string, posterior: Posterior, level:
     warnings: [...warnings, ...(cpo?.warnings ?? [])],
     slopes: rows.filter(({ name }) => isSlope(name)).map(({ name, mean, lower, upper }) => ({ name, estimate: mean, lower, upper })),
     ratios: [],
-    predictive: cpo && { label, lpml: cpo.lpml, logCpo: new Map(cpo.rows.map(({ id, logCpo }) => [id, logCpo])) },
+    predictive: cpo && { lpml: cpo.lpml, logCpo: new Map(cpo.rows.map(({ id, logCpo }) => [id, logCpo])) },
   };
 }

@@ -1,8 +1,9 @@
 import { maximise, type Maximum, type Objective } from '../../math/maximise.js';
 import { sd, sum } from '../../math/statistics.js';
 import type { Design } from '../../model/design.js';
-import { JointFrailtyLikelihood, type FrailtyFamily } from './likelihood.js';
+import { JointFrailtyLikelihood } from './likelihood.js';
 import type { Layout } from './parameters.js';
+import type { FrailtyFamily } from './spec.js';
 
 export interface Estimate extends Maximum {
   layout: Layout;

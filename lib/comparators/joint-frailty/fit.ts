@@ -3,12 +3,11 @@ import { formatNumber, plural } from '../../display/format.js';
 import { Result } from '../../display/result.js';
 import { Showable, type Block } from '../../display/show.js';
 import type { Design } from '../../model/design.js';
-import { findWeaknesses } from '../../model/weaknesses.js';
 import { intervalColumns, intervalName } from '../../posterior/estimate.js';
 import { checkedLevel, type LevelOption } from '../../posterior/options.js';
 import type { Trial } from '../../trial/trial.js';
 import type { Estimate } from './estimate.js';
-import type { FrailtyFamily } from './likelihood.js';
+import { FAMILY_NAMES, type FrailtyFamily } from './spec.js';
 import { failure, smallSampleWarnings } from './verdict.js';
 import { vanishes, waldRows, type JointFrailtyRow } from './wald.js';
 
@@ -35,12 +34,11 @@ export class JointFrailtyFit extends Showable {
   constructor(trial: Trial, design: Design, family: FrailtyFamily, estimate: Estimate) {
     super();
     const why = failure(design, estimate);
-    const aboutPriors = findWeaknesses(design);
     this.logLikelihood = estimate.value;
     this.converged = why === undefined;
     this.warnings = [
       ...(why ? [`This fit has not converged, so do not report it: ${why}`] : []),
-      ...design.warnings.filter((warning) => !aboutPriors.includes(warning)),
+      ...design.warnings,
       ...smallSampleWarnings(design),
     ];
     this.trial = trial;
@@ -55,7 +53,7 @@ export class JointFrailtyFit extends Showable {
     const rows = waldRows(this.design, this.#estimate, level);
     const slopes = rows.filter(({ name }) => name.endsWith(']')).map((row) => ({ ...row, label: row.name }));
     return new Result({
-      title: `Joint frailty model, with a ${this.#family === 'gamma' ? 'gamma' : 'log-normal'} frailty`,
+      title: `Joint frailty model, with a ${FAMILY_NAMES[this.#family]} frailty`,
       rows,
       columns: [
         { key: 'name' },

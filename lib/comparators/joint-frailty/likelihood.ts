@@ -3,9 +3,8 @@ import type { Design } from '../../model/design.js';
 import { logConstant, logConstantSlope, NEGLIGIBLE, penalty, penaltySlope, trapezoidStep } from './frailty-density.js';
 import { layoutOf, type Layout } from './parameters.js';
 import { ParticipantIntegral } from './participant-integral.js';
+import type { FrailtyFamily } from './spec.js';
 import { WeibullProcess } from './weibull-process.js';
-
-export type FrailtyFamily = 'gamma' | 'logNormal';
 
 /** The likelihood is −∞ past this loading, a frailty variance of 64, where the quadrature would grow without end. */
 export const MAX_LOADING = 8;

@@ -1,0 +1,56 @@
+import type { Block } from '../../display/show.js';
+import { InputError } from '../../math/input-error.js';
+import { compileDesign } from '../../model/compile.js';
+import type { Design } from '../../model/design.js';
+import { defaultSpec } from '../../model/spec.js';
+import { findWeaknesses } from '../../model/weaknesses.js';
+import type { Trial } from '../../trial/trial.js';
+
+export type FrailtyFamily = 'gamma' | 'logNormal';
+
+/** A joint frailty model without its data, as plain JSON. */
+export interface JointFrailtySpec {
+  /** The terms of the event rate. */
+  recurrent: string[];
+  /** The terms of the death hazard. */
+  terminal: string[];
+  /** The distribution of the participant's frailty. */
+  frailty: FrailtyFamily;
+  /** Whether there is a cluster frailty, where the trial has clusters. */
+  clusters: boolean;
+}
+
+export const FAMILY_NAMES: Record<FrailtyFamily, string> = { gamma: 'gamma', logNormal: 'log-normal' };
+
+/** The design of the nearest Bayesian model, whose power law is a Weibull baseline, less its warnings about priors. */
+export function designOf(trial: Trial, { recurrent, terminal, clusters }: JointFrailtySpec): Design {
+  if (!trial.data.participants.some(({ died }) => died)) {
+    throw new InputError(
+      'The trial has no deaths, and the joint frailty model needs some. Check that `death` names the right column ' +
+        'and codes, or fit the events alone with model(trial).withoutTerminal().',
+    );
+  }
+  const spec = defaultSpec();
+  const design = compileDesign(trial, {
+    ...spec,
+    recurrent,
+    terminal,
+    baseline: { kind: 'powerLaw' },
+    structure: { ...spec.structure, zeros: { kind: 'none' }, clusterEffects: { kind: clusters ? 'normal' : 'none' } },
+  });
+  const aboutPriors = findWeaknesses(design);
+  return { ...design, warnings: design.warnings.filter((warning) => !aboutPriors.includes(warning)) };
+}
+
+export function describeJointFrailty({ recurrent, terminal, frailty, clusters }: JointFrailtySpec): Block[] {
+  const terms = (list: string[]): string => list.join(', ') || 'no covariates';
+  return [
+    { heading: 'Joint frailty model, by maximum likelihood' },
+    [
+      `Recurrent events: ${terms(recurrent)}, on a Weibull baseline.`,
+      `Death hazard: ${terms(terminal)}, on a Weibull baseline.`,
+      `Both share each participant's ${FAMILY_NAMES[frailty]} frailty` +
+        (clusters ? `, nested in each cluster's gamma frailty where the trial has clusters.` : '. Clusters are ignored.'),
+    ].join('\n'),
+  ];
+}
