@@ -4,3 +4,4 @@ export * from './trial/public.js';
 export * from './model/public.js';
 export * from './generators/public.js';
 export * from './fit/public.js';
+export * from './comparators/public.js';

@@ -60,7 +60,7 @@ export class Sensitivity extends Comparison<SensitivityRow> {
     });
     this.fits = Object.fromEntries(outcomes.map(({ label, posterior }) => [label, posterior]));
     const rows = outcomes.flatMap(({ label, ratioRows }) => ratioRows.map((row) => ({ model: label, ...row })));
-    this.rateRatios = new Result({
+    this.rateRatios = new Result<RateRatioRow>({
       title: 'Counterfactual rate ratio under each choice of priors',
       rows,
       columns: [{ key: 'model' }, { key: 'time' }, ...estimateColumns(level)],

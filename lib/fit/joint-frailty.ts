@@ -29,18 +29,18 @@ export class JointFrailtyBuilder extends Showable {
   }
 
   /** The covariates of the event rate: columns, interactions such as `'treat:female'`, or `'treat*female'`. */
-  recurrent(...terms: (string | readonly string[])[]): JointFrailtyBuilder {
+  recurrent(...terms: string[]): JointFrailtyBuilder {
     return this.#with({ recurrent: checkTerms('recurrent', terms) });
   }
 
   /** The covariates of the death hazard. */
-  terminal(...terms: (string | readonly string[])[]): JointFrailtyBuilder {
+  terminal(...terms: string[]): JointFrailtyBuilder {
     return this.#with({ terminal: checkTerms('terminal', terms) });
   }
 
   /** The distribution of the participant's frailty; gamma unless set. A cluster's frailty is always gamma. */
   frailty(family: 'gamma' | 'logNormal'): JointFrailtyBuilder {
-    return this.#with({ frailty: checkChoice('The argument of .frailty', family, ['gamma', 'logNormal']) });
+    return this.#with({ frailty: checkChoice('The argument of .frailty', family, ['gamma', 'logNormal'] as const) });
   }
 
   /** Ignores the trial's clusters, so that there is no nested cluster frailty. */

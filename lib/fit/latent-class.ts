@@ -26,12 +26,12 @@ export class LatentClassBuilder extends Showable {
   }
 
   /** The covariates of the event rate: columns, interactions such as `'treat:female'`, or `'treat*female'`. */
-  recurrent(...terms: (string | readonly string[])[]): LatentClassBuilder {
+  recurrent(...terms: string[]): LatentClassBuilder {
     return new LatentClassBuilder(this.#trial, withRecurrent(this.#spec, terms));
   }
 
   /** The covariates of log survival time. */
-  terminal(...terms: (string | readonly string[])[]): LatentClassBuilder {
+  terminal(...terms: string[]): LatentClassBuilder {
     return new LatentClassBuilder(this.#trial, withTerminal(this.#spec, terms));
   }
 

@@ -1,3 +1,5 @@
 export { model, type ModelBuilder } from './model.js';
 export type { FitOptions } from './options.js';
 export { loadPosterior } from './load.js';
+export { jointFrailty, type JointFrailtyBuilder } from './joint-frailty.js';
+export { latentClass, type LatentClassBuilder } from './latent-class.js';

@@ -52,7 +52,7 @@ export class JointFrailtyFit extends Showable {
     const level = checkedLevel('summary', options);
     const rows = waldRows(this.design, this.#estimate, level);
     const slopes = rows.filter(({ name }) => name.endsWith(']')).map((row) => ({ ...row, label: row.name }));
-    return new Result({
+    return new Result<JointFrailtyRow>({
       title: `Joint frailty model, with a ${FAMILY_NAMES[this.#family]} frailty`,
       rows,
       columns: [
