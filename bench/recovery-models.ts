@@ -23,7 +23,12 @@ export interface World {
 export interface Case {
   world: World;
   truth: Record<string, number>;
-  fit(trial: Trial, options: FitOptions): Promise<{ summary(): { rows: { name: string; lower: number; upper: number; mean?: number; estimate?: number }[] } }>;
+  fit(
+    trial: Trial,
+    options: FitOptions,
+  ): Promise<{
+    summary(): { rows: { name: string; lower: number; upper: number; mean?: number; estimate?: number }[] };
+  }>;
 }
 
 const RATE = { 'recurrent[treat]': -0.4, 'recurrent[x]': 0.3 };
@@ -44,15 +49,21 @@ export function simulate(world: World, participants: number, ...seed: (string | 
     const death = simulateDeath(random, logTime + (unsusceptible ? world.unsusceptible : 0), world.shape(random));
     const end = Math.min(death, 1 + 3 * random.uniform());
     const logRate = RATE['recurrent[treat]'] * treat + RATE['recurrent[x]'] * x + rate;
-    const events = unsusceptible ? [] : simulateEvents(random, { kind: 'powerLaw', reference: 1 }, [1.5, world.power], logRate, [[0, end]]);
+    const events = unsusceptible
+      ? []
+      : simulateEvents(random, { kind: 'powerLaw', reference: 1 }, [1.5, world.power], logRate, [[0, end]]);
     const person = { id, cluster, treat, x };
-    return [...events.map((at) => ({ ...person, time: at, event: 1, death: 0 })), { ...person, time: end, event: 0, death: +(death === end) }];
+    return [
+      ...events.map((at) => ({ ...person, time: at, event: 1, death: 0 })),
+      { ...person, time: end, event: 0, death: +(death === end) },
+    ];
   });
   return trialFrom(rows.flat(), { time: 'time', cluster: 'cluster' });
 }
 
 const scaled = (shift: number, onTime: number): Shifts => [shift, onTime * shift];
-const logGammaFrailty = (random: Random, variance: number): number => Math.log(random.gamma(1 / variance, 1 / variance));
+const logGammaFrailty = (random: Random, variance: number): number =>
+  Math.log(random.gamma(1 / variance, 1 / variance));
 
 export const NO_CLUSTERS = { cluster: (): Shifts => [0, 0] };
 export const NO_ZEROS = { zero: (): number => 0 };
@@ -68,7 +79,8 @@ export const FULL: World = {
 
 /** frailtyVariance 0.6 and frailtyPower 0.8; where nested, clusterVariance 0.2 and clusterPower 1.2. */
 export function frailtyWorld(family: 'gamma' | 'logNormal', nested: boolean): World {
-  const logFrailty = (random: Random): number => (family === 'gamma' ? logGammaFrailty(random, 0.6) : Math.sqrt(0.6) * random.normal());
+  const logFrailty = (random: Random): number =>
+    family === 'gamma' ? logGammaFrailty(random, 0.6) : Math.sqrt(0.6) * random.normal();
   return {
     ...FULL,
     ...NO_ZEROS,
@@ -89,9 +101,14 @@ export const TWO_CLASSES: World = {
 
 type Builder = ReturnType<typeof model>;
 
-export const fullModel = (trial: Trial): Builder => model(trial).recurrent('treat', 'x').terminal('treat', 'x').zeros('x');
+export const fullModel = (trial: Trial): Builder =>
+  model(trial).recurrent('treat', 'x').terminal('treat', 'x').zeros('x');
 
-function bayesian(change: (builder: Builder) => Builder, world: Partial<World>, truth: Record<string, number> = { ...RATE, ...TIME, ...ZERO }): Case {
+function bayesian(
+  change: (builder: Builder) => Builder,
+  world: Partial<World>,
+  truth: Record<string, number> = { ...RATE, ...TIME, ...ZERO },
+): Case {
   return { world: { ...FULL, ...world }, truth, fit: (trial, options) => change(fullModel(trial)).fit(options) };
 }
 
@@ -117,7 +134,11 @@ export const CASES: Record<string, Case> = {
   'Common shape': bayesian((builder) => builder.shapes('common'), { shape: () => 1.5 }),
   'Fixed p': bayesian((builder) => builder.fixedZeros(0.3), { zero: () => 0.3 }, { ...RATE, ...TIME }),
   'Power law': bayesian((builder) => builder.baseline('powerLaw'), { power: 1.5 }),
-  'No death model': bayesian((builder) => builder.withoutTerminal(), { person: (random) => [0.5 * random.normal(), Infinity] }, { ...RATE, ...ZERO }),
+  'No death model': bayesian(
+    (builder) => builder.withoutTerminal(),
+    { person: (random) => [0.5 * random.normal(), Infinity] },
+    { ...RATE, ...ZERO },
+  ),
   'Survival by susceptibility': bayesian(
     (builder) => builder.survivalBySusceptibility(),
     { unsusceptible: 0.4 },

@@ -41,7 +41,9 @@ function checkFits(fits: unknown): [string, Fit][] {
   const isRecord = typeof fits === 'object' && fits !== null && !Array.isArray(fits) && !(fits instanceof Showable);
   const labelled = isRecord ? Object.entries(fits) : [];
   if (labelled.length === 0) {
-    throw new InputError(`compare takes an object of labelled fits, such as { 'BMZ-DP': full, 'BM-DP': withoutZeros }.`);
+    throw new InputError(
+      `compare takes an object of labelled fits, such as { 'BMZ-DP': full, 'BM-DP': withoutZeros }.`,
+    );
   }
   for (const [label, fit] of labelled) {
     if (label.trim() === '') throw new InputError('Each fit in compare needs a label that is not blank.');
@@ -62,12 +64,21 @@ function mismatch([[first, reference], ...others]: [string, Fit][]): string | un
 
 /** A power law has no density at time 0, so its LPML is of data with those events moved. */
 function movedEvents(bayesian: [string, Fit][]): string[] {
-  const moved = bayesian.filter(([, { design, trial }]) => design.baseline.kind === 'powerLaw' && trial.data.participants.some(({ eventTimes }) => eventTimes[0] === 0));
+  const moved = bayesian.filter(
+    ([, { design, trial }]) =>
+      design.baseline.kind === 'powerLaw' && trial.data.participants.some(({ eventTimes }) => eventTimes[0] === 0),
+  );
   if (moved.length === 0 || moved.length === bayesian.length) return [];
-  return [`Events at time 0 were moved for the power law of ${listSome(moved.map(([label]) => label))}, so that LPML depends on where they were put. Distrust its difference from the others.`];
+  return [
+    `Events at time 0 were moved for the power law of ${listSome(moved.map(([label]) => label))}, so that LPML depends on where they were put. Distrust its difference from the others.`,
+  ];
 }
 
-function frailtyEntry(label: string, fit: JointFrailtyFit, level: number): Entry & { rows: Omit<ComparisonRow, 'model'>[] } {
+function frailtyEntry(
+  label: string,
+  fit: JointFrailtyFit,
+  level: number,
+): Entry & { rows: Omit<ComparisonRow, 'model'>[] } {
   const { rows } = fit.summary({ level });
   const { converged, warnings } = fit;
   return { label, rows, converged, warnings, slopes: rows.filter(({ name }) => isSlope(name)), ratios: [] };
@@ -79,7 +90,10 @@ function frailtyEntry(label: string, fit: JointFrailtyFit, level: number): Entry
  *
  * @example await compare({ 'BMZ-DP': full, 'BM-DP': withoutZeros, frailty })
  */
-export async function compare(fits: Record<string, Posterior | JointFrailtyFit>, options: CompareOptions = {}): Promise<Comparison<ComparisonRow>> {
+export async function compare(
+  fits: Record<string, Posterior | JointFrailtyFit>,
+  options: CompareOptions = {},
+): Promise<Comparison<ComparisonRow>> {
   const labelled = checkFits(fits);
   const level = checkedLevel('compare', options, ['level', 'lpml', ...WORK]);
   const { lpml = true, draws } = options;
@@ -101,10 +115,24 @@ export async function compare(fits: Record<string, Posterior | JointFrailtyFit>,
     for (const [k, [model, fit]] of labelled.entries()) {
       signal.throwIfAborted();
       if (fit instanceof Posterior) {
-        const work = { draws, signal, progress: (done: number) => progress.update((k + done) / labelled.length, model) };
+        const work = {
+          draws,
+          signal,
+          progress: (done: number) => progress.update((k + done) / labelled.length, model),
+        };
         const entry = await posteriorEntry(model, fit, level, lpml ? work : undefined);
         entries.push(entry);
-        rows.push(...entry.rows.map(({ name, lower, upper, ...rest }) => ({ model, name, estimate: rest.mean, se: rest.sd, lower, upper, ...rest })));
+        rows.push(
+          ...entry.rows.map(({ name, lower, upper, ...rest }) => ({
+            model,
+            name,
+            estimate: rest.mean,
+            se: rest.sd,
+            lower,
+            upper,
+            ...rest,
+          })),
+        );
       } else {
         const entry = frailtyEntry(model, fit, level);
         entries.push(entry);
@@ -123,7 +151,10 @@ export async function compare(fits: Record<string, Posterior | JointFrailtyFit>,
     entries,
     rows,
     level,
-    notes: frequentist.length > 0 ? [`${listSome(frequentist)}: maximum likelihood with Wald intervals, so there is no LPML.`] : [],
+    notes:
+      frequentist.length > 0
+        ? [`${listSome(frequentist)}: maximum likelihood with Wald intervals, so there is no LPML.`]
+        : [],
     warnings: [...(unlike ? [`${unlike}, which may be why their estimates differ.`] : []), ...movedEvents(scored)],
   });
 }

@@ -22,7 +22,9 @@ export interface ComparisonParts<Row> {
 function gatherWarnings(entries: Entry[]): string[] {
   return [...new Set(entries.flatMap(({ warnings }) => warnings))].map((warning) => {
     const labels = entries.filter(({ warnings }) => warnings.includes(warning)).map(({ label }) => label);
-    return labels.length > 1 && labels.length === entries.length ? `Every fit: ${warning}` : `${listSome(labels)}: ${warning}`;
+    return labels.length > 1 && labels.length === entries.length
+      ? `Every fit: ${warning}`
+      : `${listSome(labels)}: ${warning}`;
   });
 }
 
@@ -64,8 +66,19 @@ export class Comparison<Row extends object = Record<string, unknown>> extends Re
     this.differences = differences;
     this.converged = Object.fromEntries(entries.map(({ label, converged }) => [label, converged]));
     this.changed = changes.map(({ name }) => name);
-    const columns = [{ key: firstKey(entries), label: '' }, ...entries.map((entry) => ({ key: entry.label, label: heading(entry) }))];
-    this.table = new Result({ title, rows: sideBySide(entries, differences.rows), columns, limit: Infinity, notes, warnings, plot });
+    const columns = [
+      { key: firstKey(entries), label: '' },
+      ...entries.map((entry) => ({ key: entry.label, label: heading(entry) })),
+    ];
+    this.table = new Result({
+      title,
+      rows: sideBySide(entries, differences.rows),
+      columns,
+      limit: Infinity,
+      notes,
+      warnings,
+      plot,
+    });
   }
 
   /** @internal */

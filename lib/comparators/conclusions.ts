@@ -17,7 +17,9 @@ export function changedConclusions(entries: Entry[]): { name: string; sentence: 
         camps.set(side, [...(camps.get(side) ?? []), heading(entry)]);
       }
       const sides = [...camps].map(([side, labels]) => `${side} under ${listSome(labels)}`);
-      return camps.size > 1 ? { name, sentence: `The conclusion on ${name} changes: its interval ${sides.join('; it ')}.` } : [];
+      return camps.size > 1
+        ? { name, sentence: `The conclusion on ${name} changes: its interval ${sides.join('; it ')}.` }
+        : [];
     });
   return [...changes('ratios', 1), ...changes('slopes', 0)];
 }

@@ -36,7 +36,8 @@ function pair(better: Predictive, worse: Predictive): DifferenceRow {
 function inWords({ model, against, difference, se, withinNoise }: DifferenceRow): string {
   const gap = `${difference.toFixed(1)} (standard error ${formatNumber(se, 2)})`;
   if (withinNoise) return `The difference in LPML between ${model} and ${against}, ${gap}, is within noise.`;
-  if (difference < SLIGHT) return `The difference in LPML between ${model} and ${against}, ${gap}, is too small to matter.`;
+  if (difference < SLIGHT)
+    return `The difference in LPML between ${model} and ${against}, ${gap}, is too small to matter.`;
   return `${model} predicts better than ${against}: its LPML is higher by ${gap}.`;
 }
 
@@ -45,16 +46,33 @@ export function lpmlDifferences(models: Predictive[], warnings: string[]): Resul
   const ranked = models.toSorted((a, b) => b.lpml - a.lpml);
   const rows = ranked.flatMap((better, k) => ranked.slice(k + 1).map((worse) => pair(better, worse)));
   const fromBest = rows.filter(({ model }) => model === ranked[0].label);
-  const lines = fromBest.map(({ against, difference, se }) => ({ label: against, estimate: -difference, lower: -difference - 2 * se, upper: -difference + 2 * se }));
+  const lines = fromBest.map(({ against, difference, se }) => ({
+    label: against,
+    estimate: -difference,
+    lower: -difference - 2 * se,
+    upper: -difference + 2 * se,
+  }));
   return new Result({
     title: 'Paired differences in LPML',
     rows,
-    columns: [{ key: 'model' }, { key: 'against' }, { key: 'difference', format: (value) => value.toFixed(1) }, { key: 'se', format: (se) => formatNumber(se, 2) }, { key: 'withinNoise', label: 'within noise' }],
+    columns: [
+      { key: 'model' },
+      { key: 'against' },
+      { key: 'difference', format: (value) => value.toFixed(1) },
+      { key: 'se', format: (se) => formatNumber(se, 2) },
+      { key: 'withinNoise', label: 'within noise' },
+    ],
     notes: fromBest.map(inWords),
     warnings,
     plot:
       rows.length > 0
-        ? () => forest(lines, { title: 'Predictive fit', axis: 'LPML less the highest, ± 2 standard errors', reference: 0, caption: `${ranked[0].label} has the highest LPML.` })
+        ? () =>
+            forest(lines, {
+              title: 'Predictive fit',
+              axis: 'LPML less the highest, ± 2 standard errors',
+              reference: 0,
+              caption: `${ranked[0].label} has the highest LPML.`,
+            })
         : undefined,
   });
 }

@@ -11,12 +11,19 @@ export interface Seen {
 
 /** Times at which one stretch at risk runs into the next say nothing, so they are left out. */
 const fingerprint = ({ followUp, died, eventTimes, atRisk }: History): string =>
-  JSON.stringify([followUp, died, eventTimes, atRisk.flat().filter((time, k, ends) => time !== ends[k % 2 ? k + 1 : k - 1])]);
+  JSON.stringify([
+    followUp,
+    died,
+    eventTimes,
+    atRisk.flat().filter((time, k, ends) => time !== ends[k % 2 ? k + 1 : k - 1]),
+  ]);
 
 /** From the trial and not the design, in which a power law may have moved events off time 0. */
 function historiesOf({ trial, design }: Seen): Map<string, string> {
   const used = new Set(design.subjects.map(({ id }) => id));
-  return new Map(trial.data.participants.filter(({ id }) => used.has(id)).map((person) => [person.id, fingerprint(person)]));
+  return new Map(
+    trial.data.participants.filter(({ id }) => used.has(id)).map((person) => [person.id, fingerprint(person)]),
+  );
 }
 
 /** How the data or outcomes of two fits differ, in words; undefined if they do not. Covariates may differ. */
@@ -30,5 +37,6 @@ export function dataDifference(a: Seen, b: Seen): string | undefined {
   if (changed.length > 0) {
     return `use different data (other times, events or deaths for ${plural(changed.length, 'participant')}: ids ${listSome(changed)})`;
   }
-  if (a.design.structure.terminal !== b.design.structure.terminal) return 'predict different outcomes (only one of them models death)';
+  if (a.design.structure.terminal !== b.design.structure.terminal)
+    return 'predict different outcomes (only one of them models death)';
 }

@@ -30,14 +30,18 @@ export interface Outcome extends Entry {
 
 const LEGEND =
   `own has the builder's priors, and paper the paper's. Each scenario changes one thing in those: ` +
-  `${Object.entries(SCENARIO_CHANGES).map(([scenario, change]) => `(${scenario}) ${change}`).join('; ')}.`;
+  `${Object.entries(SCENARIO_CHANGES)
+    .map(([scenario, change]) => `(${scenario}) ${change}`)
+    .join('; ')}.`;
 
 /** How far the rate ratio moves between the fits, at the last time. */
 function ratioRange(outcomes: Outcome[]): string[] {
   const last = outcomes.flatMap(({ label, ratios }) => ratios.slice(-1).map((ratio) => ({ label, ...ratio })));
   if (last.length === 0) return [];
   last.sort((a, b) => a.estimate - b.estimate);
-  const [low, high] = [last[0], last[last.length - 1]].map(({ estimate, label }) => `${formatNumber(estimate)} under ${label}`);
+  const [low, high] = [last[0], last[last.length - 1]].map(
+    ({ estimate, label }) => `${formatNumber(estimate)} under ${label}`,
+  );
   return [`The ${last[0].name}, a posterior median, runs from ${low} to ${high}.`];
 }
 
@@ -64,7 +68,8 @@ export class Sensitivity extends Comparison<SensitivityRow> {
       title: 'Counterfactual rate ratio under each choice of priors',
       rows,
       columns: [{ key: 'model' }, { key: 'time' }, ...estimateColumns(level)],
-      notes: rows.length > 0 ? [...ratioRange(outcomes), LEGEND] : ['Name a `treatment` in sensitivity() to get these.'],
+      notes:
+        rows.length > 0 ? [...ratioRange(outcomes), LEGEND] : ['Name a `treatment` in sensitivity() to get these.'],
       warnings: this.warnings,
     });
   }

@@ -7,7 +7,8 @@ import { heading, namesOf, RATIO_AT, SLOPE_PARTS, type Entry, type Interval } fr
 import type { DifferenceRow } from './lpml.js';
 
 /** The first column's key, which no label may clash with. */
-export const firstKey = (entries: Entry[]): string => (entries.some(({ label }) => label === 'quantity') ? '' : 'quantity');
+export const firstKey = (entries: Entry[]): string =>
+  entries.some(({ label }) => label === 'quantity') ? '' : 'quantity';
 
 /** As many decimals as give the row's narrowest interval two significant figures, and at least two. */
 function decimalsFor(intervals: Interval[]): number {
@@ -33,7 +34,8 @@ export function sideBySide(entries: Entry[], differences: DifferenceRow[]): Reco
       return row(name, (entry) => of(entry).map((interval) => cell(interval, decimals))[0]);
     }),
   );
-  if (entries.some(({ predictive }) => predictive)) rows.push(row('LPML', ({ predictive }) => predictive?.lpml.toFixed(1)));
+  if (entries.some(({ predictive }) => predictive))
+    rows.push(row('LPML', ({ predictive }) => predictive?.lpml.toFixed(1)));
   if (differences.length === 0) return rows;
   const best = differences[0].model;
   const behind = ({ label }: Entry): string | undefined => {
@@ -55,7 +57,11 @@ export function plotSideBySide(entries: Entry[], title: string, level: number): 
     );
   const plots = [
     ...SLOPE_PARTS.map(({ prefix, title, axis }) => ({
-      rows: lines('slopes', namesOf(entries, 'slopes').filter((name) => name.startsWith(prefix)), (name) => name.slice(prefix.length, -1)),
+      rows: lines(
+        'slopes',
+        namesOf(entries, 'slopes').filter((name) => name.startsWith(prefix)),
+        (name) => name.slice(prefix.length, -1),
+      ),
       options: { title, axis, reference: 0 },
     })),
     {
@@ -66,6 +72,10 @@ export function plotSideBySide(entries: Entry[], title: string, level: number): 
   const longest = Math.max(...plots.map(({ rows }) => rows.length / entries.length));
   return panels(
     plots.map(({ rows, options }) => forest(rows, options)),
-    { title: `${title}, with ${intervalName(level)}s`, columns: Math.min(2, plots.length), rowHeight: Math.max(120, longest * (14 + 9 * entries.length)) },
+    {
+      title: `${title}, with ${intervalName(level)}s`,
+      columns: Math.min(2, plots.length),
+      rowHeight: Math.max(120, longest * (14 + 9 * entries.length)),
+    },
   );
 }

@@ -85,4 +85,9 @@ export class JointFrailtyBuilder extends Showable {
  * const fit = await jointFrailty(trial).recurrent('treat', 'age').terminal('treat', 'age').fit();
  */
 export const jointFrailty = (trial: Trial): JointFrailtyBuilder =>
-  new JointFrailtyBuilder(checkTrial('jointFrailty', trial), { recurrent: [], terminal: [], frailty: 'gamma', clusters: true });
+  new JointFrailtyBuilder(checkTrial('jointFrailty', trial), {
+    recurrent: [],
+    terminal: [],
+    frailty: 'gamma',
+    clusters: true,
+  });

@@ -53,4 +53,5 @@ export class LatentClassBuilder extends Showable {
  * @example
  * const posterior = await latentClass(trial).recurrent('treat').terminal('treat').fit();
  */
-export const latentClass = (trial: Trial): LatentClassBuilder => new LatentClassBuilder(checkTrial('latentClass', trial), latentClassSpec());
+export const latentClass = (trial: Trial): LatentClassBuilder =>
+  new LatentClassBuilder(checkTrial('latentClass', trial), latentClassSpec());

@@ -47,7 +47,9 @@ async function informationAt(objective: Objective, point: Point, known?: Matrix)
 /** The inverse, with each eigenvalue made positive so that a Newton step climbs; and the direction that curves up most. */
 function invert(information: Matrix): { covariance: Matrix; upward?: number[] } {
   const { realEigenvalues, eigenvectorMatrix } = new EigenvalueDecomposition(information, { assumeSymmetric: true });
-  const scaled = eigenvectorMatrix.clone().divRowVector(realEigenvalues.map((value) => Math.max(Math.abs(value), 1e-8)));
+  const scaled = eigenvectorMatrix
+    .clone()
+    .divRowVector(realEigenvalues.map((value) => Math.max(Math.abs(value), 1e-8)));
   const covariance = scaled.mmul(eigenvectorMatrix.transpose());
   return { covariance, upward: realEigenvalues[0] > 0 ? undefined : eigenvectorMatrix.getColumn(0) };
 }
@@ -59,7 +61,10 @@ async function search(objective: Objective, from: Point, direction: Matrix): Pro
   const promised = direction.dot(column(from.gradient));
   let length = Math.min(1, 1 / Matrix.abs(direction).max());
   for (let halving = 0; halving < 20; halving++, length /= 2) {
-    const point = await pointAt(objective, from.x.map((value, k) => value + length * direction.get(k, 0)));
+    const point = await pointAt(
+      objective,
+      from.x.map((value, k) => value + length * direction.get(k, 0)),
+    );
     if (point.value >= from.value + 1e-4 * length * promised - NOISE) return point;
   }
 }
@@ -78,7 +83,10 @@ async function climb(objective: Objective, start: Point, covariance: Matrix): Pr
     const curvature = moved.dot(change);
     if (curvature > 0) {
       const projection = Matrix.eye(moved.rows).sub(moved.mmul(change.transpose()).div(curvature));
-      covariance = projection.mmul(covariance).mmul(projection.transpose()).add(moved.mmul(moved.transpose()).div(curvature));
+      covariance = projection
+        .mmul(covariance)
+        .mmul(projection.transpose())
+        .add(moved.mmul(moved.transpose()).div(curvature));
     }
     point = next;
   }
@@ -100,7 +108,8 @@ export async function maximise(objective: Objective, start: Float64Array, known?
     const gradient = column(point.gradient);
     const distance = Math.sqrt(covariance.mmul(gradient).dot(gradient));
     const concave = !inverse.upward;
-    if ((concave && distance < CLOSE_ENOUGH) || round === 4) return { ...point, information, covariance, concave, distance };
+    if ((concave && distance < CLOSE_ENOUGH) || round === 4)
+      return { ...point, information, covariance, concave, distance };
     if (inverse.upward) point = (await search(objective, point, column(inverse.upward).mul(0.3))) ?? point;
   }
 }

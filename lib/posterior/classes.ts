@@ -28,7 +28,14 @@ function plotClasses(rows: ClassesRow[]): Figure {
   return new Figure(
     [
       { type: 'bar', name: 'Posterior', x, y: rows.map((row) => row.probability), marker: { color: colour(0) } },
-      { type: 'scatter', mode: 'lines+markers', name: 'Prior', x, y: rows.map((row) => row.prior), line: { color: colour(1) } },
+      {
+        type: 'scatter',
+        mode: 'lines+markers',
+        name: 'Prior',
+        x,
+        y: rows.map((row) => row.prior),
+        line: { color: colour(1) },
+      },
     ],
     { title: { text: 'Number of latent classes' }, xaxis: axis('Classes', { dtick: 1 }), yaxis: axis('Probability') },
   );
@@ -37,10 +44,18 @@ function plotClasses(rows: ClassesRow[]): Figure {
 export function classes(fit: Fitted): Result<ClassesRow> {
   const most = fit.design.structure.latentClasses;
   if (most === 0) {
-    throw new InputError('This model has no latent classes: a frailty does their work. Fit latentClass(trial) to count classes.');
+    throw new InputError(
+      'This model has no latent classes: a frailty does their work. Fit latentClass(trial) to count classes.',
+    );
   }
-  const counts = fit.thinned(fit.drawCount).map(({ classWeights }) => classWeights.filter((weight) => weight > 0).length);
-  const rows = priorOfCount(most).map((prior, k) => ({ classes: k + 1, probability: mean(counts.map((count) => +(count === k + 1))), prior }));
+  const counts = fit
+    .thinned(fit.drawCount)
+    .map(({ classWeights }) => classWeights.filter((weight) => weight > 0).length);
+  const rows = priorOfCount(most).map((prior, k) => ({
+    classes: k + 1,
+    probability: mean(counts.map((count) => +(count === k + 1))),
+    prior,
+  }));
   const best = rows.reduce((a, b) => (b.probability > a.probability ? b : a));
   const crowded = rows[most - 1].probability > 0.05;
   const format = (probability: number): string => probability.toFixed(3);
@@ -54,7 +69,9 @@ export function classes(fit: Fitted): Result<ClassesRow> {
     ],
     warnings: [
       ...fit.doubts,
-      ...(crowded ? [`The data press against the limit of ${most} classes. A frailty suits them better: use model(trial).`] : []),
+      ...(crowded
+        ? [`The data press against the limit of ${most} classes. A frailty suits them better: use model(trial).`]
+        : []),
     ],
     plot: () => plotClasses(rows),
   });

@@ -10,15 +10,21 @@ class Axis {
     const low = values.reduce((a, b) => Math.min(a, b));
     const high = values.reduce((a, b) => Math.max(a, b));
     const length = high - low > 1e-9 * high ? order : 1;
-    this.nodes = Float64Array.from({ length }, (_, k) => low + (high - low) * Math.sin((Math.PI * (k + 0.5)) / (2 * length)) ** 2);
-    this.denominators = this.nodes.map((node, k) => this.nodes.reduce((product, other, j) => (j === k ? product : product * (node - other)), 1));
+    this.nodes = Float64Array.from(
+      { length },
+      (_, k) => low + (high - low) * Math.sin((Math.PI * (k + 0.5)) / (2 * length)) ** 2,
+    );
+    this.denominators = this.nodes.map((node, k) =>
+      this.nodes.reduce((product, other, j) => (j === k ? product : product * (node - other)), 1),
+    );
     this.weights = new Float64Array(length);
   }
 
   /** Lagrange's weights of the nodes at a value. The array is reused. */
   weightsAt(value: number): Float64Array {
     const { nodes, weights, denominators } = this;
-    for (let k = 0, product = 1; k < nodes.length; product *= value - nodes[k++]) weights[k] = product / denominators[k];
+    for (let k = 0, product = 1; k < nodes.length; product *= value - nodes[k++])
+      weights[k] = product / denominators[k];
     for (let k = nodes.length - 1, product = 1; k >= 0; product *= value - nodes[k--]) weights[k] *= product;
     return weights;
   }
@@ -41,7 +47,13 @@ export function groupsOf({ events, died }: ClassRows): number[][] {
  * the sum of its members' interpolation weights. `shape` is a typical Weibull shape.
  */
 export function digest(rows: ClassRows, groups: number[][], order: number, shape: number): ClassRows {
-  const kept = { events: [] as number[], died: [] as number[], expected: [] as number[], logTime: [] as number[], counts: [] as number[] };
+  const kept = {
+    events: [] as number[],
+    died: [] as number[],
+    expected: [] as number[],
+    logTime: [] as number[],
+    counts: [] as number[],
+  };
   const keep = (like: number, expected: number, logTime: number, count: number): void => {
     kept.events.push(rows.events[like]);
     kept.died.push(rows.died[like]);
@@ -64,7 +76,11 @@ export function digest(rows: ClassRows, groups: number[][], order: number, shape
       const v = down.weightsAt(ys[m]);
       for (let j = 0; j < u.length; j++) for (let k = 0; k < v.length; k++) counts[j * order + k] += u[j] * v[k];
     }
-    across.nodes.forEach((x, j) => down.nodes.forEach((y, k) => keep(group[0], x * x, latest + (2 * Math.log(y)) / shape, counts[j * order + k])));
+    across.nodes.forEach((x, j) =>
+      down.nodes.forEach((y, k) => keep(group[0], x * x, latest + (2 * Math.log(y)) / shape, counts[j * order + k])),
+    );
   }
-  return Object.fromEntries(Object.entries(kept).map(([key, values]) => [key, Float64Array.from(values)])) as unknown as ClassRows;
+  return Object.fromEntries(
+    Object.entries(kept).map(([key, values]) => [key, Float64Array.from(values)]),
+  ) as unknown as ClassRows;
 }

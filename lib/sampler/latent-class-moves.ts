@@ -43,7 +43,11 @@ const walkOne: Move = (state, random) => {
 const walkAll: Move = (state, random) => {
   const count = state.classes.length;
   const [growth, faster, longer] = [1, CLASS_SD, CLASS_SD].map((sd) => (sd * random.normal()) / Math.sqrt(count));
-  const classes = state.classes.map(({ size, rate, time }) => ({ size: size * Math.exp(growth), rate: rate + faster, time: time + longer }));
+  const classes = state.classes.map(({ size, rate, time }) => ({
+    size: size * Math.exp(growth),
+    rate: rate + faster,
+    time: time + longer,
+  }));
   return withClasses(state, classes, count * growth);
 };
 
@@ -95,14 +99,26 @@ const splitOrMerge: Move = (state, random, most) => {
   if (random.uniform() < 0.5) {
     if (count === most) return;
     const [share, rateGap, timeGap] = [random.uniform(), SPLIT_SD * random.normal(), SPLIT_SD * random.normal()];
-    const part = (own: number, lead: number): LatentClass => ({ size: own * one.size, rate: one.rate + lead * rateGap, time: one.time + lead * timeGap });
-    return withClasses(state, [...rest, part(share, 1 - share), part(1 - share, -share)], logSplit(count, one.size, rateGap, timeGap));
+    const part = (own: number, lead: number): LatentClass => ({
+      size: own * one.size,
+      rate: one.rate + lead * rateGap,
+      time: one.time + lead * timeGap,
+    });
+    return withClasses(
+      state,
+      [...rest, part(share, 1 - share), part(1 - share, -share)],
+      logSplit(count, one.size, rateGap, timeGap),
+    );
   }
   if (count === 1) return;
   const [other] = rest.splice(random.integer(count - 1), 1);
   const size = one.size + other.size;
   const [rateGap, timeGap] = [one.rate - other.rate, one.time - other.time];
-  const merged = { size, rate: other.rate + (one.size / size) * rateGap, time: other.time + (one.size / size) * timeGap };
+  const merged = {
+    size,
+    rate: other.rate + (one.size / size) * rateGap,
+    time: other.time + (one.size / size) * timeGap,
+  };
   return withClasses(state, [...rest, merged], -logSplit(count - 1, size, rateGap, timeGap));
 };
 

@@ -37,10 +37,13 @@ export class ParticipantRows implements ClassRows {
     this.died = Float64Array.from(subjects, ({ died }) => +died);
     this.logFollowUp = Float64Array.from(subjects, ({ followUp }) => Math.log(followUp));
     this.exposure = Float64Array.from({ length: subjects.length * pieces }, (_, k) =>
-      sum(subjects[Math.floor(k / pieces)].atRisk.map(([from, to]) => timeInPiece(baseline.cuts, k % pieces, from, to))),
+      sum(
+        subjects[Math.floor(k / pieces)].atRisk.map(([from, to]) => timeInPiece(baseline.cuts, k % pieces, from, to)),
+      ),
     );
     this.eventsInPiece = new Float64Array(pieces);
-    for (const time of subjects.flatMap(({ eventTimes }) => eventTimes)) this.eventsInPiece[pieceOf(baseline.cuts, time)]++;
+    for (const time of subjects.flatMap(({ eventTimes }) => eventTimes))
+      this.eventsInPiece[pieceOf(baseline.cuts, time)]++;
     this.expected = new Float64Array(subjects.length);
     this.logTime = new Float64Array(subjects.length);
     this.rateRatio = new Float64Array(subjects.length);

@@ -66,7 +66,13 @@ export class JointFrailtyFit extends Showable {
       warnings: this.warnings,
       plot:
         slopes.length > 0
-          ? () => forest(slopes, { title: 'Slopes', axis: `Estimate and Wald ${intervalName(level)}`, reference: 0, caption: SCALES })
+          ? () =>
+              forest(slopes, {
+                title: 'Slopes',
+                axis: `Estimate and Wald ${intervalName(level)}`,
+                reference: 0,
+                caption: SCALES,
+              })
           : undefined,
     });
   }

@@ -38,7 +38,10 @@ export class JointFrailtyLikelihood {
   ) {
     const { subjects } = design;
     this.layout = layoutOf(design);
-    this.reference = quantile(subjects.map(({ followUp }) => followUp), 0.5);
+    this.reference = quantile(
+      subjects.map(({ followUp }) => followUp),
+      0.5,
+    );
     this.recurrent = new WeibullProcess(subjects, design.recurrent, this.layout.recurrent, this.reference);
     const lives = subjects.map(({ followUp, died }) => ({
       eventTimes: died ? [followUp] : [],
@@ -81,7 +84,12 @@ export class JointFrailtyLikelihood {
   }
 
   /** The members' log likelihood when their cluster shifts the log rate and the log hazard by so much. */
-  private givenCluster(members: number[], integral: ParticipantIntegral, rateShift: number, hazardShift: number): number {
+  private givenCluster(
+    members: number[],
+    integral: ParticipantIntegral,
+    rateShift: number,
+    hazardShift: number,
+  ): number {
     const { recurrent, death, modes } = this;
     const rate = Math.exp(rateShift);
     const hazard = Math.exp(hazardShift);
@@ -105,7 +113,13 @@ export class JointFrailtyLikelihood {
   }
 
   /** Integrates over the cluster's frailty e^(onDeath·z), placing the rule anew until it suits the integrand. */
-  private overCluster(cluster: Cluster, integral: ParticipantIntegral, onRate: number, onDeath: number, scores: Float64Array): number {
+  private overCluster(
+    cluster: Cluster,
+    integral: ParticipantIntegral,
+    onRate: number,
+    onDeath: number,
+    scores: Float64Array,
+  ): number {
     const { members } = cluster;
     const { nodeScores, expectedEvents, expectedDeaths } = this;
     const sums = new Float64Array(4);

@@ -38,7 +38,8 @@ export class ParticipantIntegral {
       rateAtMode = Math.exp(onRate * mode);
       hazardAtMode = b * Math.exp(onDeath * mode);
       const normal = Math.abs(skew) < 1e-6;
-      const slope = linear - onRate * a * rateAtMode - onDeath * hazardAtMode - (normal ? mode : (rateAtMode - 1) / skew);
+      const slope =
+        linear - onRate * a * rateAtMode - onDeath * hazardAtMode - (normal ? mode : (rateAtMode - 1) / skew);
       curvature = onRate * onRate * a * rateAtMode + onDeath * onDeath * hazardAtMode + (normal ? 1 : rateAtMode);
       if (slope * slope < 1e-3 * curvature) break;
       if (iteration === 200) return NaN;

@@ -50,7 +50,9 @@ export function describeJointFrailty({ recurrent, terminal, frailty, clusters }:
       `Recurrent events: ${terms(recurrent)}, on a Weibull baseline.`,
       `Death hazard: ${terms(terminal)}, on a Weibull baseline.`,
       `Both share each participant's ${FAMILY_NAMES[frailty]} frailty` +
-        (clusters ? `, nested in each cluster's gamma frailty where the trial has clusters.` : '. Clusters are ignored.'),
+        (clusters
+          ? `, nested in each cluster's gamma frailty where the trial has clusters.`
+          : '. Clusters are ignored.'),
     ].join('\n'),
   ];
 }

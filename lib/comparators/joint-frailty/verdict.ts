@@ -14,8 +14,13 @@ const FEW = 10;
 
 function unboundedSlopes(design: Design, { covariance, layout }: Estimate): string[] {
   const among = (prefix: string, { columns }: Design['recurrent'], first: number): string[] =>
-    columns.filter((_, c) => covariance.get(first + c, first + c) > UNBOUNDED ** 2).map(({ name }) => `${prefix}[${name}]`);
-  return [...among('recurrent', design.recurrent, layout.recurrent.slopes), ...among('hazard', design.terminal, layout.death.slopes)];
+    columns
+      .filter((_, c) => covariance.get(first + c, first + c) > UNBOUNDED ** 2)
+      .map(({ name }) => `${prefix}[${name}]`);
+  return [
+    ...among('recurrent', design.recurrent, layout.recurrent.slopes),
+    ...among('hazard', design.terminal, layout.death.slopes),
+  ];
 }
 
 /** Why the fit has not converged, and what to try; undefined if it has. */
@@ -23,7 +28,9 @@ export function failure(design: Design, fit: Estimate): string | undefined {
   const { subjects, recurrent, terminal } = design;
   const simplify = `Use fewer covariates, ${design.clusters > 1 ? '.withoutClusters(), ' : ''}the other .frailty(), or model(trial), whose priors keep estimates finite.`;
   const emptyLevels = [
-    ...levelsWithout(({ eventTimes }) => eventTimes.length > 0, [recurrent], subjects).map((level) => `no events with ${level}`),
+    ...levelsWithout(({ eventTimes }) => eventTimes.length > 0, [recurrent], subjects).map(
+      (level) => `no events with ${level}`,
+    ),
     ...levelsWithout(({ died }) => died, [terminal], subjects).map((level) => `no deaths with ${level}`),
   ];
   const unbounded = unboundedSlopes(design, fit);
@@ -33,8 +40,10 @@ export function failure(design: Design, fit: Estimate): string | undefined {
   if (fit.x.subarray(fit.layout.participant.onRate).some((loading) => Math.abs(loading) > 0.95 * MAX_LOADING)) {
     return `the likelihood keeps rising as a frailty's effect grows without bound. ${simplify}`;
   }
-  if (!fit.concave) return `the likelihood is flat or curves upward where the search ended, so there are no standard errors. ${simplify}`;
-  if (!(fit.distance < CLOSE_ENOUGH)) return `the search ended ${formatNumber(fit.distance, 2)} standard errors short of a maximum. ${simplify}`;
+  if (!fit.concave)
+    return `the likelihood is flat or curves upward where the search ended, so there are no standard errors. ${simplify}`;
+  if (!(fit.distance < CLOSE_ENOUGH))
+    return `the search ended ${formatNumber(fit.distance, 2)} standard errors short of a maximum. ${simplify}`;
   if (unbounded.length > 0) return `the data do not determine ${listSome(unbounded)}. ${simplify}`;
 }
 
@@ -44,5 +53,7 @@ export function smallSampleWarnings(design: Design): string[] {
   const counts = { event: events, death: deaths, ...(design.clusters > 1 && { cluster: design.clusters }) };
   const few = Object.entries(counts).flatMap(([noun, count]) => (count < FEW ? plural(count, noun) : []));
   if (few.length === 0) return [];
-  return [`Only ${few.join(' and ')}: Wald intervals need more, and may be too narrow. model(trial) does not rest on large samples.`];
+  return [
+    `Only ${few.join(' and ')}: Wald intervals need more, and may be too narrow. model(trial) does not rest on large samples.`,
+  ];
 }

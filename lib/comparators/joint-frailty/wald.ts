@@ -41,7 +41,13 @@ export function waldRows(design: Design, fit: Estimate, level: number): JointFra
   };
   const positive = (name: string, log: Quantity): JointFrailtyRow => {
     const { estimate, se, lower, upper } = row(name, log);
-    return { name, estimate: Math.exp(estimate), se: se * Math.exp(estimate), lower: Math.exp(lower), upper: Math.exp(upper) };
+    return {
+      name,
+      estimate: Math.exp(estimate),
+      se: se * Math.exp(estimate),
+      lower: Math.exp(lower),
+      upper: Math.exp(upper),
+    };
   };
   const weibull = (part: 'recurrent' | 'death'): JointFrailtyRow[] => {
     const { intercept, logShape } = layout[part];
@@ -56,13 +62,21 @@ export function waldRows(design: Design, fit: Estimate, level: number): JointFra
     const variance = { ...root, lower: Math.max(0, root.lower) ** 2, upper: root.upper ** 2 };
     const power = `${prefix}Power`;
     return zero
-      ? [{ ...variance, estimate: 0, se: NaN }, { name: power, estimate: NaN, se: NaN, lower: NaN, upper: NaN }]
-      : [{ ...variance, estimate: root.estimate ** 2, se: 2 * root.estimate * root.se }, row(power, (x) => x[other] / x[own])];
+      ? [
+          { ...variance, estimate: 0, se: NaN },
+          { name: power, estimate: NaN, se: NaN, lower: NaN, upper: NaN },
+        ]
+      : [
+          { ...variance, estimate: root.estimate ** 2, se: 2 * root.estimate * root.se },
+          row(power, (x) => x[other] / x[own]),
+        ];
   };
 
   const { recurrent, death, participant, cluster } = layout;
   return [
-    ...design.recurrent.columns.map(({ name, scale }, c) => row(`recurrent[${name}]`, (x) => x[recurrent.slopes + c] / scale)),
+    ...design.recurrent.columns.map(({ name, scale }, c) =>
+      row(`recurrent[${name}]`, (x) => x[recurrent.slopes + c] / scale),
+    ),
     ...design.terminal.columns.map(({ name, scale }, c) => row(`hazard[${name}]`, (x) => x[death.slopes + c] / scale)),
     ...design.terminal.columns.map(({ name, scale }, c) =>
       row(`terminal[${name}]`, (x) => -x[death.slopes + c] / scale / Math.exp(x[death.logShape])),

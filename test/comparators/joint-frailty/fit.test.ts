@@ -4,7 +4,8 @@ import { jointFrailty, readTrial, simulateTrial, trialFrom } from '../../../lib/
 
 const builder = (trial) => jointFrailty(trial).recurrent('treat', 'x').terminal('treat', 'x');
 const byName = (fit, options?) => Object.fromEntries(fit.summary(options).rows.map((row) => [row.name, row]));
-const near = (value, expected, tolerance) => assert.ok(Math.abs(value - expected) <= tolerance, `${value} is not ${expected}`);
+const near = (value, expected, tolerance) =>
+  assert.ok(Math.abs(value - expected) <= tolerance, `${value} is not ${expected}`);
 
 describe('jointFrailty', () => {
   const trial = simulate(frailtyWorld('gamma', true), 600, 'joint frailty');
@@ -15,7 +16,16 @@ describe('jointFrailty', () => {
     assert.equal(fit.converged, true);
     assert.deepEqual(fit.warnings, []);
     const rows = byName(fit);
-    const truth = { recurrentShape: 1.2, deathShape: 1.3, frailtyVariance: 0.6, frailtyPower: 0.8, clusterVariance: 0.2, clusterPower: 1.2, deathScale: Math.exp(1.15), recurrentScale: (1.5 * Math.exp(-0.2)) ** (-1 / 1.2) };
+    const truth = {
+      recurrentShape: 1.2,
+      deathShape: 1.3,
+      frailtyVariance: 0.6,
+      frailtyPower: 0.8,
+      clusterVariance: 0.2,
+      clusterPower: 1.2,
+      deathScale: Math.exp(1.15),
+      recurrentScale: (1.5 * Math.exp(-0.2)) ** (-1 / 1.2),
+    };
     for (const [name, value] of Object.entries(truth)) near(rows[name].estimate, value, 3.5 * rows[name].se);
   });
 
@@ -33,7 +43,12 @@ describe('jointFrailty', () => {
   });
 
   it('does not depend on the units of time or of a covariate', async () => {
-    const rows = trial.rows.map((row) => ({ ...row, start: 365 * row.start, stop: 365 * row.stop, x: 2000 + 100 * row.x }));
+    const rows = trial.rows.map((row) => ({
+      ...row,
+      start: 365 * row.start,
+      stop: 365 * row.stop,
+      x: 2000 + 100 * row.x,
+    }));
     const [before, after] = [byName(fit), byName(await builder(trialFrom(rows)).fit())];
     near(100 * after['recurrent[x]'].estimate, before['recurrent[x]'].estimate, 1e-3);
     near(100 * after['terminal[x]'].se, before['terminal[x]'].se, 1e-4);
@@ -42,7 +57,9 @@ describe('jointFrailty', () => {
 
   it('takes a cluster variance of 0 as an estimate, and then calls its power not estimable', async () => {
     const one = simulate(frailtyWorld('gamma', false), 40, 'alike').rows;
-    const copies = trialFrom([0, 1, 2, 3, 4].flatMap((cluster) => one.map((row) => ({ ...row, id: `${cluster}-${row.id}`, cluster }))));
+    const copies = trialFrom(
+      [0, 1, 2, 3, 4].flatMap((cluster) => one.map((row) => ({ ...row, id: `${cluster}-${row.id}`, cluster }))),
+    );
     const [nested, flat] = [await builder(copies).fit(), await builder(copies).withoutClusters().fit()];
     assert.equal(nested.converged, true);
     assert.equal(byName(nested).clusterVariance.estimate, 0);
@@ -52,8 +69,16 @@ describe('jointFrailty', () => {
   });
 
   it('has not converged where a level has no deaths, and names the level', async () => {
-    const spared = new Set(trial.data.participants.filter(({ died }) => !died).slice(0, 20).map(({ id }) => id));
-    const separated = await jointFrailty(trial.derive({ spared: (p) => spared.has(p.id) })).terminal('spared').withoutClusters().fit();
+    const spared = new Set(
+      trial.data.participants
+        .filter(({ died }) => !died)
+        .slice(0, 20)
+        .map(({ id }) => id),
+    );
+    const separated = await jointFrailty(trial.derive({ spared: (p) => spared.has(p.id) }))
+      .terminal('spared')
+      .withoutClusters()
+      .fit();
     assert.equal(separated.converged, false);
     assert.match(separated.warnings[0], /not converged.*no deaths with spared=1.*hazard\[spared]/);
     assert.match(String(separated), /not converged/);
@@ -64,7 +89,10 @@ describe('jointFrailty', () => {
     const bladder = await readTrial('data/bladder1.csv', columns);
     assert.equal((await jointFrailty(bladder).recurrent('treatment').terminal('treatment').fit()).converged, true);
     const wild = simulateTrial({ design: 'dgp3', participants: 600, seed: 1 }).trial;
-    assert.equal((await jointFrailty(wild).recurrent('x1', 'x2', 'x3').terminal('x1', 'x2', 'z3').fit()).converged, true);
+    assert.equal(
+      (await jointFrailty(wild).recurrent('x1', 'x2', 'x3').terminal('x1', 'x2', 'z3').fit()).converged,
+      true,
+    );
   });
 
   it('leaves a builder as it was, and refuses mistakes', async () => {
@@ -79,6 +107,8 @@ describe('jointFrailty', () => {
 
   it('can be cancelled while it runs', async () => {
     const controller = new AbortController();
-    await assert.rejects(builder(trial).fit({ signal: controller.signal, progress: () => controller.abort() }), { name: 'AbortError' });
+    await assert.rejects(builder(trial).fit({ signal: controller.signal, progress: () => controller.abort() }), {
+      name: 'AbortError',
+    });
   });
 });

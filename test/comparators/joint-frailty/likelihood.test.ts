@@ -24,7 +24,8 @@ const design = designOf(trial, { recurrent: ['x'], terminal: ['x'], frailty: 'ga
 const REFERENCE = 2;
 
 const grid = (from, to, step) => Array.from({ length: Math.round((to - from) / step) }, (_, k) => from + k * step);
-const logGammaDensity = (log, variance) => (log - Math.exp(log) - Math.log(variance)) / variance - logGamma(1 / variance);
+const logGammaDensity = (log, variance) =>
+  (log - Math.exp(log) - Math.log(variance)) / variance - logGamma(1 / variance);
 const logNormalDensity = (log, variance) => -(log * log) / (2 * variance) - 0.5 * Math.log(2 * Math.PI * variance);
 
 /** The model as it is defined, on fine grids of log u and log v. */
@@ -46,12 +47,16 @@ function bruteForce([rate, logPower, beta, hazard, logShape, gamma, sd, onDeath,
     });
     return logSumExp(terms);
   };
-  const cluster = (j, ...shifts) => design.subjects.reduce((sum, subject, i) => sum + (subject.cluster === j ? person(i, ...shifts) : 0), 0);
+  const cluster = (j, ...shifts) =>
+    design.subjects.reduce((sum, subject, i) => sum + (subject.cluster === j ? person(i, ...shifts) : 0), 0);
   if (clusterSd === undefined) return cluster(0, 0, 0) + cluster(1, 0, 0);
   const overV = (j) =>
     logSumExp(
       grid(-16 * Math.abs(clusterSd), 5 * Math.abs(clusterSd), Math.abs(clusterSd) / 8).map(
-        (v) => cluster(j, (onRate / clusterSd) * v, v) + logGammaDensity(v, clusterSd ** 2) + Math.log(Math.abs(clusterSd) / 8),
+        (v) =>
+          cluster(j, (onRate / clusterSd) * v, v) +
+          logGammaDensity(v, clusterSd ** 2) +
+          Math.log(Math.abs(clusterSd) / 8),
       ),
     );
   return overV(0) + overV(1);
@@ -87,7 +92,8 @@ describe('the joint frailty likelihood', () => {
 
   it('is that of the model without clusters when the cluster variance is 0', () => {
     const likelihood = new JointFrailtyLikelihood(design, 'gamma');
-    const at = (...loadings) => likelihood.evaluate(Float64Array.of(...REGRESSION, ...loadings), new Float64Array(6 + loadings.length));
+    const at = (...loadings) =>
+      likelihood.evaluate(Float64Array.of(...REGRESSION, ...loadings), new Float64Array(6 + loadings.length));
     assert.ok(Math.abs(at(0.7, 0.5, 0, 0) - at(0.7, 0.5)) < 1e-5);
   });
 });
