@@ -18,8 +18,8 @@ export interface Target {
   logDensity(position: Float64Array, gradient: Float64Array): number;
   /** False beyond a hard bound of the prior. `logDensity` goes on smoothly there, and the transition is undone. */
   allows(position: Float64Array): boolean;
-  /** Every update that is not NUTS. It may tune itself while `warmingUp`. */
-  move(random: Random, warmingUp: boolean): void;
+  /** Every update that is not NUTS. It may tune itself while `warmingUp`. `logDensity` is that of the present point. */
+  move(random: Random, warmingUp: boolean, logDensity: number): void;
   /** Writes the present state as a draw. */
   record(draw: Draw): void;
   /** The whole state but the position, as plain JSON. One target serves several chains in turn. */

@@ -1,0 +1,80 @@
+import type { Random } from '../math/random.js';
+import { baselineRate } from '../model/baseline.js';
+import type { Design } from '../model/design.js';
+import type { Draw } from '../model/draw.js';
+import { FastLikelihood } from './fast.js';
+import { shapeMixture } from './mixture.js';
+import { integrate, subjectPredictors } from './plain.js';
+
+/** What one draw says of each participant. */
+export interface PointwiseValues {
+  logLikelihood: Float64Array;
+  /** The chance of being a structural zero, given the participant's own data. */
+  zeroProbability: Float64Array;
+  /** A draw of w, or of the class's a, given the participant's own data. */
+  rateShift: Float64Array;
+  /** ξ₁w for that w, or the class's b. */
+  timeShift: Float64Array;
+}
+
+/** Twice the sampler's nodes, which squares the error. */
+const FINENESS = 2;
+
+/** Tabulates a draw's own shapes, and returns the scale to evaluate with. The table is finest around e = 0. */
+export function tabulateDraw(fast: FastLikelihood, draw: Draw): number {
+  if (!fast.design.structure.terminal) return 1;
+  const { shapes, weights } = shapeMixture(fast.design, draw);
+  const scale = Math.max(...shapes.filter((_, k) => weights[k] > 1e-6));
+  fast.setMixture({ shapes: shapes.map((shape) => shape / scale), weights }, 0);
+  return scale;
+}
+
+/** Every participant's likelihood and latent variables, draw after draw. The arrays are reused. */
+export class Pointwise {
+  private readonly fast: FastLikelihood | undefined;
+  private readonly values: PointwiseValues;
+
+  constructor(private readonly design: Design) {
+    if (design.structure.latentClasses === 0) this.fast = new FastLikelihood(design, FINENESS);
+    const blank = (): Float64Array => new Float64Array(design.subjects.length);
+    this.values = { logLikelihood: blank(), zeroProbability: blank(), rateShift: blank(), timeShift: blank() };
+  }
+
+  /** Without `random`, the shifts mean nothing. */
+  evaluate(draw: Draw, random?: Random): PointwiseValues {
+    if (this.fast) this.readKernel(this.fast, draw, random);
+    else this.sumClasses(draw, random);
+    return this.values;
+  }
+
+  private readKernel(fast: FastLikelihood, draw: Draw, random: Random | undefined): void {
+    const { subjects, baseline, structure } = this.design;
+    const { logLikelihood, zeroProbability, rateShift, timeShift } = this.values;
+    const { floats, latentLanes, at } = fast.packed;
+    const scale = tabulateDraw(fast, draw);
+    fast.drawLatents(draw, scale, random?.uniform() ?? 0, random);
+    const [own, zero, frailty] = [at.LOG_LIKELIHOOD / 4, at.ZERO_PROBABILITY / 4, at.FRAILTY / 4];
+    const xi1 = draw.xi1[0] ?? 0;
+    for (let i = 0; i < subjects.length; i++) {
+      const { eventTimes, died, followUp, cluster } = subjects[i];
+      let total = floats[latentLanes[i] + own];
+      if (died && structure.terminal) total += Math.log(scale / followUp);
+      for (const time of eventTimes) total += Math.log(baselineRate(baseline, draw.baseline, time));
+      logLikelihood[i] = total;
+      zeroProbability[i] = floats[latentLanes[i] + zero];
+      rateShift[i] = floats[latentLanes[i] + frailty] * draw.frailtySd[cluster];
+      timeShift[i] = xi1 * rateShift[i];
+    }
+  }
+
+  private sumClasses(draw: Draw, random: Random | undefined): void {
+    const { design, values } = this;
+    design.subjects.forEach((subject, i) => {
+      const { logLikelihood, nodes } = integrate(design, draw, subjectPredictors(design, draw, i), subject);
+      const node = nodes[random?.categorical(nodes.map(({ weight }) => weight)) ?? 0];
+      values.logLikelihood[i] = logLikelihood;
+      values.rateShift[i] = node.rateShift;
+      values.timeShift[i] = node.timeShift;
+    });
+  }
+}

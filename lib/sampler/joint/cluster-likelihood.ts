@@ -1,0 +1,37 @@
+import type { FastLikelihood } from '../../likelihood/fast.js';
+import type { Draw } from '../../model/draw.js';
+
+/**
+ * Each cluster's log likelihood under another effect, relative to the draw at which the frailties were drawn.
+ * The effects here are not centred: λ and α₀ stay as they were.
+ */
+export class ClusterLikelihood {
+  private readonly effects: Float64Array;
+  private xi2 = 0;
+  private scale = 1;
+
+  constructor(private readonly fast: FastLikelihood) {
+    this.effects = new Float64Array(fast.design.clusters);
+  }
+
+  /** Call it straight after the latent variables are drawn. */
+  start(draw: Draw, scale: number): void {
+    this.effects.set(draw.clusterEffect);
+    this.xi2 = draw.xi2.length ? draw.xi2[0] : 0;
+    this.scale = scale;
+  }
+
+  /** Writes each cluster's value, and returns the sum. `commit` moves the frailties to suit, and must come last. */
+  evaluate(effects: Float64Array, xi2: number, into: Float64Array, commit = false): number {
+    const { run, at, clusters, scalars } = this.fast.packed;
+    const { CLUSTER_DOUBLES, CLUSTER_RATE, CLUSTER_RESIDUAL, CLUSTER_LOG_LIKELIHOOD } = at;
+    for (let j = 0; j < effects.length; j++) {
+      clusters[j * CLUSTER_DOUBLES + CLUSTER_RATE] = effects[j] - this.effects[j];
+      clusters[j * CLUSTER_DOUBLES + CLUSTER_RESIDUAL] = this.scale * (this.xi2 * this.effects[j] - xi2 * effects[j]);
+    }
+    run.shiftClusters(scalars[at.LOADING], +commit);
+    let total = 0;
+    for (let j = 0; j < effects.length; j++) total += into[j] = clusters[j * CLUSTER_DOUBLES + CLUSTER_LOG_LIKELIHOOD];
+    return total;
+  }
+}

@@ -1,0 +1,153 @@
+// The map from the coordinates that NUTS moves to the model's parameters, and the chain rule back. The coordinates
+// are chosen so that the posterior is nearly normal in them, even where the data say little.
+import type { Gradient } from '../../likelihood/gradient.js';
+import type { Design } from '../../model/design.js';
+import type { Draw } from '../../model/draw.js';
+import { totalsOf } from '../../model/totals.js';
+import { countRates } from '../prior-density.js';
+import { frailtyCoordinates, type FrailtyCoordinates } from './frailty.js';
+import { positionLayout, type Layout } from './layout.js';
+import { ZeroOffset } from './zero-offset.js';
+
+function read(position: Float64Array, from: number, into: Float64Array): void {
+  for (let k = 0; k < into.length; k++) into[k] = position[from + k];
+}
+
+function write(from: Float64Array, position: Float64Array, at: number): void {
+  for (let k = 0; k < from.length; k++) position[at + k] = from[k];
+}
+
+export class Coordinates {
+  readonly at: Layout;
+  /** Set by `forward`: the factor from the standard shapes to the model's. */
+  scale = 1;
+  private readonly frailty: FrailtyCoordinates;
+  private readonly zeroOffset: ZeroOffset | undefined;
+  /**
+   * The data tell ξ₁τ² and ξ₂·SD(μ), so each ξ spreads out as its partner shrinks. Its coordinate is ξ times the root
+   * of a rough precision: the prior's, plus these times τ⁴ or the variance of μ.
+   */
+  private readonly frailtyInformation: number;
+  private readonly clusterInformation: number;
+  private readonly priorPrecision: number;
+  private xi1Precision = 1;
+  private xi2Precision = 1;
+
+  constructor(private readonly design: Design) {
+    this.at = positionLayout(design);
+    this.frailty = frailtyCoordinates(design, this.at);
+    if (this.at.zeroLevel >= 0) this.zeroOffset = new ZeroOffset(design);
+    const { events, deaths } = totalsOf(design.subjects);
+    this.frailtyInformation = deaths * Math.min(1, (2 * events) / (design.subjects.length + 1));
+    this.clusterInformation = deaths;
+    this.priorPrecision = design.priors.association.sd ** -2;
+  }
+
+  /** The coordinate of ξ₂, given Dirichlet cluster effects. */
+  xi2Coordinate(xi2: number, effects: Float64Array): number {
+    return xi2 * Math.sqrt(this.precisionGiven(effects));
+  }
+
+  /**
+   * Writes all of a draw but its shapes and Dirichlet cluster effects, which it must hold already. `shift` is the
+   * standard mixture's. Returns the log Jacobian, with the priors of the frailty SDs and normal cluster effects.
+   */
+  forward(position: Float64Array, shift: number, draw: Draw): number {
+    const { at, design, frailty, zeroOffset } = this;
+    read(position, at.recurrent, draw.recurrent);
+    read(position, at.terminal, draw.terminal);
+    read(position, at.zero, draw.zero);
+    read(position, at.unsusceptible, draw.unsusceptible);
+    let logDensity = frailty.forward(position, draw);
+    zeroOffset?.forward(frailty.zeroLevel, draw);
+
+    // The mean rate is (1 − p)·λ·e^(τ²/2).
+    const level = (zeroOffset ? zeroOffset.level : 0) - frailty.variance / 2;
+    for (let g = 0; g < countRates(design); g++) draw.baseline[g] = Math.exp(position[at.baseline + g] + level);
+    if (design.baseline.kind === 'powerLaw') {
+      draw.baseline[1] = Math.exp(position[at.baseline + 1]);
+      draw.baseline[0] *= design.baseline.reference ** (1 - draw.baseline[1]);
+    }
+    if (at.clusters >= 0) logDensity += this.normalEffects(position, draw);
+    if (at.location < 0) return logDensity;
+
+    this.scale = Math.exp(position[at.logScale]);
+    draw.terminalIntercept[0] = position[at.location] - shift / this.scale;
+    this.xi1Precision = this.priorPrecision + this.frailtyInformation * frailty.variance ** 2;
+    draw.xi1[0] = position[at.xi1] / Math.sqrt(this.xi1Precision);
+    logDensity -= Math.log(this.xi1Precision) / 2;
+    if (at.xi2 < 0) return logDensity;
+    this.xi2Precision =
+      at.clusters < 0
+        ? this.precisionGiven(draw.clusterEffect)
+        : this.priorPrecision + this.clusterInformation * position[at.clusterScale] ** 2;
+    draw.xi2[0] = position[at.xi2] / Math.sqrt(this.xi2Precision);
+    return logDensity - Math.log(this.xi2Precision) / 2;
+  }
+
+  /** Writes the gradient in the coordinates, after `forward`. It uses up `gradient`. */
+  backward(position: Float64Array, shift: number, draw: Draw, gradient: Gradient, out: Float64Array): void {
+    const { at, design, frailty } = this;
+    let inLevel = 0;
+    for (let g = 0; g < countRates(design); g++) inLevel += gradient.baseline[g];
+    if (design.baseline.kind === 'powerLaw') {
+      gradient.baseline[1] -= inLevel * draw.baseline[1] * Math.log(design.baseline.reference);
+    }
+    const inZeroLevel = this.zeroOffset ? this.zeroOffset.backward(inLevel, draw, gradient) : 0;
+    write(gradient.recurrent, out, at.recurrent);
+    write(gradient.terminal, out, at.terminal);
+    write(gradient.zero, out, at.zero);
+    write(gradient.unsusceptible, out, at.unsusceptible);
+    write(gradient.baseline, out, at.baseline);
+    if (at.clusters >= 0) this.normalEffectsBackward(position, gradient.clusterEffect, out);
+
+    let inVariance = -inLevel / 2;
+    if (at.location >= 0) {
+      out[at.location] = gradient.terminalIntercept[0];
+      out[at.logScale] = gradient.shapeScale[0] + (gradient.terminalIntercept[0] * shift) / this.scale;
+      out[at.xi1] = gradient.xi1[0] / Math.sqrt(this.xi1Precision);
+      inVariance -=
+        ((gradient.xi1[0] * draw.xi1[0] + 1) * this.frailtyInformation * frailty.variance) / this.xi1Precision;
+    }
+    if (at.xi2 >= 0) {
+      out[at.xi2] = gradient.xi2[0] / Math.sqrt(this.xi2Precision);
+      const inPrecision = (gradient.xi2[0] * draw.xi2[0] + 1) / this.xi2Precision;
+      if (at.clusters >= 0) out[at.clusterScale] -= inPrecision * this.clusterInformation * position[at.clusterScale];
+    }
+    frailty.backward(position, draw, gradient.frailtySd, inVariance, inZeroLevel, out);
+  }
+
+  private precisionGiven(effects: Float64Array): number {
+    let squares = 0;
+    for (let j = 0; j < effects.length; j++) squares += effects[j] * effects[j];
+    return this.priorPrecision + (this.clusterInformation * squares) / effects.length;
+  }
+
+  /** μ_j = σ(u_j − mean u). σ may have either sign, which spares it the funnel of its log. */
+  private normalEffects(position: Float64Array, { clusterEffect, clusterPrior }: Draw): number {
+    const { clusters, clusterScale } = this.at;
+    const scale = position[clusterScale];
+    let centre = 0;
+    let squares = (scale / this.design.priors.clusterAtomSd) ** 2;
+    for (let j = 0; j < clusterEffect.length; j++) {
+      centre += position[clusters + j] / clusterEffect.length;
+      squares += position[clusters + j] ** 2;
+    }
+    for (let j = 0; j < clusterEffect.length; j++) clusterEffect[j] = scale * (position[clusters + j] - centre);
+    clusterPrior[0] = Math.abs(scale);
+    clusterPrior[1] = scale * centre;
+    return -squares / 2;
+  }
+
+  private normalEffectsBackward(position: Float64Array, inEffect: Float64Array, out: Float64Array): void {
+    const { clusters, clusterScale } = this.at;
+    const scale = position[clusterScale];
+    let centre = 0;
+    for (let j = 0; j < inEffect.length; j++) centre += inEffect[j] / inEffect.length;
+    out[clusterScale] = -scale / this.design.priors.clusterAtomSd ** 2;
+    for (let j = 0; j < inEffect.length; j++) {
+      out[clusters + j] = scale * (inEffect[j] - centre) - position[clusters + j];
+      out[clusterScale] += (inEffect[j] - centre) * position[clusters + j];
+    }
+  }
+}

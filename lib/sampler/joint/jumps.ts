@@ -1,0 +1,82 @@
+// Metropolis jumps between modes that a trajectory seldom crosses. They work on the coordinates of NUTS, where a new ζ
+// brings with it the β and λ that keep the fit to the events (zero-offset.ts).
+import type { Random } from '../../math/random.js';
+import type { Design } from '../../model/design.js';
+import type { Target } from '../target.js';
+import type { Layout } from './layout.js';
+import { accepts } from './sticks.js';
+
+interface Jump {
+  /** Tries an iteration, while it is often accepted. */
+  tries: number;
+  /** Changes the position, and returns the log ratio of the proposal densities, back over forth. */
+  propose(position: Float64Array, random: Random): number;
+}
+
+function listJumps({ priors }: Design, at: Layout): Jump[] {
+  const mirror = (index: number): Jump => ({
+    tries: 0.5,
+    propose(position) {
+      position[index] = -position[index];
+      return 0;
+    },
+  });
+  const zeroSlopes: Jump = {
+    tries: Math.min(priors.zero.length, 4),
+    propose(position, random) {
+      const k = random.integer(priors.zero.length);
+      const { mean, sd } = priors.zero[k];
+      const before = position[at.zero + k];
+      if (random.uniform() < 0.5) return mirror(at.zero + k).propose(position, random);
+      const z = random.normal();
+      position[at.zero + k] = mean + sd * z;
+      return (z * z - ((before - mean) / sd) ** 2) / 2;
+    },
+  };
+  const clusterSign: Jump = {
+    tries: 0.5,
+    propose(position) {
+      position[at.clusterScale] = -position[at.clusterScale];
+      position[at.xi2] = -position[at.xi2];
+      return 0;
+    },
+  };
+  return [
+    ...(at.zero >= 0 ? [zeroSlopes] : []),
+    ...(at.xi1 >= 0 ? [mirror(at.xi1)] : []),
+    ...(at.xi2 >= 0 && at.clusterScale >= 0 ? [clusterSign] : []),
+  ];
+}
+
+export class Jumps {
+  /** Each jump's recent rate of acceptance, learnt in warm-up. One that is seldom accepted is seldom tried. */
+  readonly rates: Float64Array;
+  private readonly jumps: Jump[];
+  private readonly proposal: Float64Array;
+  private readonly unusedGradient: Float64Array;
+
+  constructor(design: Design, at: Layout) {
+    this.jumps = listJumps(design, at);
+    this.rates = new Float64Array(this.jumps.length);
+    [this.proposal, this.unusedGradient] = [new Float64Array(at.dimension), new Float64Array(at.dimension)];
+  }
+
+  /** Returns the log density where the target ends up. */
+  run(target: Target, logDensity: number, random: Random, warmingUp: boolean): number {
+    const { jumps, rates, proposal } = this;
+    for (let k = 0; k < jumps.length; k++) {
+      const tries = Math.floor(jumps[k].tries * Math.min(1, 0.2 + 10 * rates[k]) + random.uniform());
+      for (let i = 0; i < tries; i++) {
+        proposal.set(target.position);
+        const logRatio = jumps[k].propose(proposal, random);
+        const proposed = target.logDensity(proposal, this.unusedGradient);
+        const accepted = accepts(random, proposed - logDensity + logRatio) && target.allows(proposal);
+        if (warmingUp) rates[k] += 0.03 * (+accepted - rates[k]);
+        if (!accepted) continue;
+        target.position.set(proposal);
+        logDensity = proposed;
+      }
+    }
+    return logDensity;
+  }
+}

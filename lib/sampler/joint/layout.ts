@@ -1,0 +1,59 @@
+import type { Design } from '../../model/design.js';
+import { drawLayout } from '../../model/draw.js';
+
+/** Where each kind of coordinate starts in the position; −1 where the model has none. See coordinates.ts. */
+export interface Layout {
+  recurrent: number;
+  terminal: number;
+  zero: number;
+  baseline: number;
+  /** How much the event counts are overdispersed in all, and how the frailty and the zeros share that. */
+  dispersion: number;
+  zeroLevel: number;
+  location: number;
+  logScale: number;
+  xi1: number;
+  xi2: number;
+  unsusceptible: number;
+  frailtySpread: number;
+  clusterScale: number;
+  /** One for each cluster. */
+  frailties: number;
+  clusters: number;
+  denseDimension: number;
+  dimension: number;
+}
+
+export function positionLayout(design: Design): Layout {
+  const lengths = drawLayout(design);
+  const hierarchical = design.priors.frailty.kind === 'hierarchical';
+  const clustered = design.structure.clusterEffects.kind !== 'none';
+  const normal = design.structure.clusterEffects.kind === 'normal';
+  let next = 0;
+  const take = (count: number | boolean): number => (+count ? (next += +count) - +count : -1);
+  const shared = {
+    recurrent: take(lengths.recurrent),
+    terminal: take(lengths.terminal),
+    zero: take(lengths.zero),
+    baseline: take(lengths.baseline),
+    dispersion: take(hierarchical),
+    zeroLevel: take(lengths.zeroIntercept),
+    location: take(design.structure.terminal),
+    logScale: take(design.structure.terminal),
+    xi1: take(lengths.xi1),
+    xi2: take(lengths.xi2),
+    unsusceptible: take(lengths.unsusceptible),
+    frailtySpread: take(hierarchical && clustered),
+    clusterScale: take(normal),
+  };
+  const sharedDimension = next;
+  const frailties = take(hierarchical && !clustered ? 0 : design.clusters);
+  const clusters = take(normal && design.clusters);
+  return {
+    ...shared,
+    frailties,
+    clusters,
+    denseDimension: design.clusters > 8 ? sharedDimension : next,
+    dimension: next,
+  };
+}

@@ -1,0 +1,63 @@
+// For a normal posterior the covariance of the gradient is the inverse of that of the position. The geometric mean
+// of the one's inverse and the other is then exact from few draws, and needs a far shorter warm-up than the
+// positions alone would (Seyboldt, Carlson and Carpenter use it in nutpie).
+import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
+import type { Metric } from './metric.js';
+
+/** Running means and sums of products (Welford's method), as plain JSON. */
+export interface Moments {
+  count: number;
+  means: number[];
+  squares: number[];
+  /** Of the dense coordinates: the lower triangle, in a full square. */
+  products: number[];
+}
+
+export function emptyMoments({ diagonal, dense }: Metric): Moments {
+  const zeros = (length: number): number[] => new Array<number>(length).fill(0);
+  return { count: 0, means: zeros(diagonal.length), squares: zeros(diagonal.length), products: zeros(dense.length) };
+}
+
+export function observe(moments: Moments, values: Float64Array, size: number): void {
+  const { means, squares, products } = moments;
+  const count = ++moments.count;
+  const share = (count - 1) / count;
+  for (let i = 0; i < size; i++) {
+    for (let j = 0; j <= i; j++) products[i * size + j] += share * (values[i] - means[i]) * (values[j] - means[j]);
+  }
+  for (let i = 0; i < values.length; i++) {
+    squares[i] += share * (values[i] - means[i]) ** 2;
+    means[i] += (values[i] - means[i]) / count;
+  }
+}
+
+function power(symmetric: Matrix, exponent: number): Matrix {
+  const { realEigenvalues, eigenvectorMatrix } = new EigenvalueDecomposition(symmetric, { assumeSymmetric: true });
+  const scaled = eigenvectorMatrix.clone().mulRowVector(realEigenvalues.map((x) => Math.max(x, 1e-12) ** exponent));
+  return scaled.mmul(eigenvectorMatrix.transpose());
+}
+
+/** Refits the metric. With too few draws for the dense part it gets only the scales. */
+export function estimateMetric(metric: Metric, positions: Moments, gradients: Moments): void {
+  const { diagonal, dense, size } = metric;
+  const { count } = positions;
+  const scales = positions.squares.map((square, i) => (square / gradients.squares[i]) ** 0.25);
+  if (count < 5 || !scales.every((scale) => scale > 0 && scale < Infinity)) return;
+  diagonal.set(scales);
+  const covariance = ({ products }: Moments, exponent: number): Matrix =>
+    Matrix.eye(size)
+      .mul(3 / count)
+      .add(
+        Matrix.from1DArray(size, size, products).apply(function (this: Matrix, i, j) {
+          const product = products[Math.max(i, j) * size + Math.min(i, j)];
+          this.set(i, j, (product / count) * (scales[i] * scales[j]) ** exponent);
+        }),
+      );
+  let root = Matrix.eye(size);
+  if (count >= Math.max(20, size)) {
+    const precision = covariance(gradients, 1);
+    const [half, inverseHalf] = [power(precision, 0.5), power(precision, -0.5)];
+    root = inverseHalf.mmul(power(half.mmul(covariance(positions, -1)).mmul(half), 0.25));
+  }
+  dense.set(root.mulColumnVector(scales.slice(0, size)).to1DArray());
+}

@@ -1,0 +1,50 @@
+// How long to sample. Every decision rests on the draws alone, so it is the same on any machine and after a resume.
+import { sum } from '../math/statistics.js';
+import type { ChainDraws } from './types.js';
+
+/** What all chains do in the present round, as plain JSON. */
+export interface Plan {
+  warmup: number;
+  acceptance: number;
+  /** Draws that each chain has at the end of the round, one every `thin` transitions. */
+  draws: number;
+  thin: number;
+  /** How many times the draws were set aside, to warm up again. */
+  restarts: number;
+}
+
+const WARMUP = 150;
+const FIRST_DRAWS = 200;
+/** Beyond this a chain is thinned, which bounds memory and the size of a saved fit. */
+const MAX_KEPT = 2000;
+/** The cap, for each chain, on transitions after warm-up. */
+export const MAX_TRANSITIONS = 16_000;
+const ACCEPTANCES = [0.8, 0.9, 0.96, 0.99];
+/** A little under the 0.5% that counts as converged. */
+const DIVERGENT_SHARE = 0.0045;
+
+export function firstPlan(warmup: number | undefined, draws: number | undefined): Plan {
+  return { warmup: warmup ?? WARMUP, acceptance: ACCEPTANCES[0], draws: draws ?? FIRST_DRAWS, thin: 1, restarts: 0 };
+}
+
+/** The next round, or undefined when sampling is over. `shortfall` is how many times the present draws are needed. */
+export function nextPlan(plan: Plan, chains: ChainDraws[], shortfall: number): Plan | undefined {
+  const diverging = sum(chains.map((chain) => chain.divergences - DIVERGENT_SHARE * chain.transitions)) > 0;
+  const restarts = plan.restarts + 1;
+  // Smaller steps cure divergences. Chains far apart after many draws may have ended warm-up too early.
+  const lost = shortfall > 8 && plan.draws * plan.thin >= 4 * FIRST_DRAWS && plan.restarts === 0;
+  if ((diverging || lost) && restarts < ACCEPTANCES.length) {
+    return {
+      warmup: Math.max(plan.warmup, 2 * WARMUP),
+      acceptance: ACCEPTANCES[restarts],
+      draws: 2 * FIRST_DRAWS,
+      thin: 1,
+      restarts,
+    };
+  }
+  const made = plan.draws * plan.thin;
+  if (shortfall <= 1 || made >= MAX_TRANSITIONS) return undefined;
+  const wanted = Math.min(MAX_TRANSITIONS, made * Math.min(2, Math.max(1.2, shortfall ** 0.8)));
+  const thin = wanted > MAX_KEPT * plan.thin ? 2 * plan.thin : plan.thin;
+  return { ...plan, draws: 2 * Math.ceil(wanted / thin / 2), thin };
+}

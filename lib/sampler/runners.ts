@@ -1,0 +1,44 @@
+import { once } from 'node:events';
+import { createRequire } from 'node:module';
+import { setImmediate } from 'node:timers/promises';
+import { Worker } from 'node:worker_threads';
+import { InputError } from '../math/input-error.js';
+import type { Design } from '../model/design.js';
+import { ChainRunner, type Leg, type LegResult } from './chain.js';
+import type { Target } from './target.js';
+
+/** A place where legs run, one at a time. A leg under way rejects when `signal` aborts. */
+export interface Runner {
+  run(leg: Leg, signal?: AbortSignal): Promise<LegResult>;
+  close(): Promise<unknown>;
+}
+
+export function inlineRunner(design: Design, target: Target): Runner {
+  const runner = new ChainRunner(design, target);
+  return {
+    async run(leg, signal) {
+      await setImmediate(undefined, { signal });
+      return runner.run(leg);
+    },
+    close: () => Promise.resolve(),
+  };
+}
+
+export function workerRunner(design: Design): Runner {
+  // The worker is plain compiled JavaScript, and must not inherit a loader or `--eval` from the command line.
+  const worker = new Worker(createRequire(import.meta.url).resolve('#worker'), { workerData: design, execArgv: [] });
+  let failure: Error | undefined;
+  worker.on('error', (error) => (failure = error.name === 'InputError' ? new InputError(error.message) : error));
+  return {
+    async run(leg, signal) {
+      if (failure) throw failure;
+      worker.postMessage(leg);
+      try {
+        return ((await once(worker, 'message', { signal })) as [LegResult])[0];
+      } catch (error) {
+        throw failure ?? error;
+      }
+    },
+    close: () => worker.terminate(),
+  };
+}
