@@ -5,12 +5,26 @@ import type { ModelSpec } from '../model/spec.js';
 import type { Samples } from '../sampler/types.js';
 import { saveFit } from '../storage/saved-fit.js';
 import type { Trial } from '../trial/trial.js';
+import { baseline, type BaselineRow } from './baseline.js';
+import type { ClusterRow } from './by-cluster.js';
+import { check, type CheckRow } from './check.js';
+import { ClusterEffects } from './cluster-effects.js';
+import { counterfactual, type Counterfactual, type CounterfactualOptions } from './counterfactual.js';
+import { cpo, type Cpo } from './cpo.js';
+import type { CurveRow } from './curves.js';
+import { deathHazard, type DeathHazardOptions } from './death-hazard.js';
 import { Diagnostics, samplingInWords } from './diagnostics.js';
 import { drawsOf } from './draws.js';
 import { effects, type EffectRow } from './effects.js';
 import { exportDraws, exportLogLikelihood, type ExportOptions } from './exports.js';
 import { Fitted } from './fitted.js';
-import type { LevelOption } from './options.js';
+import { frailties, type FrailtyRow } from './frailties.js';
+import { frailtySds } from './frailty-sds.js';
+import type { LevelOption, WorkOptions } from './options.js';
+import type { Who } from './person.js';
+import { predict, type PredictionRow, type PredictOptions } from './predict.js';
+import { shapes, type ShapeRow } from './shapes.js';
+import { structuralZeros, type StructuralZeros } from './structural-zeros.js';
 import { summary, type SummaryRow } from './summary.js';
 
 /** A fitted Bayesian model: its draws, and the questions that they answer. It shows itself as its summary. */
@@ -54,6 +68,64 @@ export class Posterior extends Showable {
   /** Whether the fit has converged, what to do if not, and trace and rank plots. */
   diagnostics(): Diagnostics {
     return new Diagnostics(this.fitted);
+  }
+
+  /**
+   * What would happen if everyone had one value of a column, against another: events by each time with their
+   * difference and ratio, survival, restricted mean survival time and the while-alive rate.
+   */
+  counterfactual(column: string, options?: CounterfactualOptions): Promise<Counterfactual> {
+    return counterfactual(this.fitted, column, options);
+  }
+
+  /** The chance to be alive and the expected further events, for `{ id }` or `{ covariates, cluster, events, aliveAt }`. */
+  predict(who: Who, options?: PredictOptions): Promise<Result<PredictionRow>> {
+    return predict(this.fitted, who, options);
+  }
+
+  /** Each participant's probability of being unsusceptible, and how well the data identify the unsusceptible share. */
+  structuralZeros(options?: WorkOptions): Promise<StructuralZeros> {
+    return structuralZeros(this.fitted, options);
+  }
+
+  /** Each cluster's effect on the event rate, and how often two clusters share an atom. */
+  clusterEffects(options?: LevelOption): ClusterEffects {
+    return new ClusterEffects(this.fitted, options);
+  }
+
+  /** How well the other participants predict each one: CPO, LPML with its standard error, and Pareto k. */
+  cpo(options?: WorkOptions): Promise<Cpo> {
+    return cpo(this.fitted, options);
+  }
+
+  /** Posterior predictive checks: event counts, the share of zeros, mean cumulative events and survival. */
+  check(options?: LevelOption & WorkOptions): Promise<Result<CheckRow>> {
+    return check(this.fitted, options);
+  }
+
+  /** The baseline event rate over time. */
+  baseline(options?: LevelOption): Result<BaselineRow> {
+    return baseline(this.fitted, options);
+  }
+
+  /** The average participant's hazard of death over time. */
+  deathHazard(options?: DeathHazardOptions): Result<CurveRow<'hazard'>> {
+    return deathHazard(this.fitted, options);
+  }
+
+  /** How the Weibull shapes of the death model are spread over people. */
+  shapes(options?: LevelOption): Result<ShapeRow> {
+    return shapes(this.fitted, options);
+  }
+
+  /** The SD of log frailty in each cluster. */
+  frailtySds(options?: LevelOption): Result<ClusterRow> {
+    return frailtySds(this.fitted, options);
+  }
+
+  /** Each participant's frailty, as a factor on their event rate. */
+  frailties(options?: LevelOption & WorkOptions): Promise<Result<FrailtyRow>> {
+    return frailties(this.fitted, options);
   }
 
   /** Writes the fit to one file, which `loadPosterior` opens. It holds the participants' data: guard it as you do them. */

@@ -1,0 +1,63 @@
+// Pareto-smoothed importance sampling (Vehtari and others, 2024), equal to R's loo with a relative efficiency of 1.
+import { logSumExp } from './special.js';
+import { sorted } from './statistics.js';
+
+const SHORTEST_TAIL = 5;
+
+function meanLog1p(factor: number, values: Float64Array): number {
+  let total = 0;
+  for (let i = 0; i < values.length; i++) total += Math.log1p(factor * values[i]);
+  return total / values.length;
+}
+
+/** The generalised Pareto fit of Zhang and Stephens (2009) to ascending values, with k drawn a little towards ½. */
+function fitPareto(excesses: Float64Array): { k: number; sigma: number } {
+  const n = excesses.length;
+  const points = 30 + Math.floor(Math.sqrt(n));
+  const quartile = excesses[Math.floor(n / 4 + 0.5) - 1];
+  const thetas = Array.from({ length: points }, (_, j) => {
+    return 1 / excesses[n - 1] + (1 - Math.sqrt(points / (j + 0.5))) / (3 * quartile);
+  });
+  const profile = thetas.map((theta) => {
+    const k = meanLog1p(-theta, excesses);
+    return n * (Math.log(-theta / k) - k - 1);
+  });
+  const logTotal = logSumExp(profile);
+  const theta = thetas.reduce((total, one, j) => total + one * Math.exp(profile[j] - logTotal), 0);
+  const k = meanLog1p(-theta, excesses);
+  return { k: Number.isNaN(k) ? Infinity : (k * n + 5) / (n + 10), sigma: -k / theta };
+}
+
+/**
+ * The log of one observation's leave-one-out predictive density, from the posterior draws of its log likelihood.
+ * Above a Pareto k of 0.7 the estimate is unreliable; k is infinite where the tail is too short or too flat to fit.
+ */
+export function leaveOneOut(logLikelihoods: ArrayLike<number>): { logDensity: number; paretoK: number } {
+  // The importance ratios are 1 / L, so the largest come first.
+  const ascending = sorted(logLikelihoods);
+  const count = ascending.length;
+  const lowest = ascending[0];
+  const tail = Math.ceil(Math.min(0.2 * count, 3 * Math.sqrt(count)));
+  const ratios = new Float64Array(count);
+  for (let s = 0; s < count; s++) ratios[s] = Math.exp(lowest - ascending[s]);
+
+  // Σ ratio and Σ ratio·L / e^lowest, to which each ratio that is left as it is adds 1.
+  let [weights, weighted, paretoK] = [0, count, Infinity];
+  if (tail >= SHORTEST_TAIL && ascending[tail - 1] > lowest) {
+    const cutoff = ratios[tail];
+    const { k, sigma } = fitPareto(
+      ratios
+        .slice(0, tail)
+        .reverse()
+        .map((ratio) => ratio - cutoff),
+    );
+    paretoK = k;
+    for (let s = 0; s < tail && Number.isFinite(k); s++) {
+      const smoothed = Math.min(1, cutoff + (sigma * Math.expm1(-k * Math.log((s + 0.5) / tail))) / k);
+      weighted += smoothed / ratios[s] - 1;
+      ratios[s] = smoothed;
+    }
+  }
+  for (let s = 0; s < count; s++) weights += ratios[s];
+  return { logDensity: lowest + Math.log(weighted / weights), paretoK };
+}

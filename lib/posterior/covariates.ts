@@ -1,0 +1,56 @@
+import { listSome } from '../display/format.js';
+import type { Rows } from '../likelihood/plain.js';
+import { didYouMean, quoted } from '../math/checks.js';
+import { InputError } from '../math/input-error.js';
+import { designRow } from '../model/columns.js';
+import type { Design } from '../model/design.js';
+import { yesNo } from '../trial/cells/words.js';
+import type { CovariateValue } from '../trial/data.js';
+import { matchName } from '../trial/names.js';
+import { covariateName } from '../trial/use-columns.js';
+import type { Fitted } from './fitted.js';
+import { SLOPE_BLOCKS } from './parameters.js';
+
+export type Covariates = Readonly<Record<string, CovariateValue>>;
+
+/** The covariates that the model uses: each name as the model spells it, with the name as the data spell it. */
+export function modelCovariates({ design, trial }: Fitted): [string, string][] {
+  const factors = SLOPE_BLOCKS.flatMap((block) => design[block].columns.flatMap((column) => column.factors));
+  return [...new Set(factors.map(({ covariate }) => covariate))].map((name) => [name, covariateName(trial.data, name)]);
+}
+
+export const rowsFor = (design: Design, covariates: Covariates): Rows => ({
+  recurrent: designRow(design.recurrent.columns, covariates),
+  terminal: designRow(design.terminal.columns, covariates),
+  zero: designRow(design.zero.columns, covariates),
+});
+
+/** The values that a covariate takes among the fitted participants; numbers ascend. */
+export function fittedValues(fit: Fitted, name: string): (string | number)[] {
+  const seen = new Set(fit.participants.map(({ covariates }) => covariates[name]));
+  const covariate = fit.trial.data.covariates[name];
+  if (covariate.kind === 'categorical') return covariate.levels.filter((level) => seen.has(level));
+  return [...(seen as Set<number>)].sort((a, b) => a - b);
+}
+
+export const isYesNo = (values: readonly unknown[]): boolean => values.every((value) => value === 0 || value === 1);
+
+/** A value that a user gave for a covariate, as the data hold it, with a warning if it is outside their range. */
+export function checkValue(fit: Fitted, name: string, given: unknown): { value: string | number; warnings: string[] } {
+  const values = fittedValues(fit, name);
+  if (typeof values[0] === 'string') {
+    const levels = values as string[];
+    const value = matchName(String(given), levels) ?? matchName(String(yesNo(given as string)), levels);
+    if (value !== undefined) return { value, warnings: [] };
+    throw new InputError(
+      `'${name}' has no level ${quoted(given)}.${didYouMean(String(given), levels)} Its levels are ${listSome(levels)}.`,
+    );
+  }
+  const value = typeof given === 'number' ? given : isYesNo(values) ? yesNo(given as string) : undefined;
+  if (value === undefined || !Number.isFinite(value)) {
+    throw new InputError(`'${name}' must be ${isYesNo(values) ? '1 or 0' : 'a finite number'}, not ${quoted(given)}.`);
+  }
+  const [least, most] = [values[0], values[values.length - 1]] as number[];
+  const outside = `${name} = ${value} is outside the range of the data (${least} to ${most}), so this is an extrapolation.`;
+  return { value, warnings: value < least || value > most ? [outside] : [] };
+}
