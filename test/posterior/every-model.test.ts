@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { JSDOM } from 'jsdom';
 import { jitter, knownPosterior, MODELS, specWith } from '../support/known-posterior.js';
 
 const QUESTIONS = {
@@ -71,8 +72,8 @@ describe('every result', () => {
     const posterior = knownPosterior(specWith({}, { recurrent: ['arm'] }), { draws: 5, vary: jitter });
     const result = await posterior.counterfactual('arm', { control: '<60 years', treated: '</script>' });
     const svg = await result.plot().toSvg();
-    assert.match(svg, />arm = &lt;60 years</);
-    assert.match(svg, />arm = &lt;\/script(&gt;|>)</);
+    const shown = [...JSDOM.fragment(svg).querySelectorAll('.legend text')].map((text) => text.textContent);
+    assert.deepEqual(shown, ['arm = <60 years', 'arm = </script>']);
     assert.doesNotMatch(svg + result.toHtml(), /<\/script>/);
   });
 });
