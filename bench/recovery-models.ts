@@ -153,3 +153,34 @@ export const CASES: Record<string, Case> = {
     fit: (trial, options) => latentClass(trial).recurrent('treat', 'x').terminal('treat', 'x').fit(options),
   },
 };
+
+/** How one slope came out. */
+export interface Recovered {
+  name: string;
+  /** The estimate less the truth. */
+  error: number;
+  /** A quarter of the 95% interval's width: about one standard error. */
+  spread: number;
+  covered: boolean;
+}
+
+/** Simulates one trial under a model, and fits that model on the calling thread. */
+export async function recover(
+  name: string,
+  replicate: number,
+  participants: number,
+  options: FitOptions,
+): Promise<Recovered[]> {
+  const { world, truth, fit } = CASES[name];
+  const trial = simulate(world, participants, name, replicate);
+  const { rows } = (await fit(trial, { ...options, seed: replicate, threads: 0, progress: false })).summary();
+  return Object.entries(truth).map(([slope, value]) => {
+    const { mean, estimate = mean!, lower, upper } = rows.find((row) => row.name === slope)!;
+    return {
+      name: slope,
+      error: estimate - value,
+      spread: (upper - lower) / 4,
+      covered: lower < value && value < upper,
+    };
+  });
+}

@@ -31,11 +31,13 @@ function withClasses(state: ClassState, classes: LatentClass[], logHastings: num
   return { state: { ...state, classes }, logRatio: logHastings + logPrior(classes) - logPrior(state.classes) };
 }
 
+/** Moves any of one class's three numbers: the data may fix one of them tightly, and another hardly at all. */
 const walkOne: Move = (state, random) => {
   const c = random.integer(state.classes.length);
   const { size, rate, time } = state.classes[c];
-  const growth = step(random, 2);
-  const moved = { size: size * Math.exp(growth), rate: rate + step(random, 2), time: time + step(random, 3) };
+  const chosen = 1 + random.integer(7);
+  const [growth, faster, longer] = [2, 3, 3].map((largest, k) => (chosen & (1 << k) ? step(random, largest) : 0));
+  const moved = { size: size * Math.exp(growth), rate: rate + faster, time: time + longer };
   return withClasses(state, state.classes.with(c, moved), growth);
 };
 
@@ -52,13 +54,25 @@ const walkAll: Move = (state, random) => {
 };
 
 /** Spreads the classes' survival times, and changes the shape, which trades off against that spread. */
-const stretch: Move = (state, random) => {
+const stretchTimes: Move = (state, random) => {
   const { classes } = state;
   const logFactor = step(random, 0.7);
   const centre = sum(classes.map(({ size, time }) => size * time)) / totalSize(classes);
   const spread = classes.map((one) => ({ ...one, time: centre + Math.exp(logFactor) * (one.time - centre) }));
   const logShape = state.logShape + step(random, 0.2);
   return withClasses({ ...state, logShape }, spread, (classes.length - 1) * logFactor);
+};
+
+/** Moves all the classes below one nearer to it or further off: those with almost no events have no fixed rate. */
+const stretchLowRates: Move = (state, random) => {
+  const pivot = state.classes[random.integer(state.classes.length)].rate;
+  const logFactor = step(random, 1.5);
+  const below = state.classes.filter(({ rate }) => rate < pivot).length;
+  if (below === 0) return;
+  const classes = state.classes.map((one) =>
+    one.rate < pivot ? { ...one, rate: pivot + Math.exp(logFactor) * (one.rate - pivot) } : one,
+  );
+  return withClasses(state, classes, below * logFactor);
 };
 
 const walkLevels: Move = (state, random) => ({
@@ -122,8 +136,8 @@ const splitOrMerge: Move = (state, random, most) => {
   return withClasses(state, [...rest, merged], -logSplit(count - 1, size, rateGap, timeGap));
 };
 
-const MOVES = [walkOne, walkAll, stretch, walkLevels, birthOrDeath, splitOrMerge];
-const CHANCES = [10, 1, 2, 2, 3, 3];
+const MOVES = [walkOne, walkAll, stretchTimes, stretchLowRates, walkLevels, birthOrDeath, splitOrMerge];
+const CHANCES = [12, 1, 2, 3, 1, 3, 3];
 
 /** One move, picked at random, so that any number of Metropolis steps with it make a reversible kernel. */
 export const propose: Move = (state, random, most) => MOVES[random.categorical(CHANCES)](state, random, most);
