@@ -1,0 +1,70 @@
+// A study's folder holds results.json and, until every fit has been merged into that, one file for each newer fit.
+// Fits are written one to a file so that any number of jobs can share the folder without locks.
+import { readdir, readFile, rm, stat } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import { fileError } from '../math/file-error.js';
+import { InputError } from '../math/input-error.js';
+import { checkPath, writeAtomically } from '../storage/atomic.js';
+import { decodeFit, decodeRecord, encodeRecord } from './format.js';
+import { type FitRecord, missingTasks, type StudyRecord, type Task } from './records.js';
+
+export const resultsFile = (folder: string): string => join(folder, 'results.json');
+
+/** Named by the fingerprint, so a job left over from another study cannot add to this one. */
+const partsFolder = (folder: string, { fingerprint }: StudyRecord): string => join(folder, `parts-${fingerprint}`);
+
+export const saveFit = (folder: string, record: StudyRecord, task: Task, fit: FitRecord): Promise<void> =>
+  writeAtomically(join(partsFolder(folder, record), `${task.cell}-${task.replicate}.json`), JSON.stringify(fit));
+
+export const readText = (path: string): Promise<string> =>
+  readFile(path, 'utf8').catch((error) => Promise.reject(fileError(error, 'read', path)));
+
+/** Adds the fits that have not been merged. A damaged one counts as missing, and so is made again. */
+async function addParts(folder: string, record: StudyRecord): Promise<StudyRecord> {
+  const parts = partsFolder(folder, record);
+  const known = record.cells.map(({ fits }) => new Set(fits.map((fit) => fit.replicate)));
+  for (const name of await readdir(parts).catch(() => [])) {
+    const [cell, replicate] = /^(\d+)-(\d+)\.json$/.exec(name)?.slice(1).map(Number) ?? [-1, -1];
+    if (!known[cell] || known[cell].has(replicate)) continue;
+    const fit = decodeFit(await readText(join(parts, name)));
+    const { fits, truth } = record.cells[cell];
+    if (fit?.replicate === replicate && ('error' in fit || fit.slopes.length === Object.keys(truth).length))
+      fits.push(fit);
+  }
+  return record;
+}
+
+/** All the results so far, from a study's folder or its results file. */
+export async function readRecord(path: string): Promise<StudyRecord> {
+  const isFolder = (await stat(checkPath('The results to read', path)).catch(() => undefined))?.isDirectory();
+  const file = isFolder ? resultsFile(path) : path;
+  return addParts(dirname(file), decodeRecord(await readText(file), file));
+}
+
+function refuseOther(folder: string, found: StudyRecord, wanted: StudyRecord): never {
+  const changed = (Object.keys(wanted.study) as (keyof StudyRecord['study'])[]).filter(
+    (key) =>
+      !['title', 'replicates'].includes(key) && JSON.stringify(found.study[key]) !== JSON.stringify(wanted.study[key]),
+  );
+  const cause =
+    changed.length > 0 ? `a different study (it differs in ${changed.join(', ')})` : 'another version of bmzdp';
+  throw new InputError(
+    `${folder} holds the results of ${cause}, and the two must not be mixed. Choose another folder, or remove that one.`,
+  );
+}
+
+/** Fills a blank record with what the folder already has of the same study. */
+export async function resumeRecord(folder: string, blank: StudyRecord): Promise<StudyRecord> {
+  if (await stat(resultsFile(checkPath("A study's folder", folder))).catch(() => undefined)) {
+    const found = await readRecord(folder);
+    if (found.fingerprint !== blank.fingerprint) refuseOther(folder, found, blank);
+    return { ...blank, cells: blank.cells.map((cell, c) => ({ ...cell, fits: found.cells[c].fits })) };
+  }
+  return addParts(folder, blank);
+}
+
+/** Writes results.json. The single fits' files go only when nothing is missing, since jobs may still be adding to them. */
+export async function writeRecord(folder: string, record: StudyRecord): Promise<void> {
+  await writeAtomically(resultsFile(folder), encodeRecord(record));
+  if (missingTasks(record).length === 0) await rm(partsFolder(folder, record), { recursive: true, force: true });
+}

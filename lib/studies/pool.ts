@@ -1,0 +1,34 @@
+import { once } from 'node:events';
+import { Worker } from 'node:worker_threads';
+import { builtFile } from './installation.js';
+import type { Cell } from './plan.js';
+import type { FitRecord, Task } from './records.js';
+
+/** Makes the fits in order, one to a worker thread at a time, and hands each over as it ends. */
+export async function runTasks(
+  cells: Cell[],
+  tasks: Task[],
+  { threads, signal }: { threads: number; signal?: AbortSignal },
+  onResult: (task: Task, fit: FitRecord) => Promise<void>,
+): Promise<void> {
+  signal?.throwIfAborted();
+  const queue = tasks.values();
+  const workers = Array.from(
+    { length: Math.min(threads, tasks.length) },
+    () => new Worker(builtFile('studies/worker.js'), { workerData: cells, execArgv: [] }),
+  );
+  const drain = async (worker: Worker): Promise<void> => {
+    for (const task of queue) {
+      worker.postMessage(task);
+      const [fit] = await once(worker, 'message', { signal });
+      await onResult(task, fit);
+    }
+  };
+  try {
+    await Promise.all(workers.map(drain));
+  } catch (error) {
+    throw signal?.aborted ? signal.reason : error;
+  } finally {
+    await Promise.all(workers.map((worker) => worker.terminate()));
+  }
+}

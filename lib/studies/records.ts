@@ -1,0 +1,52 @@
+import type { Study } from './spec.js';
+
+/** What was fitted to what. */
+export interface CellHeading {
+  design: string;
+  participants: number;
+  clusters: number;
+  model: string;
+  /** How many are planned. */
+  replicates: number;
+  /** The true value of each slope. */
+  truth: Record<string, number>;
+}
+
+/** A slope's estimate, standard error and 95% interval. */
+export type SlopeRecord = [estimate: number, se: number, lower: number, upper: number];
+
+/** One fit, with its slopes in the order of the cell's `truth`. Replicates count from 1. */
+export type FitRecord =
+  { replicate: number; converged: boolean; slopes: SlopeRecord[] } | { replicate: number; error: string };
+
+export interface CellRecord extends CellHeading {
+  fits: FitRecord[];
+}
+
+/** A study's results, as they are stored. They can be summarised without the code that made them. */
+export interface StudyRecord {
+  packageVersion: string;
+  samplerVersion: string;
+  /** Changes with anything that would change a replicate's result. */
+  fingerprint: string;
+  study: Study;
+  cells: CellRecord[];
+}
+
+/** One fit to be made. `cell` is an index. */
+export interface Task {
+  cell: number;
+  replicate: number;
+}
+
+/** The planned replicates of a cell that have no result yet. */
+export function missingReplicates({ replicates, fits }: CellRecord): number[] {
+  const done = new Set(fits.map((fit) => fit.replicate));
+  return Array.from({ length: replicates }, (_, r) => r + 1).filter((replicate) => !done.has(replicate));
+}
+
+/** What is left to do, replicate by replicate, so that a run stopped at any time is balanced over the cells. */
+export const missingTasks = ({ cells }: StudyRecord): Task[] =>
+  cells
+    .flatMap((record, cell) => missingReplicates(record).map((replicate) => ({ cell, replicate })))
+    .sort((a, b) => a.replicate - b.replicate);

@@ -1,0 +1,52 @@
+import { jointFrailty } from '../fit/joint-frailty.js';
+import { fitSpec } from '../fit/run.js';
+import { shortfall } from '../posterior/convergence.js';
+import type { Trial } from '../trial/trial.js';
+import { type Cell, replicateSeed, simulateReplicate } from './plan.js';
+import type { FitRecord, SlopeRecord } from './records.js';
+
+interface Estimates {
+  converged: boolean;
+  rows: { name: string; estimate: number; se: number; lower: number; upper: number }[];
+}
+
+async function fitFrequentist({ spec }: Cell, trial: Trial): Promise<Estimates> {
+  const fit = await jointFrailty(trial)
+    .recurrent(...spec.recurrent)
+    .terminal(...spec.terminal)
+    .fit({ progress: false });
+  return { converged: fit.converged, rows: fit.summary().rows };
+}
+
+async function fitBayesian(
+  { spec, sampling, convergence, heading }: Cell,
+  trial: Trial,
+  seed: number,
+): Promise<Estimates> {
+  const criteria = { ...convergence, names: Object.keys(heading.truth) };
+  const posterior = await fitSpec(trial, spec, { ...sampling, seed, threads: 0, progress: false }, '', criteria);
+  return {
+    converged: shortfall(posterior.design, posterior.samples.chains, criteria) <= 1,
+    rows: posterior.fitted.parameters.map((row) => ({ ...row, estimate: row.mean, se: row.sd })),
+  };
+}
+
+/** Simulates one replicate and fits it. A fit that fails, or that gives a slope no interval, is recorded as failed. */
+export async function fitReplicate(cell: Cell, replicate: number): Promise<FitRecord> {
+  const seed = replicateSeed(cell, replicate);
+  try {
+    const { trial } = simulateReplicate(cell, seed);
+    const { converged, rows } = await (cell.model === 'jointFrailty' ? fitFrequentist : fitBayesian)(cell, trial, seed);
+    const slopes = Object.keys(cell.heading.truth).map((name) => {
+      const { estimate, se, lower, upper } = rows.find((row) => row.name === name)!;
+      const slope = [estimate, se, lower, upper];
+      if (!slope.every(Number.isFinite)) throw new Error(`${name} has no finite estimate and interval.`);
+      return slope.map((value) => Number(value.toPrecision(4))) as SlopeRecord;
+    });
+    return { replicate, converged, slopes };
+  } catch (error) {
+    // A broken installation or a machine short of memory is no result of the study: that fit stays to be done.
+    if (error instanceof RangeError || 'code' in Object(error)) throw error;
+    return { replicate, error: (error as Error).message };
+  }
+}
