@@ -5,3 +5,4 @@ export * from './model/public.js';
 export * from './generators/public.js';
 export * from './fit/public.js';
 export * from './comparators/public.js';
+export * from './studies/public.js';

@@ -9,13 +9,14 @@ import { register as fit } from './fit.js';
 import { register as init } from './init.js';
 import { register as kernel } from './kernel.js';
 import { register as run } from './run.js';
+import { register as study } from './study.js';
 
 const program = new Command('bmzdp')
   .description('Bayesian joint models for clustered recurrent events with structural zeros and death')
   .version(VERSION)
   .showHelpAfterError('Add --help to see what the command takes.')
   .exitOverride();
-for (const register of [describe, fit, run, kernel, init]) register(program);
+for (const register of [describe, fit, run, kernel, init, study]) register(program);
 
 // A reader such as `head` may close the pipe early; files that were asked for must still be written.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

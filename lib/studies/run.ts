@@ -1,13 +1,13 @@
-import { createHash } from 'node:crypto';
 import { availableParallelism } from 'node:os';
 import { formatNumber } from '../display/format.js';
 import { interruptible } from '../display/interrupt.js';
 import { type ProgressOption, startProgress } from '../display/progress.js';
 import { checkCount } from '../math/checks.js';
 import { sum } from '../math/statistics.js';
+import { VERSION } from '../math/version.js';
 import { checkedLevel } from '../posterior/options.js';
 import { SAMPLER_VERSION } from '../sampler/sample.js';
-import { PACKAGE_VERSION } from '../storage/version.js';
+import { fingerprint as hashOf } from '../storage/fingerprint.js';
 import { resumeRecord, saveFit, writeRecord } from './folder.js';
 import { type Cell, planStudy } from './plan.js';
 import { runTasks } from './pool.js';
@@ -37,9 +37,9 @@ export function startStudy(study: Study): { cells: Cell[]; blank: StudyRecord } 
     const isPlain = key !== 'truth' && value?.constructor === Object;
     return isPlain ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1))) : value;
   });
-  const fingerprint = createHash('sha256').update(canonical).digest('hex').slice(0, 16);
+  const fingerprint = hashOf(canonical).slice(0, 16);
   const headings = cells.map(({ heading }) => ({ ...heading, fits: [] }));
-  return { cells, blank: { packageVersion: PACKAGE_VERSION, samplerVersion, fingerprint, study, cells: headings } };
+  return { cells, blank: { packageVersion: VERSION, samplerVersion, fingerprint, study, cells: headings } };
 }
 
 /** Makes these fits, adding each to the record and saving it in the folder, if there is one. */

@@ -1,0 +1,38 @@
+import { stat } from 'node:fs/promises';
+import { basename, dirname } from 'node:path';
+import { InputError } from '../math/input-error.js';
+import { checkStudy } from './check.js';
+import { readRecord, readText, resumeRecord, writeRecord } from './folder.js';
+import type { StudyRecord } from './records.js';
+import { startStudy } from './run.js';
+import type { Study } from './spec.js';
+
+/** Unless the user names one, the results of `power.json` go to the folder `power` beside it. */
+export const folderOf = (file: string, out?: string): string =>
+  out ?? (/[^/\\]\.json$/i.test(file) ? file.slice(0, -'.json'.length) : `${file}-results`);
+
+export async function readStudy(file: string): Promise<Study> {
+  const text = (await readText(file)).replace(/^\uFEFF/, '');
+  try {
+    return checkStudy(JSON.parse(text));
+  } catch (error) {
+    if (!(error instanceof SyntaxError)) throw error;
+    throw new InputError(
+      `${file} is not valid JSON: ${error.message}. A study looks like { "designs": ["dgp1"], "replicates": 100 }.`,
+    );
+  }
+}
+
+/** Gathers the fits made so far into results.json. `path` is the results' folder or file, or the study's own file. */
+export async function mergeStudy(path: string, out?: string): Promise<StudyRecord> {
+  const isFolder = (await stat(path).catch(() => undefined))?.isDirectory();
+  const isResults = isFolder || basename(path) === 'results.json';
+  const folder = !isResults ? folderOf(path, out) : isFolder ? path : dirname(path);
+  if (isResults && out !== undefined)
+    throw new InputError('Name either the results, or the study with --out, not both.');
+  const study = isResults ? undefined : await readStudy(path);
+  const found = await readRecord(folder);
+  const record = study ? await resumeRecord(folder, startStudy(study).blank) : found;
+  await writeRecord(folder, record);
+  return record;
+}
