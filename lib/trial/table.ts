@@ -28,6 +28,7 @@ export function toCell(value: unknown): Cell {
       text
         .replace(/[\u200b\u200e\u200f\u2060\ufeff]/g, '')
         .replace(/[\u00a0\u2009\u202f]/g, ' ')
+        .replace(/[\uff01-\uff5e]/g, (fullWidth) => fullWidth.normalize('NFKC'))
         .normalize()
         .trim() || null
     );

@@ -16,7 +16,8 @@ import { forModel } from './use-columns.js';
 
 function freeze(data: TrialData): TrialData {
   for (const one of data.participants) {
-    for (const part of [one, one.covariates, one.eventTimes, one.atRisk, ...one.atRisk]) Object.freeze(part);
+    for (const part of [one, one.covariates, one.eventTimes, one.atRisk]) Object.freeze(part);
+    one.atRisk.forEach(Object.freeze);
   }
   for (const part of [data, data.participants, data.covariates]) Object.freeze(part);
   return data;

@@ -17,9 +17,14 @@ function cell(value, at) {
 export function workbook(sheets, extra = '') {
   const names = Object.keys(sheets);
   const rows = (grid) =>
-    grid.map((row, r) => `<row r="${r + 1}">${row.map((value, c) => cell(value, String.fromCharCode(65 + c) + (r + 1))).join('')}</row>`);
+    grid.map(
+      (row, r) =>
+        `<row r="${r + 1}">${row.map((value, c) => cell(value, String.fromCharCode(65 + c) + (r + 1))).join('')}</row>`,
+    );
   const listed = names.map((name, k) => `<sheet name="${name}" sheetId="${k + 1}" r:id="rId${k + 1}"/>`);
-  const related = names.map((_, k) => `<Relationship Id="rId${k + 1}" Type="${RELATION}/worksheet" Target="worksheets/sheet${k + 1}.xml"/>`);
+  const related = names.map(
+    (_, k) => `<Relationship Id="rId${k + 1}" Type="${RELATION}/worksheet" Target="worksheets/sheet${k + 1}.xml"/>`,
+  );
   const parts = {
     '[Content_Types].xml': '<Types xmlns="http://schemas.openxmlformats.org/package/2006/content-types"/>',
     'xl/workbook.xml': `<workbook ${MAIN} xmlns:r="${RELATION}"><sheets>${listed.join('')}</sheets></workbook>`,

@@ -4,6 +4,7 @@ import { quote } from '../names.js';
 type Mark = '.' | ',';
 
 const INTEGER = /^[+-]?\d+$/;
+const PLAIN = /^[+-]?\d+(\.\d+)?$/;
 /** Thousands may be grouped by the other mark, a space or an apostrophe; Indian lakhs group by two. */
 const SPELLING: Record<Mark, RegExp> = {
   '.': /^[+-]?((\d+|[1-9]\d{0,2}([, '’]\d{3})+|[1-9]\d?(,\d\d)+,\d{3})(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i,
@@ -13,7 +14,7 @@ const SPELLING: Record<Mark, RegExp> = {
 /** The cell's value when `mark` is the decimal mark, or NaN. */
 export function numberOf(cell: Cell, mark: Mark = '.'): number {
   if (typeof cell !== 'string') return typeof cell === 'number' && Number.isFinite(cell) ? cell + 0 : NaN;
-  if (cell.length < 16 && INTEGER.test(cell)) return Number(cell) + 0;
+  if (cell.length < 40 && (mark === '.' ? PLAIN : INTEGER).test(cell)) return Number(cell) + 0;
   const text = cell[0] === '−' || cell[0] === '–' ? `-${cell.slice(1)}` : cell;
   if (!SPELLING[mark].test(text)) return NaN;
   const value = Number(mark === '.' ? text.replace(/[, '’]/g, '') : text.replace(/[. '’]/g, '').replace(',', '.'));
@@ -37,6 +38,7 @@ function evidenceOf(cells: Cell[]): Evidence {
   cells.forEach((cell, row) => {
     if (typeof cell !== 'string' && typeof cell !== 'number') return;
     if (typeof cell === 'number' || INTEGER.test(cell)) return void (largest = Math.max(largest, Math.abs(+cell)));
+    if (evidence['.'] > 0 && PLAIN.test(cell)) return void evidence['.']++;
     const [point, comma] = [numberOf(cell, '.'), numberOf(cell, ',')];
     if (Number.isNaN(point) !== Number.isNaN(comma)) evidence[Number.isNaN(comma) ? '.' : ',']++;
     else if (evidence.open < 0 && !Number.isNaN(point) && point !== comma) evidence.open = row;

@@ -3,6 +3,7 @@ import type { TimeUnit } from '../data.js';
 import { quote } from '../names.js';
 import { cellError, rowsWhere, type Table, type Warn } from '../table.js';
 import { dayOf, isDate, type DateOrder } from './dates.js';
+import { numberOf } from './numbers.js';
 import { isMissing } from './words.js';
 
 export const DAYS_IN: Record<TimeUnit, number> = { days: 1, weeks: 7, months: 365.25 / 12, years: 365.25 };
@@ -27,6 +28,15 @@ function checkRead({ table, column, spare }: TimeColumn, values: Float64Array, w
     throw cellError(table, column, unread, `where a ${what} is needed`, 'Fill in what is missing, or remove the row.');
   if (what === 'time' && isDate(cells[strays[0]]))
     throw cellError(table, column, strays, 'which is a date', "Name each participant's entry date with `origin`.");
+  if (what === 'date' && !Number.isNaN(numberOf(cells[strays[0]])))
+    throw cellError(
+      table,
+      column,
+      strays,
+      'which is a number and not a date',
+      "If it is a program's serial number for a date, format the column as dates and save again. " +
+        'If it is a time since entry, leave out `origin`.',
+    );
   throw cellError(table, column, strays, `which is not a ${what}`, wayOut);
 }
 
@@ -80,7 +90,7 @@ export function readDates(sources: TimeColumn[], given: DateOrder | undefined): 
   const check = given ? ', or check `dateOrder`' : '';
   return sources.map((source) => {
     const days = daysOf(source, order);
-    checkRead(source, days, 'date', `Write it as 2024-01-31${check}. Leave out \`origin\` if times are numbers.`);
+    checkRead(source, days, 'date', `Write it as 2024-01-31${check}.`);
     return days;
   });
 }

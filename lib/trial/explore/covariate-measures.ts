@@ -1,4 +1,4 @@
-import { formatNumber, formatPercent } from '../../display/format.js';
+import { formatNumber, formatPercent, listSome } from '../../display/format.js';
 import { mean, sd } from '../../math/statistics.js';
 import { valuesOf } from '../covariates.js';
 import type { CovariateValue, Participant } from '../data.js';
@@ -39,18 +39,20 @@ function averaged(name: string): Measure {
   };
 }
 
-/** The measures of every covariate but `except`, and the names of those that have none, by the reason. */
-export function covariateMeasures(
-  state: TrialState,
-  except?: string,
-): { measures: Measure[]; leftOut: Map<string, string[]> } {
+/** The measures of every covariate but `except`, and notes on those that have none or are in doubt. */
+export function covariateMeasures(state: TrialState, except?: string): { measures: Measure[]; notes: string[] } {
+  const faults: string[] = [];
   const leftOut = new Map<string, string[]>();
   const leaveOut = (why: string, name: string): [] => (leftOut.set(why, [...(leftOut.get(why) ?? []), name]), []);
   const measures = Object.entries(state.data.covariates).flatMap(([name, covariate]) => {
     if (name === except) return [];
-    if (state.caveats.some(({ column, kind }) => column === name && kind === 'varying'))
+    const own = state.caveats.filter(({ column }) => column === name);
+    const { error, caseError } = doubtsAbout(state, name);
+    if (error && !own.some(({ kind }) => kind === 'unreadable' || kind === 'notLevels'))
       return leaveOut('they change within a participant', name);
-    if (doubtsAbout(state, name).error) return leaveOut('they hold dates, or text that is unclear among numbers', name);
+    if (error ?? caseError) faults.push(`Before a model can use it: ${error ?? caseError}`);
+    if (error) return [];
+    faults.push(...own.filter(({ kind }) => kind === 'reading').map(({ message }) => message));
     if (covariate.kind === 'categorical' && covariate.levels.length > MOST_LEVELS)
       return leaveOut(`they have more than ${MOST_LEVELS} levels`, name);
     const values = valuesOf(state.data, name);
@@ -61,5 +63,6 @@ export function covariateMeasures(
     if (!levels) return [averaged(name), ...missing];
     return [...levels.map((level) => counted(`${name} = ${level}`, `n(${name}=${level})`, name, level)), ...missing];
   });
-  return { measures, leftOut };
+  const unshown = [...leftOut].map(([why, names]) => `Not shown, as ${why}: ${listSome(names)}.`);
+  return { measures, notes: [...unshown, ...faults.slice(0, 10)] };
 }

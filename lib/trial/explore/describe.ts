@@ -1,4 +1,5 @@
-import { formatNumber, formatPercent, listSome, plural } from '../../display/format.js';
+import type { Figure } from '../../display/figure.js';
+import { formatNumber, formatPercent, plural } from '../../display/format.js';
 import { Result, type ResultParts } from '../../display/result.js';
 import type { Block } from '../../display/show.js';
 import { checkOptions } from '../../math/checks.js';
@@ -61,6 +62,12 @@ export class Description extends Result<DescriptionRow> {
     this.followUp = total.followUp;
     this.atRisk = total.atRisk;
     this.#shown = shown;
+  }
+
+  /** How many people had no event, one, two and so on. */
+  override plot(): Figure {
+    // What was noted in reading the file names participants, and has no place under a figure.
+    return Object.assign(super.plot(), { warnings: [] });
   }
 
   /** @internal */
@@ -131,7 +138,7 @@ export function describe(state: TrialState, options: ByOption = {}): Description
   checkOptions('describe()', options, ['by']);
   const { unit } = state.data;
   const { groups, name, warnings } = groupsOf(state, options.by);
-  const { measures, leftOut } = covariateMeasures(state, name);
+  const { measures, notes: remarks } = covariateMeasures(state, name);
   const rowOf = (group: Group): DescriptionRow =>
     Object.assign(countsOf(group, unit), ...measures.map(({ of }) => of(group.participants)));
   const rows = groups.map(rowOf);
@@ -150,10 +157,7 @@ export function describe(state: TrialState, options: ByOption = {}): Description
           columns: [{ key: 'label', label: '' }, ...sideBySide.map((_, k) => ({ key: String(k), label: labels[k] }))],
           limit: 200,
         };
-  const notes = [
-    sentence(total, unit),
-    ...[...leftOut].map(([why, names]) => `Not shown, as ${why}: ${listSome(names)}.`),
-  ];
+  const notes = [sentence(total, unit), ...remarks];
   const title = name === undefined ? 'The trial' : `The trial, by ${name}`;
   const plot = () => countsFigure(groups, name);
   return new Description({ title, rows, notes, warnings: [...state.warnings, ...warnings], plot }, total, shown);

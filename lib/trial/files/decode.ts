@@ -25,12 +25,27 @@ function guessCodePage(bytes: Buffer): string {
   return guesses.find(({ name }) => !name.startsWith('UTF') && iconv.encodingExists(name))?.name ?? 'windows-1252';
 }
 
+const UTF8_LETTER = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}/g;
+
+/** UTF-8 into which some Windows text was pasted: each run of high bytes is read as what it is. */
+function decodeMixed(bytes: Buffer): string | undefined {
+  const raw = bytes.toString('latin1');
+  const highBytes = (text: string): number => text.length - text.replace(/[\x80-\xff]/g, '').length;
+  if (highBytes(raw.replace(UTF8_LETTER, '')) > highBytes(raw) / 3) return undefined;
+  return raw.replace(/[\x80-\xff]+/g, (run) => {
+    const piece = Buffer.from(run, 'latin1');
+    return isUtf8(piece) ? piece.toString() : iconv.decode(piece, 'windows-1252');
+  });
+}
+
 export function decode(source: string, bytes: Buffer, { encoding, warn }: Reading): string {
   if (encoding !== undefined && !iconv.encodingExists(encoding))
     throw new InputError(`There is no \`encoding\` called ${quote(encoding)}. Try one such as 'windows-1250'.`);
   const known = unicodeOf(bytes) ?? encoding ?? (isUtf8(bytes) ? 'utf-8' : undefined);
-  const used = known ?? guessCodePage(bytes);
-  const text = iconv.decode(bytes, used).replace(/\0+$/, '');
+  const mixed = known ? undefined : decodeMixed(bytes);
+  const used = known ?? (mixed ? 'a mix of UTF-8 and windows-1252' : guessCodePage(bytes));
+  // Fixed-width exports pad cells with zero bytes; anywhere else, those mark a file that is not text.
+  const text = (mixed ?? iconv.decode(bytes, used)).replace(/(?<!\0)\0+(?=[\s,;"|]|$)/g, '');
   if (text.includes('\0'))
     throw new InputError(`${source} is not a text file or an xlsx workbook. Export the data as CSV, and read that.`);
   if (used === encoding && text.includes('\ufffd'))

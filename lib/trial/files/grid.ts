@@ -1,3 +1,4 @@
+import { listSome } from '../../display/format.js';
 import { checkLimit, LIMITS } from '../limits.js';
 import { quote } from '../names.js';
 import type { Columns } from '../options.js';
@@ -33,6 +34,8 @@ export class TableBuilder {
   readonly #header: Cell[];
   readonly #columns: Cell[][];
   readonly #numbers: number[] = [];
+  /** Rows under the header with no digit in them, and so no time: units, or the columns' labels. */
+  readonly #wordy: number[] = [];
 
   constructor(
     readonly source: string,
@@ -48,21 +51,28 @@ export class TableBuilder {
     const header = this.#header;
     if (header.every((name, i) => name === null || (cells[i] ?? null) === null)) return;
     if (header.every((name, i) => name === cells[i])) return;
+    if (this.#numbers.length === 0 && !cells.some((cell) => cell instanceof Date || /\d/.test(String(cell))))
+      return void this.#wordy.push(number);
     const last = this.#numbers.push(number) - 2;
-    this.#columns.forEach((column, i) => {
+    for (let i = 0; i < header.length; i++) {
+      const column = this.#columns[i];
       // A participant's rows repeat most cells, and sharing one string keeps a large file small in memory.
       if (header[i] !== null) column.push(last >= 0 && cells[i] === column[last] ? column[last] : (cells[i] ?? null));
-    });
+    }
   }
 
   finish(warn: Warn): Table {
     const { source, noun } = this;
     const numbers = this.#numbers;
     const columns = this.#columns.filter((_, i) => this.#header[i] !== null);
-    while (numbers.length > 1 && columns.length > 2) {
+    if (this.#wordy.length > 0 && numbers.length > 0)
+      warn(`${source}: ${noun} ${listSome(this.#wordy)} holds no numbers, so it is taken for labels and left out.`);
+    while (numbers.length > 1 && columns.length > 1) {
       const cells = columns.map((column) => column.at(-1)!).filter((cell) => cell !== null);
       const [first] = cells;
-      const note = cells.length === 1 && /\p{L}.* |^[#*]/u.test(String(first));
+      const note =
+        cells.length <= Math.max(1, columns.length / 3) &&
+        /\p{L}\S* \S+ |\p{L}: |^[#*`=_-]\D|^end\b/iu.test(String(first));
       if (typeof first !== 'string' || !(note || /^(grand )?(totals?|sum):?$/i.test(first))) break;
       warn(`${source}: ${noun} ${numbers.pop()} (${quote(first)}) is taken for a footer, and left out.`);
       for (const column of columns) column.pop();

@@ -35,10 +35,15 @@ function gunzip(source: string, bytes: Buffer): Buffer {
 function parseJson(source: string, text: string): unknown {
   checkTableSize(source, countOf(text, '{') - 1, countOf(text, ','));
   const oneALine = /^\s*\{.*\}\s*[\r\n]\s*\{/.test(text.slice(0, MEGABYTE));
+  // Python writes NaN and Infinity, which JSON lacks. As text they are read as they are in any other format.
+  const strict = /NaN|Infinity/.test(text)
+    ? text.replace(/"(?:[^"\\]|\\.)*"|(NaN|-?Infinity)/g, (whole, word) => (word ? `"${word}"` : whole))
+    : text;
   try {
-    return JSON.parse(oneALine ? `[${text.trim().replace(/\s*[\r\n]\s*/g, ',')}]` : text);
+    return JSON.parse(oneALine ? `[${strict.trim().replace(/\s*[\r\n]\s*/g, ',')}]` : strict);
   } catch (error) {
-    throw new InputError(`${source} is not valid JSON (${(error as Error).message}). Correct it, or export it again.`);
+    const cause = (error as Error).message.replace(/ is not valid JSON$/, '').replace(/\s+/g, ' ');
+    throw new InputError(`${source} is not valid JSON (${cause}). Correct it, or export it again.`);
   }
 }
 
@@ -54,7 +59,7 @@ export function readTable(location: string | URL, reading: Reading): Table | Pro
   if (foreign) throw new InputError(`${source} is ${foreign[1]}, which cannot be read. Export it as CSV or xlsx.`);
   checkMemory(source, 3 * bytes.length);
   const text = decode(source, bytes, reading);
-  return /^\s*(\{|\[\s*[{[\]])/.test(text)
+  return /^\s*(\{\s*["}]|\[\s*[{[\]])/.test(text) || (/\.json$/i.test(source) && /^\s*[{[/]/.test(text))
     ? tableOfRecords(source, parseJson(source, text), reading)
     : tableOfDelimited(source, text, reading);
 }

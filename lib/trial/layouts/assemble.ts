@@ -34,6 +34,7 @@ export function assemble(
     ? readSheet(eventTable, eventRolesOf(eventTable, columns), columns, warn)
     : undefined;
   if (events) checkKnown(events.table, events.rows, main.rows);
+  else if (eventTable) warn(`${eventTable.source} has no rows, so nobody has an event.`);
 
   const findings = new Findings(table);
   const [stop, other] = readTimes(main, events, columns, findings, warn);
@@ -53,11 +54,13 @@ export function assemble(
     );
   }
 
+  const inTime = (a: number, b: number): number =>
+    stop[a] - stop[b] || (start ? start[a] - start[b] : 0) || records.event[b] - records.event[a];
   const participants: Participant[] = [];
   const rowsOf: number[][] = [];
   for (const id of sortLabels(main.rows.keys())) {
     const rows = main.rows.get(id)!;
-    rows.sort((a, b) => stop[a] - stop[b] || (start ? start[a] - start[b] : records.event[b] - records.event[a]));
+    rows.sort(inTime);
     const found = findings.about(id);
     const { followUp, died, eventTimes, atRisk } = historyOf(id, rows, found);
     if (followUp === 0) {
@@ -81,7 +84,7 @@ export function assemble(
   warnOfLookalikes(table, 'ids', main.rows.keys(), warn);
   warnOfLookalikes(table, 'clusters', sortLabels(new Set(participants.map(({ cluster }) => cluster ?? ''))), warn);
 
-  const { covariates, caveats } = readCovariates(main, participants, rowsOf, columns.varying === 'first');
+  const { covariates, caveats } = readCovariates(main, participants, rowsOf, inTime, columns.varying === 'first');
   const unit = columns.unit ?? (columns.origin ? 'days' : null);
   const clusterColumn = main.roles.cluster === undefined ? {} : { clusterColumn: table.names[main.roles.cluster] };
   return {

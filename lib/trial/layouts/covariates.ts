@@ -9,12 +9,27 @@ import { cellError, findColumn, rowsWhere } from '../table.js';
 import { constantOf } from './people.js';
 import type { Sheet } from './records.js';
 
+type InTime = (row: number, other: number) => number;
 type Note = (caveat: Omit<Caveat, 'column'>) => void;
 
-/** Text among numbers is a mistake when it is rare, or when the numbers are too many to be levels such as 0, 1, 2+. */
-function isStray(numbers: Float64Array, words: number, present: number): boolean {
-  if (2 * words > present) return false;
-  return words <= Math.max(1, present / 20) || new Set(numbers).size > 11;
+/** Text among numbers is a mistake, unless the numbers could be levels and the text is common or a range such as 3+. */
+function isStray(values: Float64Array, words: string[], present: number): boolean {
+  const numbers = [...new Set(values)].filter((value) => !Number.isNaN(value));
+  if (numbers.length > MOST_NUMBERED_LEVELS) return true;
+  if (2 * words.length > present) return false;
+  if (words.every((word) => /^([<>≤≥]=? ?\d+|\d+ ?\+|\d+ ?[-–] ?\d+)$/.test(word)) && numbers.every(isSmallWhole))
+    return false;
+  return words.length <= Math.max(1, present / 20) || !numbers.every(isSmallWhole);
+}
+
+const MOST_NUMBERED_LEVELS = 11;
+const isSmallWhole = (value: number): boolean => Number.isInteger(value) && Math.abs(value) <= 20;
+
+/** The first value in time. Among rows at one time it is the smallest, so that their order in the file does not matter. */
+function firstValue(rows: number[], valueAt: (row: number) => CovariateValue, inTime: InTime): CovariateValue {
+  const known = rows.filter((row) => valueAt(row) !== null);
+  const tied = known.filter((row) => inTime(row, known[0]) === 0).map(valueAt);
+  return tied.reduce((least, value) => (value! < least! ? value : least));
 }
 
 /** A column's value in each row: numbers if all are, else 1 and 0 if all are yes or no, else text. */
@@ -39,10 +54,11 @@ function valuesOf({ table, numbers }: Sheet, column: number, note: Note): (row: 
     return (row) => yesNo(cells[row]) ?? null;
 
   const asLevels = `\`trial.categorical('${name}')\``;
-  const spellings = new Set(words.slice(0, 1000).map((row) => String(cells[row])));
+  const texts = words.map((row) => String(cells[row]));
+  const spellings = new Set(texts.slice(0, 1000));
   const complain = (problem: string, wayOut: string): void =>
     note({ kind: 'notLevels', message: cellError(table, column, words, problem, wayOut).message });
-  if (isStray(values, words.length, present.length))
+  if (isStray(values, texts, present.length))
     complain(
       'among numbers',
       `Correct it, or leave the cell empty if the value is missing. If the values are levels, say so with ${asLevels}.`,
@@ -59,6 +75,7 @@ export function readCovariates(
   sheet: Sheet,
   participants: Participant[],
   rowsOf: number[][],
+  inTime: InTime,
   takeFirst: boolean,
 ): { covariates: Record<string, Covariate>; caveats: Caveat[] } {
   const { table, roles } = sheet;
@@ -82,7 +99,8 @@ export function readCovariates(
     const patchy: string[] = [];
     let firstChange = Infinity;
     const values = participants.map(({ id, covariates: own }, i) => {
-      const { value, changes } = constantOf(rowsOf[i], valueAt);
+      const { value: only, changes } = constantOf(rowsOf[i], valueAt);
+      const value = changes === undefined ? only : firstValue(rowsOf[i], valueAt, inTime);
       if (changes !== undefined) {
         changing.push(id);
         firstChange = Math.min(firstChange, changes);

@@ -51,7 +51,8 @@ export function historyOfIntervals(rows: number[], records: Records, found: Foun
   }
   if (start[rows[0]] > 0 && atRisk[0]?.[0] !== 0) found('lateEntry', rows[0]);
   const eventTimes = kept.filter((row) => event[row]).map((row) => stop[row]);
-  return { followUp: stop[end], died: death !== undefined, eventTimes, atRisk };
+  // A copy has no spare room, which in a large trial would take most of the memory.
+  return { followUp: stop[end], died: death !== undefined, eventTimes, atRisk: atRisk.slice() };
 }
 
 const atRiskThroughout = (followUp: number, died: boolean, eventTimes: number[]): History => ({

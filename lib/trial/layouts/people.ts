@@ -15,7 +15,9 @@ export function rowsById(table: Table, column: number, wanted?: Uint8Array): Map
     if (wanted && !wanted[row]) return;
     const id = labelOf(cell);
     const rows = groups.get(id);
-    if (rows) rows.push(row);
+    // `push` reserves room for 17 more, and most people have a few rows.
+    if (rows && rows.length < 8) groups.set(id, rows.concat(row));
+    else if (rows) rows.push(row);
     else groups.set(id, [row]);
   });
   return groups;

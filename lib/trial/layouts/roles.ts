@@ -33,7 +33,11 @@ function clusterOf(table: Table, name: Columns['cluster'], taken: number[], warn
   if (name !== undefined) return name === null ? undefined : findColumn(table, name, 'cluster');
   const usual = ['cluster', 'practice'].find((candidate) => hasColumn(table, candidate));
   const column = usual === undefined ? undefined : findColumn(table, usual, 'cluster');
-  if (column === undefined || taken.includes(column) || table.columns[column].every(isMissing)) return undefined;
+  if (column === undefined || taken.includes(column)) return undefined;
+  if (table.columns[column].every(isMissing)) {
+    warn(`${table.source}: column ${quote(table.names[column])} is empty, so there are no clusters.`);
+    return undefined;
+  }
   warn(
     `${table.source}: column ${quote(table.names[column])} is used as the cluster. ` +
       'Name another with `cluster`, or set `cluster: null` for none.',
