@@ -1,3 +1,4 @@
+import type { Sensitivity } from '../comparators/sensitivity.js';
 import { SpecBuilder } from '../model/builder.js';
 import { defaultSpec, type ModelSpec } from '../model/spec.js';
 import type { Posterior } from '../posterior/posterior.js';
@@ -5,6 +6,7 @@ import type { Trial } from '../trial/trial.js';
 import { checkTrial } from './check-trial.js';
 import type { FitOptions } from './options.js';
 import { fitSpec } from './run.js';
+import { sensitivity, type SensitivityOptions } from './sensitivity.js';
 
 /** A Bayesian model of a trial, ready to fit. It shows itself as the model and its priors in words. */
 export class ModelBuilder extends SpecBuilder {
@@ -24,6 +26,11 @@ export class ModelBuilder extends SpecBuilder {
   /** Samples the posterior. Unless `draws` is set, it goes on until the fit has converged. */
   fit(options?: FitOptions): Promise<Posterior> {
     return fitSpec(this.#trial, this.spec, options);
+  }
+
+  /** Fits this model under its own priors, the paper's, and scenarios (a) to (e), and says which conclusions change. */
+  sensitivity(options?: SensitivityOptions): Promise<Sensitivity> {
+    return sensitivity(this.#trial, this.spec, options);
   }
 }
 

@@ -3,3 +3,4 @@ export type { FitOptions } from './options.js';
 export { loadPosterior } from './load.js';
 export { jointFrailty, type JointFrailtyBuilder } from './joint-frailty.js';
 export { latentClass, type LatentClassBuilder } from './latent-class.js';
+export type { SensitivityOptions } from './sensitivity.js';

@@ -3,8 +3,9 @@ import { baselineRate } from '../model/baseline.js';
 import type { Design } from '../model/design.js';
 import type { Draw } from '../model/draw.js';
 import { FastLikelihood } from './fast.js';
+import { sumClasses } from './latent-class-pointwise.js';
+import { ParticipantRows } from './latent-class-rows.js';
 import { shapeMixture } from './mixture.js';
-import { integrate, subjectPredictors } from './plain.js';
 
 /** What one draw says of each participant. */
 export interface PointwiseValues {
@@ -31,19 +32,19 @@ export function tabulateDraw(fast: FastLikelihood, draw: Draw): number {
 
 /** Every participant's likelihood and latent variables, draw after draw. The arrays are reused. */
 export class Pointwise {
-  private readonly fast: FastLikelihood | undefined;
+  private readonly engine: FastLikelihood | ParticipantRows;
   private readonly values: PointwiseValues;
 
   constructor(private readonly design: Design) {
-    if (design.structure.latentClasses === 0) this.fast = new FastLikelihood(design, FINENESS);
+    this.engine = design.structure.latentClasses ? new ParticipantRows(design) : new FastLikelihood(design, FINENESS);
     const blank = (): Float64Array => new Float64Array(design.subjects.length);
     this.values = { logLikelihood: blank(), zeroProbability: blank(), rateShift: blank(), timeShift: blank() };
   }
 
   /** Without `random`, the shifts mean nothing. */
   evaluate(draw: Draw, random?: Random): PointwiseValues {
-    if (this.fast) this.readKernel(this.fast, draw, random);
-    else this.sumClasses(draw, random);
+    if (this.engine instanceof FastLikelihood) this.readKernel(this.engine, draw, random);
+    else sumClasses(this.engine, draw, this.values, random);
     return this.values;
   }
 
@@ -65,16 +66,5 @@ export class Pointwise {
       rateShift[i] = floats[latentLanes[i] + frailty] * draw.frailtySd[cluster];
       timeShift[i] = xi1 * rateShift[i];
     }
-  }
-
-  private sumClasses(draw: Draw, random: Random | undefined): void {
-    const { design, values } = this;
-    design.subjects.forEach((subject, i) => {
-      const { logLikelihood, nodes } = integrate(design, draw, subjectPredictors(design, draw, i), subject);
-      const node = nodes[random?.categorical(nodes.map(({ weight }) => weight)) ?? 0];
-      values.logLikelihood[i] = logLikelihood;
-      values.rateShift[i] = node.rateShift;
-      values.timeShift[i] = node.timeShift;
-    });
   }
 }

@@ -45,7 +45,7 @@ export function classes(fit: Fitted): Result<ClassesRow> {
   const most = fit.design.structure.latentClasses;
   if (most === 0) {
     throw new InputError(
-      'This model has no latent classes: a frailty does their work. Fit latentClass(trial) to count classes.',
+      'classes() does not apply: this model has a frailty, and no latent classes. Fit latentClass(trial) to count classes.',
     );
   }
   const counts = fit

@@ -8,6 +8,7 @@ import type { Trial } from '../trial/trial.js';
 import { baseline, type BaselineRow } from './baseline.js';
 import type { ClusterRow } from './by-cluster.js';
 import { check, type CheckRow } from './check.js';
+import { classes, type ClassesRow } from './classes.js';
 import { ClusterEffects } from './cluster-effects.js';
 import { counterfactual, type Counterfactual, type CounterfactualOptions } from './counterfactual.js';
 import { cpo, type Cpo } from './cpo.js';
@@ -126,6 +127,11 @@ export class Posterior extends Showable {
   /** Each participant's frailty, as a factor on their event rate. */
   frailties(options?: LevelOption & WorkOptions): Promise<Result<FrailtyRow>> {
     return frailties(this.fitted, options);
+  }
+
+  /** The posterior of the number of classes, for a fit of `latentClass`. */
+  classes(): Result<ClassesRow> {
+    return classes(this.fitted);
   }
 
   /** Writes the fit to one file, which `loadPosterior` opens. It holds the participants' data: guard it as you do them. */

@@ -20,3 +20,4 @@ export type { SharingRow } from './sharing.js';
 export type { StructuralZeroRow, StructuralZeros } from './structural-zeros.js';
 export type { SummaryRow } from './summary.js';
 export type { PriorAndPosteriorRow } from './unsusceptible.js';
+export type { ClassesRow } from './classes.js';

@@ -1,9 +1,9 @@
+import { totalSize, type ClassState, type LatentClass } from '../likelihood/latent-class.js';
 import type { Random } from '../math/random.js';
 import { sum } from '../math/statistics.js';
-import { totalSize, type ClassState, type LatentClass } from './latent-class-state.js';
 
 /** The prior SD of a and of b. */
-export const CLASS_SD = 1.5;
+const CLASS_SD = 1.5;
 
 /** A proposed state, and the log of its Hastings ratio times the ratio of the priors on the classes. */
 export interface Proposal {

@@ -1,20 +1,13 @@
+import { ParticipantRows, type Regression } from '../likelihood/latent-class-rows.js';
+import { classLogLikelihood, totalSize } from '../likelihood/latent-class.js';
+import type { ClassRows, ClassScores, ClassState, LatentClass, Offsets } from '../likelihood/latent-class.js';
 import type { Random } from '../math/random.js';
 import { sum } from '../math/statistics.js';
 import type { Design, Normal } from '../model/design.js';
 import type { Draw } from '../model/draw.js';
 import { digest, groupsOf } from './latent-class-digest.js';
-import { classLogLikelihood, type ClassRows, type ClassScores } from './latent-class-likelihood.js';
 import { classFromPrior, propose } from './latent-class-moves.js';
-import { ParticipantRows, type Regression } from './latent-class-rows.js';
-import {
-  offsetsOf,
-  totalSize,
-  weightedMean,
-  type Anchor,
-  type ClassState,
-  type LatentClass,
-  type Offsets,
-} from './latent-class-state.js';
+import { offsetsOf, weightedMean, type Anchor } from './latent-class-offsets.js';
 import { normalPrior, slopePrior } from './prior-density.js';
 import type { Target } from './target.js';
 
@@ -86,7 +79,8 @@ export class LatentClassTarget implements Target {
     const slopes = this.regression(gradient.fill(0));
     const state = this.stateAt(position);
     const offsets = offsetsOf(state.classes, this.held.anchor);
-    this.logLikelihood = this.rows.update(values) + classLogLikelihood(this.rows, state, offsets, this.scores);
+    this.logLikelihood =
+      this.rows.update(values) + classLogLikelihood(this.rows, state, offsets, { scores: this.scores });
     this.rows.addGradient(this.scores, slopes);
     gradient[gradient.length - 2] = -sum(this.scores.logTime);
     gradient[gradient.length - 1] = this.scores.logShape;

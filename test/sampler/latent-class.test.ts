@@ -1,15 +1,16 @@
 import assert from 'node:assert/strict';
 import { simulate, TWO_CLASSES } from '../../bench/recovery-models.js';
 import { latentClass, model } from '../../lib/index.js';
-import { plainLogLikelihoods } from '../../lib/likelihood/plain.js';
+import { integrate, plainLogLikelihoods, subjectPredictors } from '../../lib/likelihood/plain.js';
+import { Pointwise } from '../../lib/likelihood/pointwise.js';
 import { mcseOfMean } from '../../lib/math/convergence.js';
 import { Random } from '../../lib/math/random.js';
 import { mean, sum } from '../../lib/math/statistics.js';
 import { compileDesign, withSubjects } from '../../lib/model/compile.js';
 import { drawSize, viewDraw } from '../../lib/model/draw.js';
 import { digest, groupsOf } from '../../lib/sampler/latent-class-digest.js';
-import { classLogLikelihood } from '../../lib/sampler/latent-class-likelihood.js';
-import { ParticipantRows } from '../../lib/sampler/latent-class-rows.js';
+import { classLogLikelihood } from '../../lib/likelihood/latent-class.js';
+import { ParticipantRows } from '../../lib/likelihood/latent-class-rows.js';
 import { LatentClassTarget } from '../../lib/sampler/latent-class.js';
 import { sample } from '../../lib/sampler/sample.js';
 
@@ -141,6 +142,24 @@ describe('latentClass', () => {
     assert.equal(rows[0].probability, 0);
     assert.ok(rows.every(({ probability }) => probability <= rows[1].probability));
     assert.ok(Math.abs(rows[2].prior - 0.5 / Math.E) < 1e-6);
+  });
+
+  it("gives each participant the plain version's likelihood, and draws their class by its posterior", () => {
+    const [draw] = posterior.fitted.thinned(1);
+    const [pointwise, random] = [new Pointwise(design), new Random(1)];
+    const plain = plainLogLikelihoods(design, draw);
+    pointwise.evaluate(draw).logLikelihood.forEach((value, i) => assert.ok(Math.abs(value - plain[i]) < 1e-9));
+    const expected = design.subjects.map((subject, i) =>
+      sum(
+        integrate(design, draw, subjectPredictors(design, draw, i), subject).nodes.map(
+          (node) => node.weight * node.rateShift,
+        ),
+      ),
+    );
+    const agreement = Array.from({ length: 200 }, () =>
+      mean(pointwise.evaluate(draw, random).rateShift.map((shift, i) => shift * expected[i])),
+    );
+    assertMean(agreement, mean(expected.map((shift) => shift ** 2)), 'the shifts');
   });
 
   it('gives the same draws on worker threads', async () => {

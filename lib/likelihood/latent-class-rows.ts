@@ -1,7 +1,7 @@
 import { sum } from '../math/statistics.js';
-import { pieceOf, timeInPiece } from '../model/baseline.js';
+import { baselineRate, pieceOf, timeInPiece } from '../model/baseline.js';
 import type { Block, Design } from '../model/design.js';
-import type { ClassRows, ClassScores } from './latent-class-likelihood.js';
+import type { ClassRows, ClassScores } from './latent-class.js';
 
 /** β, α and each piece's log rate, or their gradients. */
 export type Regression = Record<'recurrent' | 'terminal' | 'logRates', Float64Array>;
@@ -66,6 +66,15 @@ export class ParticipantRows implements ClassRows {
       this.logTime[i] = this.logFollowUp[i] - predict(design.terminal, terminal, i);
       total += this.events[i] * predictor - this.died[i] * this.logFollowUp[i];
     }
+    return total;
+  }
+
+  /** One participant's term of what `update` last returned. */
+  ownTerm(i: number): number {
+    const { subjects, baseline } = this.design;
+    let total = -this.died[i] * this.logFollowUp[i];
+    for (const time of subjects[i].eventTimes)
+      total += Math.log(this.rateRatio[i] * baselineRate(baseline, this.rates, time));
     return total;
   }
 

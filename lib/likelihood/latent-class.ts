@@ -1,4 +1,32 @@
-import { totalSize, type ClassState, type Offsets } from './latent-class-state.js';
+/** One latent class. The weights are the sizes over their total, so Exp(1) sizes give Dirichlet(1) weights. */
+export interface LatentClass {
+  size: number;
+  /** a, added to the log rate. */
+  rate: number;
+  /** b, added to log survival time. */
+  time: number;
+}
+
+/**
+ * The classes, and the parameters that trade off against them. The levels are measured so that the data fix them
+ * whatever the classes are.
+ */
+export interface ClassState {
+  classes: readonly LatentClass[];
+  /** A change in the log of the mean event rate. */
+  rateLevel: number;
+  /** A quantile of log survival time. */
+  timeLevel: number;
+  logShape: number;
+}
+
+/** What the classes add to the levels: log λ is the log mean rate less `rate`, and α₀ is `timeLevel` less `time`. */
+export interface Offsets {
+  rate: number;
+  time: number;
+}
+
+export const totalSize = (classes: readonly LatentClass[]): number => classes.reduce((sum, { size }) => sum + size, 0);
 
 /** People as the classes see them, given the slopes and the baseline's form. A row may stand for many. */
 export interface ClassRows {
@@ -19,12 +47,24 @@ export interface ClassScores {
   logShape: number;
 }
 
+export interface ClassOutputs {
+  scores?: ClassScores;
+  /** Is told each row's term of the sum, and numbers in proportion to the chance of each class. They are reused. */
+  eachRow?: (i: number, logLikelihood: number, chances: Float64Array) => void;
+}
+
 // A class's terms, reused between calls.
 const MOST = 32;
 const [logWeight, logRate, rate, logHazard, hazard, exponent] = Array.from({ length: 6 }, () => new Float64Array(MOST));
 
 /** Σ log Σ_c w_c·exp(n·a_c − A·e^(a_c) + Δ·(log θ + θ·e_c) − e^(θ·e_c)): all of the log likelihood that involves the classes. */
-export function classLogLikelihood(rows: ClassRows, state: ClassState, offsets: Offsets, scores?: ClassScores): number {
+export function classLogLikelihood(
+  rows: ClassRows,
+  state: ClassState,
+  offsets: Offsets,
+  outputs: ClassOutputs = {},
+): number {
+  const { scores, eachRow } = outputs;
   const { classes, rateLevel, timeLevel, logShape } = state;
   const { events, died, expected, logTime, counts } = rows;
   const count = classes.length;
@@ -56,8 +96,8 @@ export function classLogLikelihood(rows: ClassRows, state: ClassState, offsets: 
     let meanScaled = 0;
     for (let c = 0; c < count; c++) {
       const below = exponent[c] - top;
-      if (below < -40) continue;
-      const share = below === 0 ? 1 : Math.exp(below);
+      const share = (exponent[c] = below === 0 ? 1 : Math.exp(below));
+      if (share === 0) continue;
       const surprise = share * (death - b * hazard[c]);
       mass += share;
       meanRate += share * rate[c];
@@ -66,6 +106,7 @@ export function classLogLikelihood(rows: ClassRows, state: ClassState, offsets: 
     }
     const log = top + Math.log(mass) + death * (logShape + logB);
     sum += counts ? counts[i] * log : log;
+    eachRow?.(i, log, exponent);
     if (scores) {
       scores.expected[i] = -meanRate / mass;
       scores.logTime[i] = (shape * meanSurprise) / mass;

@@ -1,38 +1,10 @@
-/** One latent class. The weights are the sizes over their total, so Exp(1) sizes give Dirichlet(1) weights. */
-export interface LatentClass {
-  size: number;
-  /** a, added to the log rate. */
-  rate: number;
-  /** b, added to log survival time. */
-  time: number;
-}
-
-/**
- * The classes, and the parameters that trade off against them. The levels are measured so that the data fix them
- * whatever the classes are: see `offsetsOf`.
- */
-export interface ClassState {
-  classes: readonly LatentClass[];
-  /** A change in the log of the mean event rate. */
-  rateLevel: number;
-  /** A quantile of log survival time. */
-  timeLevel: number;
-  logShape: number;
-}
+import { totalSize, type LatentClass, type Offsets } from '../likelihood/latent-class.js';
 
 /** The Weibull shape and the share of deaths that fix the quantile in `timeLevel`. Any values are valid. */
 export interface Anchor {
   shape: number;
   share: number;
 }
-
-/** What the classes add to the levels: log λ is the log mean rate less `rate`, and α₀ is `timeLevel` less `time`. */
-export interface Offsets {
-  rate: number;
-  time: number;
-}
-
-export const totalSize = (classes: readonly LatentClass[]): number => classes.reduce((sum, { size }) => sum + size, 0);
 
 export function weightedMean(classes: readonly LatentClass[], value: (one: LatentClass) => number): number {
   return classes.reduce((sum, one) => sum + one.size * value(one), 0) / totalSize(classes);

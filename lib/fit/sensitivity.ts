@@ -1,0 +1,111 @@
+import { isDeepStrictEqual } from 'node:util';
+import { RATIO_AT } from '../comparators/entry.js';
+import { posteriorEntry } from '../comparators/posterior-entry.js';
+import { Sensitivity, type Outcome } from '../comparators/sensitivity.js';
+import { interruptible } from '../display/interrupt.js';
+import { startProgress, type ProgressOption } from '../display/progress.js';
+import { InputError } from '../math/input-error.js';
+import { compileDesign } from '../model/compile.js';
+import { withPriors, withScenario } from '../model/edits.js';
+import { SCENARIOS, type ModelSpec } from '../model/spec.js';
+import { contrastOf, type ContrastOptions } from '../posterior/contrast.js';
+import { Fitted } from '../posterior/fitted.js';
+import type { LevelOption } from '../posterior/options.js';
+import { checkTimes } from '../posterior/times.js';
+import { timeInWords } from '../posterior/units.js';
+import type { Trial } from '../trial/trial.js';
+import { checkFitOptions, type FitOptions } from './options.js';
+import { fitSpec } from './run.js';
+
+/** The options of each fit, and of the counterfactual rate ratio. */
+export interface SensitivityOptions extends FitOptions, ContrastOptions, LevelOption {
+  /** The treatment's column. With it, the comparison has the counterfactual rate ratio under each choice of priors. */
+  treatment?: string;
+  /** The times of that ratio. A few round times within follow-up unless set. */
+  times?: readonly number[];
+}
+
+const OF_THE_RATIO = ['times', 'control', 'treated', 'subgroup'] as const;
+
+/** Finds any mistake in the question before the first fit, and not after it. */
+function checkQuestion(trial: Trial, specs: ModelSpec[], options: SensitivityOptions): void {
+  const designs = specs.map((spec) => compileDesign(trial, spec));
+  if (options.treatment !== undefined) {
+    const unsampled = new Fitted(trial, designs[0], { chains: [], seed: 0, warmup: 0, warnings: [] });
+    contrastOf(unsampled, options.treatment, options);
+    checkTimes(unsampled, options.times);
+    return;
+  }
+  const stray = OF_THE_RATIO.find((key) => options[key] !== undefined);
+  if (stray)
+    throw new InputError(`\`${stray}\` belongs to the counterfactual rate ratio, so name the \`treatment\` too.`);
+}
+
+/** Fits one model and derives its column, telling `onProgress` how much of that is done. */
+async function outcomeOf(
+  label: string,
+  trial: Trial,
+  spec: ModelSpec,
+  options: SensitivityOptions,
+  onProgress: (done: number) => void,
+): Promise<Outcome> {
+  const { treatment, times, control, treated, subgroup, level = 0.95, ...fitOptions } = options;
+  const { signal } = options;
+  const between =
+    (from: number, to: number): ProgressOption =>
+    (done) =>
+      onProgress(from + (to - from) * done);
+  const posterior = await fitSpec(trial, spec, { ...fitOptions, progress: between(0, 0.9) });
+  const entry = await posteriorEntry(label, posterior, level, { signal, progress: between(0.9, 0.95) });
+  const outcome = { ...entry, posterior, ratioRows: [] };
+  if (treatment === undefined) return outcome;
+  const { rows, warnings } = await posterior.counterfactual(treatment, {
+    times,
+    control,
+    treated,
+    subgroup,
+    level,
+    signal,
+    progress: between(0.95, 1),
+  });
+  const ratioRows = rows
+    .filter(({ quantity, time }) => quantity === 'ratio' && time > 0)
+    .map(({ time, mean, median, lower, upper }) => ({ time, mean, median, lower, upper }));
+  const ratios = ratioRows.map(({ time, median, lower, upper }) => ({
+    name: RATIO_AT + timeInWords(time, trial.data.unit),
+    estimate: median,
+    lower,
+    upper,
+  }));
+  return { ...outcome, ratioRows, ratios, warnings: [...entry.warnings, ...warnings] };
+}
+
+/** Fits a model under its own priors, the paper's, and scenarios (a) to (e). Two that are the same share one fit. */
+export async function sensitivity(
+  trial: Trial,
+  spec: ModelSpec,
+  options: SensitivityOptions = {},
+): Promise<Sensitivity> {
+  checkFitOptions(options, 'sensitivity', ['treatment', ...OF_THE_RATIO, 'level']);
+  const labels = ['own', 'paper', ...SCENARIOS.map((scenario) => `(${scenario})`)];
+  const specs = [spec, withPriors(spec, 'paper'), ...SCENARIOS.map((scenario) => withScenario(spec, scenario))];
+  checkQuestion(trial, specs, options);
+
+  const signal = interruptible(options.signal);
+  const progress = startProgress('Sensitivity', options.progress);
+  const outcomes: Outcome[] = [];
+  try {
+    for (const [k, label] of labels.entries()) {
+      const update = (done: number): void =>
+        progress.update((k + done) / labels.length, `${label}, fit ${k + 1} of ${labels.length}`);
+      const repeated = k > 0 && isDeepStrictEqual(specs[k], spec);
+      outcomes.push(
+        repeated ? { ...outcomes[0], label } : await outcomeOf(label, trial, specs[k], { ...options, signal }, update),
+      );
+      update(1);
+    }
+  } finally {
+    progress.done();
+  }
+  return new Sensitivity(outcomes, options.level ?? 0.95);
+}
