@@ -10,6 +10,7 @@ import type { ModelSpec } from '../model/spec.js';
 import { type Criteria, shortfall } from '../posterior/convergence.js';
 import { Posterior } from '../posterior/posterior.js';
 import type { SampleOptions } from '../sampler/types.js';
+import { cachedSamples } from '../storage/cache.js';
 import type { Trial } from '../trial/trial.js';
 import { checkFitOptions, type FitOptions } from './options.js';
 
@@ -35,15 +36,19 @@ export async function fitSpec(
   signal.throwIfAborted();
   const design = compileDesign(trial, spec);
   checkStorage(design, chains, draws);
-  const { sample } = await import('../sampler/sample.js');
+  const { sample, SAMPLER_VERSION } = await import('../sampler/sample.js');
   const progress = startProgress(label, rest.progress);
   const settings: SampleOptions = {
     ...{ seed, chains, warmup, draws, threads, signal },
     onProgress: progress.update,
     shortfall: (drawn) => shortfall(design, drawn, criteria),
   };
+  const key = { design, spec, seed, chains, warmup, draws, criteria, sampler: SAMPLER_VERSION };
   try {
-    return new Posterior({ trial, spec, design, samples: await sample(design, settings) });
+    const samples = await (rest.cache === undefined
+      ? sample(design, settings)
+      : cachedSamples(rest.cache, key, (resumption) => sample(design, { ...settings, ...resumption })));
+    return new Posterior({ trial, spec, design, samples });
   } finally {
     progress.done();
   }

@@ -1,3 +1,4 @@
+import { Pointwise } from '../likelihood/pointwise.js';
 import { checkChoice, checkOptions } from '../math/checks.js';
 import { checkPath } from '../storage/atomic.js';
 import { writeForCmdStan, writeForPosterior, writeNumbered } from '../storage/draws-csv.js';
@@ -20,7 +21,6 @@ export async function exportDraws(fit: Fitted, path: string, options: ExportOpti
 /** It thins as `cpo` does, so that loo gives the same LPML. */
 export async function exportLogLikelihood(fit: Fitted, path: string, options: { draws?: number } = {}): Promise<void> {
   checkedLevel('exportLogLikelihood', options, ['draws']);
-  const { Pointwise } = await import('../likelihood/pointwise.js');
   const pointwise = new Pointwise(fit.design);
   const draws = fit.thinned(options.draws);
   function* rows(): Generator<[number, Float64Array]> {

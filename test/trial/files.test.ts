@@ -160,8 +160,8 @@ describe('limits', () => {
   it('refuses too many rows', () => refused(() => read(`${GRID[0]}\n${'1\n'.repeat(5_000_001)}`), /5,000,000 rows/));
 
   it('refuses a workbook that would unpack to too much, or has a cell too far out', async () => {
-    const zip = Buffer.from(zipSync({ 'xl/workbook.xml': new Uint8Array(100) }));
-    zip.writeUInt32LE(2e9, zip.indexOf('PK\x01\x02') + 24);
+    const zip = Buffer.from(zipSync({ 'xl/workbook.xml': [new Uint8Array(1e6), { level: 0 }] }));
+    zip.writeUInt32LE(9e8, zip.lastIndexOf('PK\x01\x02') + 24);
     await refused(() => read(zip), /500 MB unpacked/);
     await refused(
       () => read(workbook({ Data: GRID }, '<row r="1048576"><c r="XFD1048576"><v>1</v></c></row>')),
