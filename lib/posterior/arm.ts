@@ -1,6 +1,8 @@
-import { predictors, type Rows } from '../likelihood/plain.js';
+import { withSubjects } from '../model/compile.js';
 import type { Design } from '../model/design.js';
 import type { Draw } from '../model/draw.js';
+import type { Covariates } from './covariates.js';
+import { linearPredictors, zeroChances } from './linear.js';
 import type { SurvivalTable } from './survival-table.js';
 import type { TimeGrid } from './time-grid.js';
 
@@ -27,32 +29,35 @@ export class Arm {
   readonly #location: Float64Array;
   readonly #zeroChance: Float64Array;
   readonly #rate: Float64Array;
+  readonly #design: Design;
+  readonly #clusters: Uint32Array;
 
   constructor(
-    readonly design: Design,
-    readonly members: readonly { index: number; rows: Rows }[],
+    design: Design,
+    readonly members: readonly number[],
+    sets: Covariates,
     readonly grid: TimeGrid,
   ) {
+    const subjects = members.map((i) => ({
+      ...design.subjects[i],
+      covariates: { ...design.subjects[i].covariates, ...sets },
+    }));
+    this.#design = withSubjects(design, subjects);
+    this.#clusters = Uint32Array.from(subjects, ({ cluster }) => cluster);
     [this.#location, this.#zeroChance, this.#rate] = [0, 1, 2].map(() => new Float64Array(members.length));
   }
 
   outcomes(draw: Draw, latents: Latents, table: SurvivalTable): ArmOutcomes {
-    const { design, members, grid } = this;
-    for (let m = 0; m < members.length; m++) {
-      const { index, rows } = members[m];
-      const { cluster } = design.subjects[index];
-      const own = predictors(design, draw, rows, design.clusters > 1 ? draw.clusterEffect[cluster] : 0, 0);
-      this.#location[m] = own.logTime + latents.timeShift[index];
-      this.#zeroChance[m] = own.zeroProbability;
-      this.#rate[m] = (1 - own.zeroProbability) * Math.exp(own.logRate + latents.rateShift[index]);
-    }
-
+    this.#place(draw, latents);
+    const { members, grid } = this;
     const { first, width, people, rates } = this.#binned(draw.unsusceptible[0] ?? 0);
     const { logPoints } = grid;
     const [alive, intensity] = [new Float64Array(logPoints.length), new Float64Array(logPoints.length)];
     for (let bin = 0; bin < people.length; bin++) {
       if (people[bin] === 0) continue;
-      const [location, share, rate] = [first + bin * width, people[bin] / members.length, rates[bin] / members.length];
+      const location = first + bin * width;
+      const share = people[bin] / members.length;
+      const rate = rates[bin] / members.length;
       for (let t = 0; t < logPoints.length; t++) {
         const survival = table.at(logPoints[t] - location);
         alive[t] += share * survival;
@@ -64,6 +69,25 @@ export class Arm {
       survival: grid.at(alive),
       rmst: grid.overTime(alive),
     };
+  }
+
+  #place(draw: Draw, { rateShift, timeShift }: Latents): void {
+    const [design, members, location, zeroChance, rate] = [
+      this.#design,
+      this.members,
+      this.#location,
+      this.#zeroChance,
+      this.#rate,
+    ];
+    linearPredictors(design.terminal, draw.terminalIntercept[0] ?? 0, draw.terminal, location);
+    linearPredictors(design.recurrent, 0, draw.recurrent, rate);
+    zeroChances(design, draw.zeroIntercept[0], draw.zero, zeroChance);
+    const [xi2, clustered] = [draw.xi2[0] ?? 0, draw.clusterEffect.length > 0];
+    for (let m = 0; m < members.length; m++) {
+      const effect = clustered ? draw.clusterEffect[this.#clusters[m]] : 0;
+      location[m] += xi2 * effect + timeShift[members[m]];
+      rate[m] = (1 - zeroChance[m]) * Math.exp(rate[m] + effect + rateShift[members[m]]);
+    }
   }
 
   /** Shares each member between the two nearest points of a fine grid of locations, so that H is needed once a point. */

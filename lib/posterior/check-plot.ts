@@ -42,6 +42,7 @@ function countsPanel({ counts }: Checked): Panel {
       {
         ...common,
         type: 'bar',
+        width: 0.7,
         name: 'Replicated',
         y: median,
         hovertext: counts.map((row) => formatNumber(row.median)),
@@ -52,7 +53,7 @@ function countsPanel({ counts }: Checked): Panel {
         ...common,
         ...OBSERVED,
         mode: 'markers',
-        x: x.map((g) => g + 0.2),
+        x: x.map((g) => g + 0.15),
         y: observed,
         hovertext: counts.map((row) => formatNumber(row.observed)),
         marker: { color: BLACK, size: 6 },

@@ -9,7 +9,7 @@ import { estimate, estimateColumns, intervalName, type Estimate } from './estima
 import type { Fitted } from './fitted.js';
 import { checkedLevel, WORK, type LevelOption, type WorkOptions } from './options.js';
 import { ascendingOnce, roundTimes, withPlottedTimes } from './times.js';
-import { timeInWords } from './units.js';
+import { formatTime, timeInWords } from './units.js';
 import { work } from './work.js';
 
 /** One statistic of the trial, beside its spread over trials that were simulated from the fit. */
@@ -142,7 +142,7 @@ export async function check(fit: Fitted, options: LevelOption & WorkOptions = {}
     rows,
     columns: [
       { key: 'statistic' },
-      { key: 'time' },
+      { key: 'time', format: formatTime },
       { key: 'observed' },
       ...estimateColumns(level),
       { key: 'pValue', format: (p) => p.toFixed(2) },

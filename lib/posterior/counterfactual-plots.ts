@@ -57,7 +57,7 @@ function figure(comparison: Comparison, title: string, plots: Panel[], warnings?
   const [control, treated] = comparison.contrast.arms.map(({ label }) => label);
   const caption =
     `Posterior medians and pointwise ${intervalName(comparison.curves.level)}s, averaged over ${whom(comparison)}. ` +
-    `Differences and ratios set ${treated} against ${control}; the grey dashed line is no effect.`;
+    `Panels (b) and (c) set ${treated} against ${control}; the grey dashed line is no effect.`;
   return panels(plots, { title, caption, warnings });
 }
 

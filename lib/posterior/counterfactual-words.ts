@@ -28,8 +28,8 @@ export function conclusions(comparison: Comparison): string[] {
     `By then a person has on average ${median('treated')} events with ${treated}, and ${median('control')} with ${control}. ` +
       `Events prevented per 1,000 people: ${said('prevented')}.`,
     fit.design.structure.terminal
-      ? `Death ends events, so these counts depend on survival too. Time alive by then (rmst) differs by ${said('rmstDifference')} ` +
-        `${oneUnit(fit.unit)}s, and the ratio of event rates while alive is ${said('whileAliveRatio')}.`
+      ? `Death ends events, so these counts depend on survival too. Time alive gained by then, in ${oneUnit(fit.unit)}s: ` +
+        `${said('rmstDifference')}. Ratio of event rates while alive: ${said('whileAliveRatio')}.`
       : 'This model has no death model, so these are the events of people who stay alive, and survival is not estimated.',
     `Each arm is an average over ${whom(comparison)}. Sentences and figures give posterior medians.`,
   ];

@@ -8,7 +8,6 @@ import { Arm, type ArmOutcomes } from './arm.js';
 import { contrastOf, type Contrast, type ContrastOptions } from './contrast.js';
 import { plotRates, plotSurvival } from './counterfactual-plots.js';
 import { conclusions, survivalWarnings } from './counterfactual-words.js';
-import { rowsFor } from './covariates.js';
 import { curveColumns, Curves, type CurveRow } from './curves.js';
 import { drawsUsed, type Fitted } from './fitted.js';
 import { checkedLevel, WORK, type LevelOption, type WorkOptions } from './options.js';
@@ -114,14 +113,7 @@ export async function counterfactual(
   const contrast = contrastOf(fit, column, options);
   const times = checkTimes(fit, options.times);
   const grid = new TimeGrid(withPlottedTimes(times), design.baseline);
-  const [control, treated] = contrast.arms.map(({ sets }) => {
-    const rowsOf = (index: number) => rowsFor(design, { ...design.subjects[index].covariates, ...sets });
-    return new Arm(
-      design,
-      contrast.members.map((index) => ({ index, rows: rowsOf(index) })),
-      grid,
-    );
-  });
+  const [control, treated] = contrast.arms.map(({ sets }) => new Arm(design, contrast.members, sets, grid));
 
   const draws = fit.thinned(options.draws);
   const comparison: Comparison = { fit, contrast, times, curves: new Curves(grid.times, draws.length, level) };

@@ -2,6 +2,7 @@ import type { Trace } from '../display/charts.js';
 import { formatNumber } from '../display/format.js';
 import type { Column } from '../display/table.js';
 import { estimate, estimateBand, estimateColumns, type Estimate } from './estimate.js';
+import { formatTime } from './units.js';
 
 /** The posterior of one quantity at one time. */
 export interface CurveRow<Quantity extends string = string> extends Estimate {
@@ -12,7 +13,7 @@ export interface CurveRow<Quantity extends string = string> extends Estimate {
 }
 
 export const curveColumns = (level: number): Column[] => [
-  { key: 'time' },
+  { key: 'time', format: formatTime },
   { key: 'quantity' },
   ...estimateColumns(level),
 ];
@@ -74,7 +75,7 @@ export class Curves<Quantity extends string> {
     );
     if (!far) return [];
     return [
-      `The mean is far from the median ('${far.quantity}' at time ${formatNumber(far.time)}: ${formatNumber(far.mean)} against ` +
+      `The mean is far from the median ('${far.quantity}' at time ${formatTime(far.time)}: ${formatNumber(far.mean)} against ` +
         `${formatNumber(far.median)}), because a few draws are very large. Report the median and the interval.`,
     ];
   }

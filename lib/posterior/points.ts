@@ -1,4 +1,4 @@
-const CELLS = 130;
+const CELLS = 90;
 
 /**
  * The points of a scatter plot, less those that another would hide, so that a large trial's figure stays small.

@@ -18,8 +18,8 @@ export interface ShapeRow extends Estimate {
 }
 
 const EDGES = [0, 0.5, 1, 2, 4, Infinity];
-/** The atoms are smoothed by a kernel with this SD in log shape. */
-const SMOOTHING = 0.2;
+/** Atoms are smoothed by a kernel with this SD in log shape: wide enough to hide the grid that stands for a gamma. */
+const SMOOTHING = { dirichlet: 0.07, gamma: 0.13 };
 const TITLE = 'Weibull shapes of the death model';
 
 const shareBetween = ({ shapes, weights }: Mixture, from: number, to: number): number =>
@@ -36,7 +36,7 @@ function densityFigure(x: number[], curve: { y: number[]; lower: number[]; upper
   return new Figure(band({ x: shapes, ...curve }), layout, { caption });
 }
 
-function plotMixtures(mixtures: Mixture[], level: number): Figure {
+function plotMixtures(mixtures: Mixture[], smoothing: number, level: number): Figure {
   const candidates = evenlySpaced(Math.log(0.01), Math.log(100), 41);
   const below = candidates.map(
     (at) => sum(mixtures.map((one) => shareBetween(one, 0, Math.exp(at)))) / mixtures.length,
@@ -49,8 +49,8 @@ function plotMixtures(mixtures: Mixture[], level: number): Figure {
       )
     ];
   const to = candidates.at(below.findIndex((share) => share > 0.995))!;
-  const x = evenlySpaced(from - 2 * SMOOTHING, to + 2 * SMOOTHING, 90);
-  const densities = mixtures.map(({ shapes, weights }) => kernelDensity(shapes.map(Math.log), x, SMOOTHING, weights));
+  const x = evenlySpaced(from - 2 * smoothing, to + 2 * smoothing, 140);
+  const densities = mixtures.map(({ shapes, weights }) => kernelDensity(shapes.map(Math.log), x, smoothing, weights));
   const estimates = x.map((_, k) =>
     estimate(
       densities.map((density) => density[k]),
@@ -80,7 +80,7 @@ function plotCommon(draws: Float64Array): Figure {
 function occupiedAtoms(fit: Fitted, mixtures: Mixture[]): string {
   const people = fit.design.subjects.length;
   const counts = mixtures.map(({ weights }) => sum(weights.map((weight) => 1 - (1 - weight) ** people)));
-  return `Of ${mixtures[0].shapes.length} atoms, the number that so many people are expected to occupy is ${inWords(estimate(counts))}.`;
+  return `Occupied atoms, as expected from their weights: ${inWords(estimate(counts))}, of ${mixtures[0].shapes.length}.`;
 }
 
 export function shapes(fit: Fitted, options?: LevelOption): Result<ShapeRow> {
@@ -96,6 +96,7 @@ export function shapes(fit: Fitted, options?: LevelOption): Result<ShapeRow> {
     shape: to === Infinity ? `over ${EDGES[k]}` : `${EDGES[k]} to ${to}`,
     ...share(EDGES[k], to),
   }));
+  const { kind } = fit.design.structure.shapes;
   const common = fit.reported.get('shape');
   const rising = share(1, Infinity);
   const headline = common
@@ -111,10 +112,13 @@ export function shapes(fit: Fitted, options?: LevelOption): Result<ShapeRow> {
     ],
     notes: [
       `${headline} With a shape above 1 the hazard of death rises with time.`,
-      ...(fit.design.structure.shapes.kind === 'dirichlet' ? [occupiedAtoms(fit, mixtures)] : []),
+      ...(kind === 'dirichlet' ? [occupiedAtoms(fit, mixtures)] : []),
       drawsUsed(fit, mixtures.length),
     ],
     warnings: fit.doubts,
-    plot: () => (common ? plotCommon(pooled(common)) : plotMixtures(mixtures, level)),
+    plot: () =>
+      common
+        ? plotCommon(pooled(common))
+        : plotMixtures(mixtures, SMOOTHING[kind === 'gamma' ? kind : 'dirichlet'], level),
   });
 }

@@ -94,10 +94,10 @@ export function sharing(fit: Fitted, effects: readonly ClusterRow[]): Result<Sha
     const order = labels.map((_, j) => j).sort((a, b) => means.get(labels[a])! - means.get(labels[b])!);
     const shown = order.map((j) => labels[j]);
     const [title, range] = ['Cluster, in order of its effect', [-0.5, clusters - 0.5]];
-    const side = clusters > 30 ? 860 : 560;
+    const side = clusters > 30 ? 820 : 560;
     const layout = {
       title: { text: 'How often two clusters share an atom' },
-      width: side + 120,
+      width: side + 80,
       height: side,
       xaxis: { ...clustersAcross(title, shown), range },
       yaxis: { ...clusterAxis(title, shown), range },

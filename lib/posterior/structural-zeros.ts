@@ -23,6 +23,9 @@ export interface StructuralZeroRow {
   probability: number;
 }
 
+/** So many points make an unbroken line. */
+const SHOWN_RANKS = 600;
+
 const probabilityLayout = (title: string, xaxis: Layout): Layout => ({
   title: { text: title },
   xaxis,
@@ -31,10 +34,13 @@ const probabilityLayout = (title: string, xaxis: Layout): Layout => ({
 });
 
 function sortedPanel(rows: readonly StructuralZeroRow[]): Panel {
-  const ascending = Array.from(sorted(rows.map((row) => row.probability)), (p, i): [number, number] => [i + 1, p]);
-  const marker = { color: colour(0), size: 4 };
+  const ascending = sorted(rows.map((row) => row.probability));
+  const step = Math.ceil(rows.length / SHOWN_RANKS);
+  const jumpsAt = (i: number): boolean => !(ascending[i] - ascending[i - 1] < 0.002);
+  const ranks = Array.from(ascending.keys()).filter((i) => i % step === 0 || jumpsAt(i) || jumpsAt(i + 1));
+  const points = { x: ranks.map((i) => i + 1), y: ranks.map((i) => ascending[i]) };
   return {
-    data: [{ type: 'scatter', mode: 'markers', ...distinctPoints(ascending, (point) => point), marker }],
+    data: [{ type: 'scatter', mode: 'markers', ...points, marker: { color: colour(0), size: 3.5 } }],
     layout: probabilityLayout('(a) Each participant', axis('Participants, in order of probability')),
   };
 }
@@ -43,16 +49,33 @@ function spreadPanel(byCluster: Map<string, number[]>): Panel {
   const boxes = [...byCluster]
     .map(([cluster, values]) => ({ cluster, ascending: sorted(values) }))
     .sort((a, b) => quantileOfSorted(a.ascending, 0.5) - quantileOfSorted(b.ascending, 0.5));
-  const [lowerfence, q1, median, q3, upperfence] = [0, 0.25, 0.5, 0.75, 1].map((p) =>
-    boxes.map(({ ascending }) => quantileOfSorted(ascending, p)),
+  const [q1, median, q3] = [0.25, 0.5, 0.75].map((p) => boxes.map(({ ascending }) => quantileOfSorted(ascending, p)));
+  const isOutlier = (value: number, j: number): boolean =>
+    Math.max(q1[j] - value, value - q3[j]) > 1.5 * (q3[j] - q1[j]);
+  const within = boxes.map(({ ascending }, j) => ascending.filter((value) => !isOutlier(value, j)));
+  const [lowerfence, upperfence] = [
+    within.map((values) => values[0]),
+    within.map((values) => values[values.length - 1]),
+  ];
+  const outliers = boxes.flatMap(({ ascending }, j) =>
+    Array.from(
+      ascending.filter((value) => isOutlier(value, j)),
+      (value): [number, number] => [j, value],
+    ),
   );
+  const dots = {
+    type: 'scatter',
+    mode: 'markers',
+    ...distinctPoints(outliers, (point) => point),
+    marker: { color: colour(0), size: 2.5 },
+  };
   const style = { line: { color: colour(0), width: 1 }, fillcolor: translucent(colour(0), 0.25), whiskerwidth: 0 };
   const xaxis = clustersAcross(
     'Cluster, in order of median',
     boxes.map(({ cluster }) => cluster),
   );
   return {
-    data: [{ type: 'box', x: boxes.map((_, j) => j), lowerfence, q1, median, q3, upperfence, ...style }],
+    data: [{ type: 'box', x: boxes.map((_, j) => j), lowerfence, q1, median, q3, upperfence, ...style }, dots],
     layout: probabilityLayout('(b) Within each cluster', xaxis),
   };
 }
@@ -66,7 +89,7 @@ function plotZeros(fit: Fitted, rows: readonly StructuralZeroRow[]): Figure {
   const captions = ['Posterior probabilities of being unsusceptible: 0 for anyone with an event.'];
   if (byCluster.size > 1) {
     plots.push(spreadPanel(byCluster));
-    captions.push('Boxes span the quartiles, and whiskers the range.');
+    captions.push('Boxes span the quartiles, and dots lie over 1.5 box lengths beyond them.');
   }
   if (fit.design.clusterLabels.length > 0) {
     plots.push(clusterEffectPanel(clusterRows(fit, 'clusterEffect', 0.95), '(c) Cluster effects'));
@@ -89,8 +112,8 @@ export class StructuralZeros extends Result<StructuralZeroRow> {
       rows,
       notes: [
         `A structural zero is someone who cannot have the event. Of ${plural(rows.length, 'participant')}, ` +
-          `${formatNumber(eventFree)} had no event, and ${formatNumber(likely)} of those are more likely than not to be ` +
-          `one. The mean probability over everyone is ${formatNumber(mean(rows.map((row) => row.probability)), 2)}.`,
+          `${formatNumber(eventFree)} had no event. The probability is above 0.5 for ${formatNumber(likely)}, ` +
+          `and its mean over everyone is ${formatNumber(mean(rows.map((row) => row.probability)), 2)}.`,
         ...(learnt?.notes ?? [
           'The unsusceptible share is fixed in this model, so these probabilities rest on that choice.',
         ]),

@@ -3,12 +3,12 @@ import { formatNumber, formatPercent, listSome } from '../display/format.js';
 import { Result } from '../display/result.js';
 import { pooled } from '../math/convergence.js';
 import { bandwidthFor, evenlySpaced, kernelDensity } from '../math/density.js';
-import { logistic } from '../math/special.js';
-import { sd } from '../math/statistics.js';
-import type { Block, Normal } from '../model/design.js';
+import { mean, sd } from '../math/statistics.js';
+import type { Normal } from '../model/design.js';
 import type { Draw } from '../model/draw.js';
 import { estimate, type Estimate } from './estimate.js';
 import type { Fitted } from './fitted.js';
+import { zeroChances } from './linear.js';
 import { modeWarnings } from './modes.js';
 import type { Stage } from './work.js';
 
@@ -37,17 +37,6 @@ const PRIOR_DRAWS = 2000;
 const WIDE_SHARE = 0.25;
 /** The data add little to a prior when they leave more than this of its SD. */
 const LITTLE_LEARNT = 0.7;
-
-function meanChance({ values }: Block, people: number, intercept: number, slopes: ArrayLike<number>): number {
-  if (slopes.length === 0) return logistic(intercept);
-  let total = 0;
-  for (let i = 0, at = 0; i < people; i++) {
-    let logOdds = intercept;
-    for (let k = 0; k < slopes.length; k++) logOdds += slopes[k] * values[at++];
-    total += logistic(logOdds);
-  }
-  return total / people;
-}
 
 function densityPanel({ name, prior, posterior, priorDensity }: Learning): Panel {
   const ends = [prior, posterior].map((draws) => estimate(draws, 0.995));
@@ -127,8 +116,8 @@ export function priorAndPosterior(
 ): Stage & { result: () => Result<PriorAndPosteriorRow> } {
   const { zero, priors, subjects } = fit.design;
   const random = fit.random('prior of the structural zeros');
-  const from = ({ mean, sd }: Normal): number => mean + sd * random.normal();
-  const priorSlopes = Array.from({ length: PRIOR_DRAWS }, () => priors.zero.map(from));
+  const from = (normal: Normal): number => normal.mean + normal.sd * random.normal();
+  const priorSlopes = Array.from({ length: PRIOR_DRAWS }, () => Float64Array.from(priors.zero, from));
   const [prior, posterior]: number[][] = [[], []];
   const slopes = zero.columns.map(({ name, scale }, k): Learning => {
     const [centre, spread] = [priors.zero[k].mean / scale, priors.zero[k].sd / scale];
@@ -139,11 +128,16 @@ export function priorAndPosterior(
       priorDensity: (value) => kernelDensity([centre], [value], spread)[0],
     };
   });
+  const chances = new Float64Array(subjects.length);
+  const share = (intercept: number, values: Float64Array): number => {
+    zeroChances(fit.design, intercept, values, chances);
+    return mean(chances);
+  };
   return {
     count: Math.max(PRIOR_DRAWS, draws.length),
     step(s) {
-      if (s < PRIOR_DRAWS) prior.push(meanChance(zero, subjects.length, from(priors.zeroIntercept), priorSlopes[s]));
-      if (s < draws.length) posterior.push(meanChance(zero, subjects.length, draws[s].zeroIntercept[0], draws[s].zero));
+      if (s < PRIOR_DRAWS) prior.push(share(from(priors.zeroIntercept), priorSlopes[s]));
+      if (s < draws.length) posterior.push(share(draws[s].zeroIntercept[0], draws[s].zero));
     },
     result: () => describe(fit, [{ name: 'share', prior, posterior }, ...slopes]),
   };
