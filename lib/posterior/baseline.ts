@@ -4,11 +4,12 @@ import { formatNumber } from '../display/format.js';
 import { Result } from '../display/result.js';
 import { evenlySpaced } from '../math/density.js';
 import { baselineRate, cumulativeBaseline } from '../model/baseline.js';
+import { timeAxisTitle } from '../trial/explore/groups.js';
 import { estimate, estimateBand, estimateColumns, intervalName, type Estimate } from './estimate.js';
 import type { Fitted } from './fitted.js';
 import { checkedLevel, type LevelOption } from './options.js';
 import { roundTimes } from './times.js';
-import { oneUnit, timeAxis } from './units.js';
+import { oneUnit } from './units.js';
 
 /** The mean baseline rate over one stretch of time. */
 export interface BaselineRow extends Estimate {
@@ -51,7 +52,7 @@ export function baseline(fit: Fitted, options?: LevelOption): Result<BaselineRow
         : estimateBand(times, times.map(rateAt));
     const layout = {
       title: { text: 'Baseline event rate' },
-      xaxis: axis(timeAxis(fit.unit), { range: [0, end] }),
+      xaxis: axis(timeAxisTitle(fit.unit), { range: [0, end] }),
       yaxis: axis(unit, { rangemode: 'tozero' }),
     };
     return new Figure(data, layout, { caption: `Posterior median and pointwise ${intervalName(level)}. ${meaning}` });

@@ -2,9 +2,9 @@ import { axis, colour, errorBars, panels, translucent, type Layout, type Panel }
 import type { Figure } from '../display/figure.js';
 import { formatNumber, plural } from '../display/format.js';
 import type { TimeUnit } from '../trial/data.js';
+import { timeAxisTitle } from '../trial/explore/groups.js';
 import type { CheckRow } from './check.js';
 import { estimateBand, intervalName } from './estimate.js';
-import { timeAxis } from './units.js';
 
 interface Checked {
   /** Every statistic, the share with no event first, and the curves at every plotted time. */
@@ -101,7 +101,7 @@ function curvePanels({ all, unit }: Checked, statistic: string, title: string, l
     line: { color: BLACK, width: 1.5 },
   };
   const data = [...estimateBand(x, rows, { name: 'Replicated', dash: 'dash' }), observed];
-  return [{ data, layout: { title: { text: title }, xaxis: axis(timeAxis(unit)), yaxis: axis(label) } }];
+  return [{ data, layout: { title: { text: title }, xaxis: axis(timeAxisTitle(unit)), yaxis: axis(label) } }];
 }
 
 export function plotCheck(checked: Checked): Figure {

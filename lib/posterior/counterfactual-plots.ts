@@ -10,15 +10,16 @@ import {
   type Trace,
 } from '../display/charts.js';
 import type { Figure } from '../display/figure.js';
+import { timeAxisTitle } from '../trial/explore/groups.js';
 import { whom } from './counterfactual-words.js';
 import type { Comparison, CounterfactualQuantity } from './counterfactual.js';
 import { intervalName } from './estimate.js';
-import { oneUnit, timeAxis } from './units.js';
+import { oneUnit } from './units.js';
 
 const CONTRAST = { color: colour(2) };
 
 function panel({ fit, curves }: Comparison, title: string, data: Trace[], yaxis: Layout, noEffect?: number): Panel {
-  const xaxis = axis(timeAxis(fit.unit), { range: [0, curves.times.at(-1)] });
+  const xaxis = axis(timeAxisTitle(fit.unit), { range: [0, curves.times.at(-1)] });
   const shapes = noEffect === undefined ? [] : [referenceLine({ y: noEffect })];
   return { data, layout: { title: { text: title }, xaxis, yaxis, shapes } };
 }

@@ -8,7 +8,7 @@ import { Arm, type ArmOutcomes } from './arm.js';
 import { contrastOf, type Contrast, type ContrastOptions } from './contrast.js';
 import { plotRates, plotSurvival } from './counterfactual-plots.js';
 import { conclusions, survivalWarnings } from './counterfactual-words.js';
-import { curveColumns, Curves, type CurveRow } from './curves.js';
+import { curveColumns, Curves, type TimeRow } from './curves.js';
 import { drawsUsed, type Fitted } from './fitted.js';
 import { checkedLevel, WORK, type LevelOption, type WorkOptions } from './options.js';
 import { SurvivalTable } from './survival-table.js';
@@ -64,7 +64,7 @@ function record({ fit, curves }: Comparison, s: number, control: ArmOutcomes, tr
 }
 
 /** What would happen if everyone had one treatment, against the other. `plot()` shows the rates, their difference and ratio. */
-export class Counterfactual extends Result<CurveRow<CounterfactualQuantity>> {
+export class Counterfactual extends Result<TimeRow<CounterfactualQuantity>> {
   readonly #comparison: Comparison;
 
   /** @internal */

@@ -9,7 +9,6 @@ import { drawsUsed, type Fitted } from './fitted.js';
 import { checkedLevel, WORK, type WorkOptions } from './options.js';
 import { participantDraws } from './participant-draws.js';
 import { distinctPoints } from './points.js';
-import { timeAxis } from './units.js';
 import { work } from './work.js';
 
 /** How well the other participants predict one. */
@@ -47,7 +46,7 @@ function plotCpo(fit: Fitted, rows: CpoRow[], caption: string): Figure {
       marker: { color, symbol, size: 5, opacity: 0.65 },
       ...distinctPoints(rows.filter(has), (row) => [row.followUp, row[key]], rows),
     }));
-  const xaxis = axis(timeAxis(fit.unit, 'Follow-up'), { rangemode: 'tozero' });
+  const xaxis = axis(fit.unit ? `Follow-up (${fit.unit})` : 'Follow-up', { rangemode: 'tozero' });
   const plots = [
     { data: points('logCpo'), layout: { title: { text: 'Fit to each participant' }, xaxis, yaxis: axis('Log CPO') } },
     {

@@ -5,7 +5,7 @@ import { estimate, estimateBand, estimateColumns, type Estimate } from './estima
 import { formatTime } from './units.js';
 
 /** The posterior of one quantity at one time. */
-export interface CurveRow<Quantity extends string = string> extends Estimate {
+export interface TimeRow<Quantity extends string = string> extends Estimate {
   /** Time since entry. */
   time: number;
   /** What is estimated. */
@@ -53,7 +53,7 @@ export class Curves<Quantity extends string> {
   }
 
   /** Time by time. At the very start a ratio is 0 / 0, and has no row. */
-  rows(times: readonly number[], quantities: readonly Quantity[] = [...this.#draws.keys()]): CurveRow<Quantity>[] {
+  rows(times: readonly number[], quantities: readonly Quantity[] = [...this.#draws.keys()]): TimeRow<Quantity>[] {
     return times
       .flatMap((time) => quantities.map((quantity) => ({ time, quantity, ...this.at(quantity, time) })))
       .filter(({ time, mean }) => time > this.times[0] || !Number.isNaN(mean));

@@ -3,12 +3,13 @@ import { Figure } from '../display/figure.js';
 import { Result } from '../display/result.js';
 import { shapeMixture, terminalTerm } from '../likelihood/mixture.js';
 import { InputError } from '../math/input-error.js';
-import { curveColumns, Curves, type CurveRow } from './curves.js';
+import { timeAxisTitle } from '../trial/explore/groups.js';
+import { curveColumns, Curves, type TimeRow } from './curves.js';
 import { intervalName, inWords } from './estimate.js';
 import { drawsUsed, type Fitted } from './fitted.js';
 import { checkedLevel, type LevelOption } from './options.js';
 import { checkTimes, extrapolationWarnings, withPlottedTimes } from './times.js';
-import { oneUnit, timeAxis, timeInWords } from './units.js';
+import { oneUnit, timeInWords } from './units.js';
 
 /** When to give the hazard. */
 export interface DeathHazardOptions extends LevelOption {
@@ -21,7 +22,7 @@ export function requireDeathModel(fit: Fitted, method: string): void {
   throw new InputError(`${method}() does not apply: this model has no death model. Fit it with .terminal().`);
 }
 
-export function deathHazard(fit: Fitted, options: DeathHazardOptions = {}): Result<CurveRow<'hazard'>> {
+export function deathHazard(fit: Fitted, options: DeathHazardOptions = {}): Result<TimeRow<'hazard'>> {
   const level = checkedLevel('deathHazard', options, ['times', 'level']);
   requireDeathModel(fit, 'deathHazard');
   const { design, unit } = fit;
@@ -43,7 +44,7 @@ export function deathHazard(fit: Fitted, options: DeathHazardOptions = {}): Resu
   const meaning =
     `The hazard of death for a ${design.structure.survivalBySusceptibility ? 'susceptible ' : ''}person with average covariates, ${latent}. ` +
     `At ${timeInWords(last, unit)} it is ${inWords(curves.at('hazard', last), level)} per ${oneUnit(unit)}.`;
-  return new Result<CurveRow<'hazard'>>({
+  return new Result<TimeRow<'hazard'>>({
     title: 'Hazard of death',
     rows: curves.rows(times),
     columns: curveColumns(level),
@@ -52,7 +53,7 @@ export function deathHazard(fit: Fitted, options: DeathHazardOptions = {}): Resu
     plot: () => {
       const layout = {
         title: { text: 'Hazard of death' },
-        xaxis: axis(timeAxis(unit), { range: [0, plotted.at(-1)] }),
+        xaxis: axis(timeAxisTitle(unit), { range: [0, plotted.at(-1)] }),
         yaxis: axis(`Deaths per person per ${oneUnit(unit)}`, { rangemode: 'tozero' }),
       };
       return new Figure(curves.band('hazard'), layout, {

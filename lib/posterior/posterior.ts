@@ -12,7 +12,7 @@ import { classes, type ClassesRow } from './classes.js';
 import { ClusterEffects } from './cluster-effects.js';
 import { counterfactual, type Counterfactual, type CounterfactualOptions } from './counterfactual.js';
 import { cpo, type Cpo } from './cpo.js';
-import type { CurveRow } from './curves.js';
+import type { TimeRow } from './curves.js';
 import { deathHazard, type DeathHazardOptions } from './death-hazard.js';
 import { Diagnostics, samplingInWords } from './diagnostics.js';
 import { drawsOf } from './draws.js';
@@ -110,7 +110,7 @@ export class Posterior extends Showable {
   }
 
   /** The average participant's hazard of death over time. */
-  deathHazard(options?: DeathHazardOptions): Result<CurveRow<'hazard'>> {
+  deathHazard(options?: DeathHazardOptions): Result<TimeRow<'hazard'>> {
     return deathHazard(this.fitted, options);
   }
 

@@ -8,7 +8,8 @@ import { integrate, predictors, type Predictors } from '../likelihood/plain.js';
 import type { Design } from '../model/design.js';
 import type { Draw } from '../model/draw.js';
 import type { History } from '../trial/data.js';
-import { curveColumns, Curves, type CurveRow } from './curves.js';
+import { timeAxisTitle } from '../trial/explore/groups.js';
+import { curveColumns, Curves, type TimeRow } from './curves.js';
 import { intervalName, inWords } from './estimate.js';
 import { drawsUsed, type Fitted } from './fitted.js';
 import { checkedLevel, WORK, type LevelOption, type WorkOptions } from './options.js';
@@ -16,7 +17,7 @@ import { knownOf, type Who } from './person.js';
 import { SurvivalTable } from './survival-table.js';
 import { TimeGrid } from './time-grid.js';
 import { checkTimes, extrapolationWarnings, withPlottedTimes } from './times.js';
-import { timeAxis, timeInWords } from './units.js';
+import { timeInWords } from './units.js';
 import { work } from './work.js';
 
 /** When to predict. */
@@ -26,7 +27,7 @@ export interface PredictOptions extends LevelOption, WorkOptions {
 }
 
 /** The chance to be alive at a time, or the expected number of further events by then. */
-export type PredictionRow = CurveRow<'survival' | 'events'>;
+export type PredictionRow = TimeRow<'survival' | 'events'>;
 
 /** A value of the latent variables counts if it holds this share of the probability, or of the expected events. */
 const NEGLIGIBLE = 1e-7;
@@ -73,7 +74,7 @@ function outlook(
 }
 
 function plotPrediction(fit: Fitted, curves: Curves<PredictionRow['quantity']>, caption: string): Figure {
-  const xaxis = axis(timeAxis(fit.unit));
+  const xaxis = axis(timeAxisTitle(fit.unit));
   const plots = [
     { quantity: 'survival', title: 'Survival', label: 'Chance of being alive' } as const,
     { quantity: 'events', title: 'Further events', label: 'Expected number' } as const,

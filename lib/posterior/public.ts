@@ -4,7 +4,7 @@ export type { CheckRow } from './check.js';
 export type { ClusterEffects } from './cluster-effects.js';
 export type { Counterfactual, CounterfactualOptions, CounterfactualQuantity } from './counterfactual.js';
 export type { Cpo, CpoRow } from './cpo.js';
-export type { CurveRow } from './curves.js';
+export type { TimeRow } from './curves.js';
 export type { DeathHazardOptions } from './death-hazard.js';
 export type { Diagnostics, DiagnosticsRow } from './diagnostics.js';
 export type { EffectRow } from './effects.js';

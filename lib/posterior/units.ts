@@ -12,6 +12,3 @@ export function timeInWords(time: number, unit: TimeUnit | null): string {
   const number = formatTime(time);
   return unit ? `${number} ${time === 1 ? oneUnit(unit) : unit}` : `time ${number}`;
 }
-
-export const timeAxis = (unit: TimeUnit | null, what = 'Time since entry'): string =>
-  unit ? `${what} (${unit})` : what;
