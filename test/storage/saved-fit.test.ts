@@ -1,0 +1,101 @@
+import assert from 'node:assert/strict';
+import { readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import fc from 'fast-check';
+import { loadPosterior } from '../../lib/fit/load.js';
+import { compileDesign } from '../../lib/model/compile.js';
+import { drawSize } from '../../lib/model/draw.js';
+import { Posterior } from '../../lib/posterior/posterior.js';
+import { writeAtomically } from '../../lib/storage/atomic.js';
+import { pack, unpack } from '../../lib/storage/container.js';
+import { MODELS, smallTrial } from '../support/known-posterior.js';
+import { fileOf, refused } from '../trial/helpers.js';
+
+const FIXTURE = 'test/fixtures/posterior-1.bmzdp';
+const FORMAT = { kind: 'posterior', version: 1 };
+
+describe('a saved posterior', () => {
+  it('loads with the same data, spec, design and draws, for every model', () =>
+    fc.assert(
+      fc.asyncProperty(
+        fc.constantFrom(...Object.values(MODELS)),
+        fc.infiniteStream(fc.double({ noNaN: true })),
+        fc.record({ chains: fc.integer({ min: 1, max: 3 }), seed: fc.integer(), label: fc.string({ unit: 'binary' }) }),
+        async (spec, numbers, { chains, seed, label }) => {
+          const trial = smallTrial.derive({ [`note ${label}`]: () => label, ['__proto__']: (p) => p.x1 });
+          const design = compileDesign(trial, spec);
+          const chain = () => {
+            const values = Float64Array.from({ length: 2 * drawSize(design) }, () => numbers.next().value);
+            return { values, transitions: 4, divergences: 1, gradients: 9 };
+          };
+          const samples = { chains: Array.from({ length: chains }, chain), seed, warmup: 5, warnings: [label] };
+          const path = fileOf('older', 'fit.bmzdp');
+          await new Posterior({ trial, spec, design, samples }).save(path);
+          const loaded = await loadPosterior(path);
+          assert.deepEqual(
+            [loaded.trial.state, loaded.spec, loaded.design, loaded.samples],
+            [trial.state, spec, design, samples],
+          );
+        },
+      ),
+      { seed: 1, numRuns: 25 },
+    ));
+
+  it('opens from format 1 with the numbers that it had', async () => {
+    const posterior = await loadPosterior(FIXTURE);
+    const expected = JSON.parse(readFileSync('test/fixtures/posterior-1.json', 'utf8'));
+    for (const [name, first] of Object.entries(expected.firstDraws)) assert.equal(posterior.draws(name)[1][0], first);
+    assert.ok(Math.abs((await posterior.cpo()).lpml - expected.lpml) < 0.01);
+    await refused(() => posterior.trial.describe({ by: 'enum' }), /changes within/);
+  });
+
+  it('is refused when cut short or changed anywhere', () => {
+    const bytes = readFileSync(FIXTURE);
+    return fc.assert(
+      fc.asyncProperty(fc.nat(bytes.length - 1), fc.boolean(), (at, cut) => {
+        const changed = cut ? bytes.subarray(0, at) : bytes.map((byte, k) => (k === at ? byte ^ 0x40 : byte));
+        return refused(() => loadPosterior(fileOf(changed)), /damaged/);
+      }),
+      { seed: 1, numRuns: 40 },
+    );
+  });
+
+  it('is refused when newer, of another kind, or at odds with itself', async () => {
+    const { content, arrays } = unpack('fixture', readFileSync(FIXTURE), FORMAT);
+    const load = async (...parts) => loadPosterior(fileOf(await pack(...parts)));
+    await refused(() => load({ ...FORMAT, version: 2 }, content, arrays), /newer version/);
+    await refused(() => load(FORMAT, { ...content, design: 'process.exit()' }, arrays), /damaged: its design/);
+    await refused(
+      () =>
+        load(
+          FORMAT,
+          content,
+          arrays.map((values) => values.subarray(1)),
+        ),
+      /draws do not fit/,
+    );
+    await refused(() => loadPosterior('data/bladder1.csv'), /not a saved posterior/);
+    await refused(() => loadPosterior('absent.bmzdp'), /no such file/);
+  });
+});
+
+describe('writing atomically', () => {
+  it('leaves the old file, and nothing else, when writing fails', async () => {
+    const path = fileOf('old');
+    function* failing() {
+      yield 'new';
+      throw new Error('halfway');
+    }
+    await assert.rejects(writeAtomically(path, failing()), /halfway/);
+    assert.deepEqual([readFileSync(path, 'utf8'), readdirSync(dirname(path))], ['old', ['trial.csv']]);
+    await refused(() => writeAtomically(join(path, 'inside'), ''), /not a folder/);
+    await refused(() => writeAtomically(dirname(path), ''), /is a folder/);
+  });
+
+  it('writes through a link', async () => {
+    const path = fileOf('old');
+    symlinkSync(path, `${path}.link`);
+    await writeAtomically(`${path}.link`, 'new');
+    assert.equal(readFileSync(path, 'utf8'), 'new');
+  });
+});
