@@ -3,7 +3,7 @@ import { Result } from '../display/result.js';
 import type { Block } from '../display/show.js';
 import { intervalName } from '../posterior/estimate.js';
 import { changedConclusions } from './conclusions.js';
-import { heading, namesOf, type Entry } from './entry.js';
+import { heading, namesOf, SLOPE_PARTS, type Entry } from './entry.js';
 import { lpmlDifferences, type DifferenceRow } from './lpml.js';
 import { firstKey, plotSideBySide, sideBySide } from './side-by-side.js';
 
@@ -26,6 +26,17 @@ function gatherWarnings(entries: Entry[]): string[] {
       ? `Every fit: ${warning}`
       : `${listSome(labels)}: ${warning}`;
   });
+}
+
+function howToRead(entries: Entry[], level: number): string {
+  const names = namesOf(entries, 'slopes');
+  const meanings = SLOPE_PARTS.filter(({ prefix }) => names.some((name) => name.startsWith(prefix))).map(
+    ({ prefix, meaning }) => ` ${prefix}…] are ${meaning}.`,
+  );
+  const lpml = entries.some(({ predictive }) => predictive)
+    ? ' A higher LPML means better prediction of a participant who is left out.'
+    : '';
+  return `Each cell is an estimate with its ${intervalName(level)}.${meanings.join('')}${lpml}`;
 }
 
 /** Several fits side by side. It shows itself as `table`; `rows` has every parameter of every fit, as numbers. */
@@ -54,9 +65,7 @@ export class Comparison<Row extends object = Record<string, unknown>> extends Re
       ...changes.map(({ sentence }) => sentence),
       ...(hasIntervals && entries.length > 1 ? [`${changes.length > 0 ? 'No other' : 'No'} ${stable}`] : []),
       ...differences.notes,
-      `Each cell is an estimate with its ${intervalName(level)}. recurrent[…] are log rate ratios, and terminal[…] log ` +
-        `time ratios (positive means longer life).` +
-        (predictive.length > 0 ? ' A higher LPML means better prediction of a participant who is left out.' : ''),
+      howToRead(entries, level),
       ...(more.notes ?? []),
     ];
     const plot = hasIntervals ? () => plotSideBySide(entries, title, level) : undefined;

@@ -1,5 +1,5 @@
 import { listSome } from '../display/format.js';
-import { heading, namesOf, type Entry, type Interval } from './entry.js';
+import { namesOf, type Entry, type Interval } from './entry.js';
 
 function conclusion({ lower, upper }: Interval, none: number): string {
   return lower > none ? `lies above ${none}` : upper < none ? `lies below ${none}` : `includes ${none}`;
@@ -14,7 +14,7 @@ export function changedConclusions(entries: Entry[]): { name: string; sentence: 
         const interval = entry[kind].find((one) => one.name === name);
         if (!interval || Number.isNaN(interval.lower + interval.upper)) continue;
         const side = conclusion(interval, none);
-        camps.set(side, [...(camps.get(side) ?? []), heading(entry)]);
+        camps.set(side, [...(camps.get(side) ?? []), entry.label]);
       }
       const sides = [...camps].map(([side, labels]) => `${side} under ${listSome(labels)}`);
       return camps.size > 1

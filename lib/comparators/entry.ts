@@ -24,9 +24,19 @@ export interface Entry {
 export const heading = ({ label, converged }: Entry): string => (converged ? label : `${label} (not converged)`);
 
 export const SLOPE_PARTS = [
-  { prefix: 'recurrent[', title: 'Recurrent events', axis: 'Log rate ratio' },
-  { prefix: 'terminal[', title: 'Survival', axis: 'Log time ratio (above 0: longer life)' },
-  { prefix: 'zero[', title: 'Being unsusceptible', axis: 'Log odds ratio' },
+  { prefix: 'recurrent[', title: 'Recurrent events', axis: 'Log rate ratio', meaning: 'log rate ratios' },
+  {
+    prefix: 'terminal[',
+    title: 'Survival',
+    axis: 'Log time ratio (above 0: longer life)',
+    meaning: 'log time ratios (positive means longer life)',
+  },
+  {
+    prefix: 'zero[',
+    title: 'Being unsusceptible',
+    axis: 'Log odds ratio',
+    meaning: 'log odds ratios of being unsusceptible',
+  },
 ];
 
 /** How the name of a rate ratio starts. */

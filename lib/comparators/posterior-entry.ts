@@ -3,6 +3,18 @@ import type { Posterior } from '../posterior/posterior.js';
 import type { SummaryRow } from '../posterior/summary.js';
 import { isSlope, type Entry } from './entry.js';
 
+// These two name no figures, so that a comparison says each once for all the fits that it concerns.
+const NOT_CONVERGED =
+  'Sampling has not converged, so do not report these results. Fit again with more draws, or leave `draws` out; ' +
+  "each fit's diagnostics() says more.";
+const UNRELIABLE_CPO =
+  'Some participants sway the fit so much (Pareto k) that LPML may be too high, so distrust a small difference in it. ' +
+  "Each fit's cpo() lists them.";
+
+/** A result's warnings, less the one about convergence that all of a posterior's results carry. */
+export const ownWarnings = (posterior: Posterior, result: { warnings: string[] }): string[] =>
+  result.warnings.filter((warning) => !posterior.fitted.doubts.includes(warning));
+
 /** A Bayesian fit's column and summary. It has an LPML if `work` is given. */
 export async function posteriorEntry(
   label: string,
@@ -10,13 +22,19 @@ export async function posteriorEntry(
   level: number,
   work?: WorkOptions,
 ): Promise<Entry & { rows: SummaryRow[] }> {
-  const { rows, warnings } = posterior.summary({ level });
+  const summary = posterior.summary({ level });
+  const { rows } = summary;
+  const { converged } = posterior.diagnostics();
   const cpo = work && (await posterior.cpo(work));
   return {
     label,
     rows,
-    converged: posterior.diagnostics().converged,
-    warnings: [...warnings, ...(cpo?.warnings ?? [])],
+    converged,
+    warnings: [
+      ...(converged ? [] : [NOT_CONVERGED]),
+      ...ownWarnings(posterior, summary),
+      ...(cpo && ownWarnings(posterior, cpo).length > 0 ? [UNRELIABLE_CPO] : []),
+    ],
     slopes: rows
       .filter(({ name }) => isSlope(name))
       .map(({ name, mean, lower, upper }) => ({ name, estimate: mean, lower, upper })),

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { RATIO_AT } from '../comparators/entry.js';
-import { posteriorEntry } from '../comparators/posterior-entry.js';
+import { ownWarnings, posteriorEntry } from '../comparators/posterior-entry.js';
 import { Sensitivity, type Outcome } from '../comparators/sensitivity.js';
 import { interruptible } from '../display/interrupt.js';
 import { startProgress, type ProgressOption } from '../display/progress.js';
@@ -59,7 +59,7 @@ async function outcomeOf(
   const entry = await posteriorEntry(label, posterior, level, { signal, progress: between(0.9, 0.95) });
   const outcome = { ...entry, posterior, ratioRows: [] };
   if (treatment === undefined) return outcome;
-  const { rows, warnings } = await posterior.counterfactual(treatment, {
+  const counterfactual = await posterior.counterfactual(treatment, {
     times,
     control,
     treated,
@@ -68,7 +68,7 @@ async function outcomeOf(
     signal,
     progress: between(0.95, 1),
   });
-  const ratioRows = rows
+  const ratioRows = counterfactual.rows
     .filter(({ quantity, time }) => quantity === 'ratio' && time > 0)
     .map(({ time, mean, median, lower, upper }) => ({ time, mean, median, lower, upper }));
   const ratios = ratioRows.map(({ time, median, lower, upper }) => ({
@@ -77,7 +77,7 @@ async function outcomeOf(
     lower,
     upper,
   }));
-  return { ...outcome, ratioRows, ratios, warnings: [...entry.warnings, ...warnings] };
+  return { ...outcome, ratioRows, ratios, warnings: [...entry.warnings, ...ownWarnings(posterior, counterfactual)] };
 }
 
 /** Fits a model under its own priors, the paper's, and scenarios (a) to (e). Two that are the same share one fit. */

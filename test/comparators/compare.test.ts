@@ -62,6 +62,7 @@ describe('compare', () => {
   it('marks a fit that has not converged, in the table and the figure', () => {
     assert.deepEqual([comparison.converged.full, comparison.converged.frailty], [false, true]);
     assert.match(comparison.toHtml(), /<th[^>]*>full \(not converged\)<\/th>.*<th[^>]*>frailty<\/th>/);
+    assert.match(comparison.warnings[0], /^full, no zeros, no clusters: Sampling has not converged/);
     assert.ok(comparison.plot().data.some(({ name }) => name === 'full (not converged)'));
   });
 

@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
 import { changedConclusions } from '../../lib/comparators/conclusions.js';
 
-const entry = (label, slope, ratio, converged = true) => ({
+const entry = (label, slope, ratio) => ({
   label,
-  converged,
+  converged: true,
   warnings: [],
   slopes: [{ name: 'recurrent[treat]', estimate: 0, lower: slope[0], upper: slope[1] }],
   ratios: [{ name: 'rate ratio at 3 years', estimate: 1, lower: ratio[0], upper: ratio[1] }],
@@ -11,12 +11,12 @@ const entry = (label, slope, ratio, converged = true) => ({
 
 describe('changedConclusions', () => {
   it('judges slopes against 0 and ratios against 1, and names the fits on each side', () => {
-    const entries = [entry('own', [-0.5, -0.1], [0.6, 0.9]), entry('(a)', [-0.4, -0.2], [0.7, 1.1], false)];
+    const entries = [entry('own', [-0.5, -0.1], [0.6, 0.9]), entry('(a)', [-0.4, -0.2], [0.7, 1.1])];
     assert.deepEqual(changedConclusions(entries), [
       {
         name: 'rate ratio at 3 years',
         sentence:
-          'The conclusion on rate ratio at 3 years changes: its interval lies below 1 under own; it includes 1 under (a) (not converged).',
+          'The conclusion on rate ratio at 3 years changes: its interval lies below 1 under own; it includes 1 under (a).',
       },
     ]);
   });
