@@ -19,7 +19,7 @@ export interface ComparisonParts<Row> {
 }
 
 /** Each distinct warning once, after the labels of the fits that carry it. */
-function gatherWarnings(entries: Entry[]): string[] {
+export function gatherWarnings(entries: Entry[]): string[] {
   return [...new Set(entries.flatMap(({ warnings }) => warnings))].map((warning) => {
     const labels = entries.filter(({ warnings }) => warnings.includes(warning)).map(({ label }) => label);
     return labels.length > 1 && labels.length === entries.length

@@ -1,5 +1,5 @@
 import { forest } from '../display/charts.js';
-import { formatNumber } from '../display/format.js';
+import { formatNumber, listSome } from '../display/format.js';
 import { Result } from '../display/result.js';
 import { sd, sum } from '../math/statistics.js';
 
@@ -33,12 +33,16 @@ function pair(better: Predictive, worse: Predictive): DifferenceRow {
   return { model: better.label, against: worse.label, difference, se, withinNoise: !(Math.abs(difference) > 2 * se) };
 }
 
-function inWords({ model, against, difference, se, withinNoise }: DifferenceRow): string {
-  const gap = `${difference.toFixed(1)} (standard error ${formatNumber(se, 2)})`;
-  if (withinNoise) return `The difference in LPML between ${model} and ${against}, ${gap}, is within noise.`;
-  if (difference < SLIGHT)
-    return `The difference in LPML between ${model} and ${against}, ${gap}, is too small to matter.`;
-  return `${model} predicts better than ${against}: its LPML is higher by ${gap}.`;
+/** What the differences from the best model show. */
+function inWords(rows: DifferenceRow[]): string[] {
+  const slight = rows.filter((row) => !row.withinNoise && row.difference < SLIGHT);
+  const kinds: [DifferenceRow[], (best: string, others: string) => string][] = [
+    [rows.filter((row) => !row.withinNoise && row.difference >= SLIGHT), (best, others) => `${best} predicts better than ${others}.`],
+    [slight, (best, others) => `The lead of ${best} in LPML is too small to matter over ${others}.`],
+    [rows.filter((row) => row.withinNoise), (best, others) => `The lead of ${best} in LPML is within noise over ${others}.`],
+  ];
+  const withGap = ({ against, difference, se }: DifferenceRow): string => `${against} (by ${difference.toFixed(1)}, SE ${formatNumber(se, 2)})`;
+  return kinds.flatMap(([some, sentence]) => (some.length > 0 ? sentence(some[0].model, listSome(some.map(withGap))) : []));
 }
 
 /** Every pair of models, those of the best one first. The sentences and the figure are about the best one. */
@@ -62,7 +66,7 @@ export function lpmlDifferences(models: Predictive[], warnings: string[]): Resul
       { key: 'se', format: (se) => formatNumber(se, 2) },
       { key: 'withinNoise', label: 'within noise' },
     ],
-    notes: fromBest.map(inWords),
+    notes: inWords(fromBest),
     warnings,
     plot:
       rows.length > 0

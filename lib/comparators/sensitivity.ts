@@ -4,7 +4,7 @@ import { SCENARIO_CHANGES } from '../model/scenarios.js';
 import { estimateColumns, type Estimate } from '../posterior/estimate.js';
 import type { Posterior } from '../posterior/posterior.js';
 import type { SummaryRow } from '../posterior/summary.js';
-import { Comparison } from './comparison.js';
+import { Comparison, gatherWarnings } from './comparison.js';
 import type { Entry } from './entry.js';
 
 /** One parameter under one choice of priors. */
@@ -26,6 +26,7 @@ export interface Outcome extends Entry {
   posterior: Posterior;
   rows: SummaryRow[];
   ratioRows: Omit<RateRatioRow, 'model'>[];
+  ratioWarnings: string[];
 }
 
 const LEGEND =
@@ -33,6 +34,8 @@ const LEGEND =
   `${Object.entries(SCENARIO_CHANGES)
     .map(([scenario, change]) => `(${scenario}) ${change}`)
     .join('; ')}.`;
+
+const withRatioWarnings = (outcome: Outcome): Outcome => ({ ...outcome, warnings: [...outcome.warnings, ...outcome.ratioWarnings] });
 
 /** How far the rate ratio moves between the fits, at the last time. */
 function ratioRange(outcomes: Outcome[]): string[] {
@@ -56,7 +59,8 @@ export class Sensitivity extends Comparison<SensitivityRow> {
   constructor(outcomes: Outcome[], level: number) {
     super({
       title: 'Sensitivity to the priors',
-      entries: outcomes,
+      // The counterfactual's warnings are much alike in all the fits, so the first fit's stand for them here.
+      entries: outcomes.with(0, withRatioWarnings(outcomes[0])),
       rows: outcomes.flatMap(({ label, rows }) => rows.map((row) => ({ model: label, ...row }))),
       level,
       findings: ratioRange(outcomes),
@@ -70,7 +74,7 @@ export class Sensitivity extends Comparison<SensitivityRow> {
       columns: [{ key: 'model' }, { key: 'time' }, ...estimateColumns(level)],
       notes:
         rows.length > 0 ? [...ratioRange(outcomes), LEGEND] : ['Name a `treatment` in sensitivity() to get these.'],
-      warnings: this.warnings,
+      warnings: gatherWarnings(outcomes.map(withRatioWarnings)),
     });
   }
 }

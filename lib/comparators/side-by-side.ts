@@ -16,12 +16,12 @@ function decimalsFor(intervals: Interval[]): number {
   return Math.min(12, Math.max(2, 1 - Math.floor(Math.log10(narrowest))));
 }
 
-function cell({ estimate, lower, upper }: Interval, decimals: number): string {
-  const [middle, low, high] = [estimate, lower, upper].map((value) =>
-    Math.abs(value) < 1e4 ? value.toFixed(decimals).replace(/^-(?=[0.]+$)/, '') : formatNumber(value),
-  );
-  return `${middle} (${low}, ${high})`;
-}
+/** With so many decimals, and never as "-0.00". */
+const fixed = (value: number, decimals: number): string =>
+  Math.abs(value) < 1e6 ? value.toFixed(decimals).replace(/^-(?=[0.]+$)/, '') : formatNumber(value);
+
+const cell = ({ estimate, lower, upper }: Interval, decimals: number): string =>
+  `${fixed(estimate, decimals)} (${fixed(lower, decimals)}, ${fixed(upper, decimals)})`;
 
 /** One row for each quantity and one column for each fit, as a paper prints them. */
 export function sideBySide(entries: Entry[], differences: DifferenceRow[]): Record<string, string>[] {
@@ -40,7 +40,7 @@ export function sideBySide(entries: Entry[], differences: DifferenceRow[]): Reco
   const best = differences[0].model;
   const behind = ({ label }: Entry): string | undefined => {
     const gap = differences.find(({ model, against }) => model === best && against === label);
-    return label === best ? 'highest' : gap && `-${gap.difference.toFixed(1)} (${formatNumber(gap.se, 2)})`;
+    return label === best ? 'highest' : gap && `${fixed(-gap.difference, 1)} (${formatNumber(gap.se, 2)})`;
   };
   return [...rows, row('LPML difference (SE)', behind)];
 }

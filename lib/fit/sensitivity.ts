@@ -57,7 +57,7 @@ async function outcomeOf(
       onProgress(from + (to - from) * done);
   const posterior = await fitSpec(trial, spec, { ...fitOptions, progress: between(0, 0.9) });
   const entry = await posteriorEntry(label, posterior, level, { signal, progress: between(0.9, 0.95) });
-  const outcome = { ...entry, posterior, ratioRows: [] };
+  const outcome = { ...entry, posterior, ratioRows: [], ratioWarnings: [] };
   if (treatment === undefined) return outcome;
   const counterfactual = await posterior.counterfactual(treatment, {
     times,
@@ -77,7 +77,7 @@ async function outcomeOf(
     lower,
     upper,
   }));
-  return { ...outcome, ratioRows, ratios, warnings: [...entry.warnings, ...ownWarnings(posterior, counterfactual)] };
+  return { ...outcome, ratioRows, ratios, ratioWarnings: ownWarnings(posterior, counterfactual) };
 }
 
 /** Fits a model under its own priors, the paper's, and scenarios (a) to (e). Two that are the same share one fit. */

@@ -25,7 +25,7 @@ describe('compare', () => {
 
   it('prefers zero inflation and clustering on data that have them', () => {
     assert.ok(gain(comparison, 'no zeros') && gain(comparison, 'no clusters'), String(comparison.differences));
-    assert.match(String(comparison), /full predicts better than no zeros/);
+    assert.match(String(comparison), /full predicts better than .*no zeros \(by/);
   });
 
   it('claims no gain from them on data without them', async () => {
