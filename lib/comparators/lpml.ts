@@ -37,12 +37,21 @@ function pair(better: Predictive, worse: Predictive): DifferenceRow {
 function inWords(rows: DifferenceRow[]): string[] {
   const slight = rows.filter((row) => !row.withinNoise && row.difference < SLIGHT);
   const kinds: [DifferenceRow[], (best: string, others: string) => string][] = [
-    [rows.filter((row) => !row.withinNoise && row.difference >= SLIGHT), (best, others) => `${best} predicts better than ${others}.`],
+    [
+      rows.filter((row) => !row.withinNoise && row.difference >= SLIGHT),
+      (best, others) => `${best} predicts better than ${others}.`,
+    ],
     [slight, (best, others) => `The lead of ${best} in LPML is too small to matter over ${others}.`],
-    [rows.filter((row) => row.withinNoise), (best, others) => `The lead of ${best} in LPML is within noise over ${others}.`],
+    [
+      rows.filter((row) => row.withinNoise),
+      (best, others) => `The lead of ${best} in LPML is within noise over ${others}.`,
+    ],
   ];
-  const withGap = ({ against, difference, se }: DifferenceRow): string => `${against} (by ${difference.toFixed(1)}, SE ${formatNumber(se, 2)})`;
-  return kinds.flatMap(([some, sentence]) => (some.length > 0 ? sentence(some[0].model, listSome(some.map(withGap))) : []));
+  const withGap = ({ against, difference, se }: DifferenceRow): string =>
+    `${against} (by ${difference.toFixed(1)}, SE ${formatNumber(se, 2)})`;
+  return kinds.flatMap(([some, sentence]) =>
+    some.length > 0 ? sentence(some[0].model, listSome(some.map(withGap))) : [],
+  );
 }
 
 /** Every pair of models, those of the best one first. The sentences and the figure are about the best one. */

@@ -35,7 +35,10 @@ const LEGEND =
     .map(([scenario, change]) => `(${scenario}) ${change}`)
     .join('; ')}.`;
 
-const withRatioWarnings = (outcome: Outcome): Outcome => ({ ...outcome, warnings: [...outcome.warnings, ...outcome.ratioWarnings] });
+const withRatioWarnings = (outcome: Outcome): Outcome => ({
+  ...outcome,
+  warnings: [...outcome.warnings, ...outcome.ratioWarnings],
+});
 
 /** How far the rate ratio moves between the fits, at the last time. */
 function ratioRange(outcomes: Outcome[]): string[] {
