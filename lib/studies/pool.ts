@@ -18,9 +18,11 @@ export async function runTasks(
     () => new Worker(builtFile('studies/worker.js'), { workerData: cells, execArgv: [] }),
   );
   const drain = async (worker: Worker): Promise<void> => {
+    // A signal of its own, because Node warns when one signal has more than ten listeners.
+    const own = signal && AbortSignal.any([signal]);
     for (const task of queue) {
       worker.postMessage(task);
-      const [fit] = await once(worker, 'message', { signal });
+      const [fit] = await once(worker, 'message', { signal: own });
       await onResult(task, fit);
     }
   };
