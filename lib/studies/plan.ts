@@ -44,7 +44,8 @@ function specOf(study: Study, design: StudyDesign['design'], asked: StudyModel, 
   const acting = (part: 'recurrent' | 'terminal' | 'zero'): string[] =>
     Object.keys(means).filter((name) => `${part}[${name}]` in effects);
   const { model, recurrent = acting('recurrent'), terminal = acting('terminal'), zeros = acting('zero') } = asked;
-  const { priors = {}, baseline = design === 'weibull' ? 'powerLaw' : { pieces: 5 } } = asked;
+  const { priors = {}, baseline = design === 'weibull' && model !== 'latentClass' ? 'powerLaw' : { pieces: 5 } } =
+    asked;
   const comparator = model === 'jointFrailty' || model === 'latentClass';
   const start = comparator ? latentClassSpec() : edit.withVariant(edit.withZeros(defaultSpec(), [zeros].flat()), model);
   const spec = edit.withTerminal(edit.withRecurrent(start, [recurrent].flat()), [terminal].flat());

@@ -1,6 +1,6 @@
 import { execFile } from 'node:child_process';
 import { mkdir, mkdtemp, writeFile } from 'node:fs/promises';
-import { join, relative, resolve } from 'node:path';
+import { join, resolve } from 'node:path';
 import { promisify } from 'node:util';
 import { checkCount } from '../math/checks.js';
 import { InputError } from '../math/input-error.js';
@@ -59,6 +59,17 @@ async function sbatch(args: string[], whatNow: string): Promise<string> {
   }
 }
 
+/** Writes the script of one `bmzdp study` subcommand into `folder`, and gives the arguments that submit it. */
+async function writeJob(folder: string, [name, ...args]: string[]): Promise<string[]> {
+  const [index, indexPattern] = name === 'batch' ? ['"$SLURM_ARRAY_TASK_ID"', '%a'] : ['', ''];
+  const command = [process.execPath, builtFile('cli/main.js'), 'study', name, ...args].map(shellWord).join(' ');
+  const stem = join(folder, name);
+  await writeFile(`${stem}.sh`, `#!/bin/sh\nexec ${command} ${index} >> ${shellWord(stem)}${index}.log 2>&1\n`);
+  // Slurm adds its own messages to the log. It reads % in that path as a pattern, and cannot open one with a backslash.
+  const output = stem.includes('\\') ? '/dev/null' : `${stem.replaceAll('%', '%%')}${indexPattern}.log`;
+  return ['--parsable', `--job-name=bmzdp-${name}`, '--open-mode=append', `--output=${output}`, `${stem}.sh`];
+}
+
 /** Consecutive runs of nearly equal length, so that each holds a mix of quick and slow models. */
 function splitEvenly(tasks: Task[], count: number): Task[][] {
   const edge = (k: number): number => Math.floor((k * tasks.length) / count);
@@ -82,23 +93,18 @@ export async function submitStudy(study: Study, out: string, options: SlurmOptio
   const submission: Submission = { study, fingerprint: record.fingerprint, batches };
   await writeFile(join(own, 'submission.json'), JSON.stringify(submission));
 
-  const job = async (name: string, words: string[], last: string, log: string): Promise<string[]> => {
-    const command = [process.execPath, builtFile('cli/main.js'), 'study', ...words].map(shellWord).join(' ');
-    await writeFile(join(own, `${name}.sh`), `#!/bin/sh\nexec ${command} ${last}\n`);
-    const resources = Object.entries({ partition, account, qos, time, mem: memory })
-      .filter(([, value]) => value !== undefined)
-      .map(([key, value]) => `--${key}=${value}`);
-    const where = [`--chdir=${folder}`, `--output=${relative(folder, own)}/${log}`];
-    return ['--parsable', `--job-name=bmzdp-${name}`, ...resources, ...where, join(own, `${name}.sh`)];
-  };
-  const batchWords = ['batch', folder, join(own, 'submission.json'), String(cpus)];
+  const resources = Object.entries({ partition, account, qos, time, mem: memory })
+    .filter(([, value]) => value !== undefined)
+    .map(([key, value]) => `--${key}=${value}`);
+  const batch = ['batch', folder, join(own, 'submission.json'), String(cpus)];
   const array = [
     `--array=0-${batches.length - 1}`,
     `--cpus-per-task=${cpus}`,
-    ...(await job('fits', batchWords, '"$SLURM_ARRAY_TASK_ID"', 'fits-%a.log')),
+    ...resources,
+    ...(await writeJob(own, batch)),
   ];
+  const merge = [...resources, ...(await writeJob(own, ['merge', folder]))];
   // After any ending, not only success: a task that ran out of time has still saved what it finished.
-  const merge = await job('merge', ['merge', folder], '', 'merge.log');
   const mergeAfter = (id: string): string[] => [`--dependency=afterany:${id}`, ...merge];
   if (dryRun)
     return [array, mergeAfter('ARRAY_JOB_ID')].map((args) => ['sbatch', ...args].map(shellWord).join(' ')).join('\n');

@@ -36,7 +36,7 @@ describe('a study on real Slurm', () => {
   });
 
   it('submits only what is missing', async () => {
-    const out = join(root, 'partial');
+    const out = join(root, `50%j "done", isn't it`);
     assert.equal(bmzdp(['run', file, '--out', out, '--up-to', '3']).status, 0);
     assert.match(await submit('--out', out), /2 fits .* with 2 tasks/);
     assert.equal(stored(out), stored(join(root, 'local')));
