@@ -1,11 +1,11 @@
 // Does each model recover known slopes from trials simulated under it?
-//   node dist/bench/recovery.js RESULTS.jsonl [model ...]
+//   node dist/bench/recovery.js RESULTS.jsonl [--replicates 20] [model ...]
 // Each replicate is appended to the file as it finishes, so a stopped run carries on. It prints a Markdown table.
 import { appendFileSync, existsSync, readFileSync } from 'node:fs';
+import { parseArgs } from 'node:util';
 import { mean, sd } from '../lib/math/statistics.js';
 import { CASES, recover, type Recovered } from './recovery-models.js';
 
-const REPLICATES = 20;
 const PARTICIPANTS = 500;
 const SHORT = { chains: 1, warmup: 150, draws: 300 };
 
@@ -15,16 +15,23 @@ interface Replicate {
   slopes: Recovered[];
 }
 
-const [path, ...asked] = process.argv.slice(2);
-if (!path || asked.some((model) => !Object.hasOwn(CASES, model))) {
-  console.error(`Usage: recovery.js RESULTS.jsonl [model ...], with models among: ${Object.keys(CASES).join('; ')}.`);
+const { values, positionals } = parseArgs({
+  options: { replicates: { type: 'string', default: '20' } },
+  allowPositionals: true,
+});
+const [path, ...asked] = positionals;
+const replicates = Number(values.replicates);
+if (!path || !(replicates >= 2) || asked.some((model) => !Object.hasOwn(CASES, model))) {
+  console.error(
+    `Usage: recovery.js RESULTS.jsonl [--replicates 20] [model ...], with models among: ${Object.keys(CASES).join('; ')}.`,
+  );
   process.exit(2);
 }
 const models = asked.length > 0 ? asked : Object.keys(CASES);
 const lines = existsSync(path) ? readFileSync(path, 'utf8').split('\n').filter(Boolean) : [];
 const results: Replicate[] = lines.map((line) => JSON.parse(line));
 
-for (let replicate = 1; replicate <= REPLICATES; replicate++) {
+for (let replicate = 1; replicate <= replicates; replicate++) {
   for (const model of models) {
     if (results.some((one) => one.model === model && one.replicate === replicate)) continue;
     results.push({ model, replicate, slopes: await recover(model, replicate, PARTICIPANTS, SHORT) });
@@ -36,7 +43,9 @@ const names = [...new Set(models.flatMap((model) => Object.keys(CASES[model].tru
 console.log(`| Model | ${names.map((name) => `\`${name}\``).join(' | ')} | Coverage |`);
 console.log(`|${'---|'.repeat(names.length + 2)}`);
 for (const model of models) {
-  const slopes = results.filter((one) => one.model === model).flatMap((one) => one.slopes);
+  const slopes = results
+    .filter((one) => one.model === model && one.replicate <= replicates)
+    .flatMap((one) => one.slopes);
   const cells = names.map((name) => {
     const errors = slopes.filter((slope) => slope.name === name).map(({ error }) => error);
     if (errors.length === 0) return '';

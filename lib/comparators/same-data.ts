@@ -9,14 +9,8 @@ export interface Seen {
   design: Design;
 }
 
-/** Times at which one stretch at risk runs into the next say nothing, so they are left out. */
 const fingerprint = ({ followUp, died, eventTimes, atRisk }: History): string =>
-  JSON.stringify([
-    followUp,
-    died,
-    eventTimes,
-    atRisk.flat().filter((time, k, ends) => time !== ends[k % 2 ? k + 1 : k - 1]),
-  ]);
+  JSON.stringify([followUp, died, eventTimes, atRisk]);
 
 /** From the trial and not the design, in which a power law may have moved events off time 0. */
 function historiesOf({ trial, design }: Seen): Map<string, string> {

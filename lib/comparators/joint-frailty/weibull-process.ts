@@ -28,12 +28,7 @@ export class WeibullProcess {
     this.cumulative = new Float64Array(exposures.length);
     this.shapeSlope = new Float64Array(exposures.length);
     this.logTimes = sum(exposures.flatMap(({ eventTimes }) => eventTimes.map(logTime)));
-    this.logEnds = exposures.map(({ atRisk }) =>
-      atRisk
-        .flat()
-        .filter((time, k, ends) => time !== ends[k % 2 ? k + 1 : k - 1])
-        .map(logTime),
-    );
+    this.logEnds = exposures.map(({ atRisk }) => atRisk.flat().map(logTime));
   }
 
   /** Returns the sum of the log hazards at the events, at frailty 1. */
