@@ -14,10 +14,11 @@ export function quoted(value: unknown): string {
 /** " Did you mean 'x'?" when one of the names is near, or nothing. */
 export function didYouMean(name: string, names: readonly string[]): string {
   if (names.length === 0) return '';
-  const near = closest(name, names);
-  return distance(name.toLowerCase(), near.toLowerCase()) <= Math.max(2, name.length / 3)
-    ? ` Did you mean '${near}'?`
-    : '';
+  const [wanted, ...folded] = [name, ...names].map((text) => text.toLowerCase());
+  const nearest = closest(wanted, folded);
+  const near = distance(wanted, nearest) <= Math.max(2, name.length / 3);
+  const index = near ? folded.indexOf(nearest) : folded.findIndex((text) => wanted.length > 2 && text.includes(wanted));
+  return index < 0 ? '' : ` Did you mean '${names[index]}'?`;
 }
 
 /** Refuses anything but an object whose keys are all known. */

@@ -25,8 +25,11 @@ function tally(times: number[]): { times: number[]; counts: number[] } {
   return tallied;
 }
 
-/** A step function: `sums[k]` adds up the first k terms, and `at` those up to a time. */
-function running(times: number[], term: (k: number) => number): (time: number, strictly?: boolean) => number {
+/** A step function of time; with `strictly`, its value just before. */
+type Step = (time: number, strictly?: boolean) => number;
+
+/** The sum of the terms that belong to the times so far. */
+function running(times: number[], term: (k: number) => number): Step {
   const sums = new Float64Array(times.length + 1);
   times.forEach((_, k) => (sums[k + 1] = sums[k] + term(k)));
   return (time, strictly) => sums[countUpTo(times, time, strictly)];
@@ -39,7 +42,7 @@ const entryOf = ({ atRisk, eventTimes, followUp }: History): number =>
 export class Estimators {
   readonly deaths: { times: number[]; counts: number[] };
   readonly #ends: Float64Array;
-  readonly #logSurvival: (time: number, strictly?: boolean) => number;
+  readonly #logSurvival: Step;
 
   constructor(readonly histories: readonly History[]) {
     this.#ends = sorted(histories.map(({ followUp }) => followUp));
@@ -61,7 +64,7 @@ export class Estimators {
   }
 
   /** Σ d / (Y (Y − d)) times a weight; with weight 1, Greenwood's variance of log survival. */
-  greenwood(weight: (time: number) => number = () => 1): (time: number) => number {
+  greenwood(weight: Step = () => 1): Step {
     const { times, counts } = this.deaths;
     return running(times, (k) => {
       const followed = this.followed(times[k]);
@@ -73,29 +76,21 @@ export class Estimators {
    * Cook and Lawless's μ(t) = Σ S(u−) dN(u) / Y(u). Y counts all who have entered and are still followed: someone
    * between two at-risk intervals is alive and has no events, so counts.
    */
-  meanEvents(): { times: number[]; mean: (time: number) => number; standardError: (time: number) => number } {
+  meanEvents(): { times: number[]; mean: Step; standardError: Step } {
     const { histories } = this;
     const { times, counts } = tally(histories.flatMap(({ eventTimes }) => eventTimes));
     const entries = sorted(histories.map(entryOf));
     const observed = (time: number): number => this.followed(time) - (entries.length - countUpTo(entries, time));
     const weight = (time: number): number => Math.exp(this.#logSurvival(time, true)) / observed(time);
     const mean = running(times, (k) => weight(times[k]) * counts[k]);
-    let influence: ReturnType<Estimators['influence']> | undefined;
-    const standardError = (time: number): number =>
-      (influence ??= this.influence(
-        mean,
-        weight,
-        running(times, (k) => (weight(times[k]) * counts[k]) / observed(times[k])),
-      ))(time);
-    return { times, mean, standardError };
+    const expected = running(times, (k) => (weight(times[k]) * counts[k]) / observed(times[k]));
+    // Predictive checks want only the mean, of hundreds of replicates.
+    let error: Step | undefined;
+    return { times, mean, standardError: (time) => (error ??= this.#standardError(mean, weight, expected))(time) };
   }
 
   /** Ghosh and Lin's (2000) standard error: the root sum of squares of each participant's influence on μ(t). */
-  private influence(
-    mean: (time: number) => number,
-    weight: (time: number) => number,
-    expected: (time: number, strictly?: boolean) => number,
-  ): (time: number) => number {
+  #standardError(mean: Step, weight: Step, expected: Step): Step {
     const [hazard, weighted] = [this.greenwood(), this.greenwood(mean)];
     const people = this.histories.map((one) => {
       const { followUp, died, eventTimes } = one;
@@ -128,16 +123,4 @@ export class Estimators {
       return Math.sqrt(total);
     };
   }
-}
-
-/** The Kaplan–Meier estimate of survival at each time. Past the longest follow-up it stays level. */
-export function kaplanMeier(histories: readonly History[], times: ArrayLike<number>): Float64Array {
-  const estimators = new Estimators(histories);
-  return Float64Array.from(times, (time) => estimators.survival(time));
-}
-
-/** The mean number of events a person by each time, allowing for death. Past the longest follow-up it stays level. */
-export function meanCumulativeEvents(histories: readonly History[], times: ArrayLike<number>): Float64Array {
-  const { mean } = new Estimators(histories).meanEvents();
-  return Float64Array.from(times, (time) => mean(time));
 }

@@ -1,5 +1,5 @@
-import { closest, distance } from 'fastest-levenshtein';
 import { listSome } from '../display/format.js';
+import { didYouMean } from '../math/checks.js';
 
 /** Users' text in a message: in quotes, and cut short. */
 export const quote = (value: unknown): string => {
@@ -15,20 +15,9 @@ export function matchName(wanted: string, names: readonly string[]): string | un
   return matches.length === 1 ? matches[0] : undefined;
 }
 
-/** " Did you mean ...?", or nothing when no name is near. */
-export function suggestion(wanted: string, names: readonly string[]): string {
-  if (names.length === 0) return '';
-  const target = wanted.toLowerCase();
-  const folded = names.map((name) => name.toLowerCase());
-  const nearest = closest(target, folded);
-  const near = distance(target, nearest) <= Math.max(2, target.length / 3);
-  const index = near ? folded.indexOf(nearest) : folded.findIndex((name) => name.includes(target));
-  return index < 0 ? '' : ` Did you mean ${quote(names[index])}?`;
-}
-
 /** What follows "there is no such column". */
 export const columnHint = (wanted: string, names: readonly string[]): string =>
-  `${suggestion(wanted, names)} The columns are ${listSome(names, 30) || 'none'}.`;
+  `${didYouMean(wanted, names)} The columns are ${listSome(names, 30) || 'none'}.`;
 
 const NUMERAL = /^-?\d+(\.\d+)?$/;
 const compare = <T>(a: T, b: T): number => (a < b ? -1 : a > b ? 1 : 0);

@@ -1,7 +1,6 @@
-import { z } from 'zod';
+import { checkChoice, checkOptions, quoted } from '../math/checks.js';
 import { InputError } from '../math/input-error.js';
 import type { TimeUnit } from './data.js';
-import { suggestion } from './names.js';
 
 /** One value of a status column. */
 export type StatusCode = number | string | boolean;
@@ -52,59 +51,66 @@ export interface Columns {
   eventsAfterEnd?: 'drop';
 }
 
-const name = z.string('the name of a column').min(1, 'the name of a column');
-const code = z.union([z.number(), z.string(), z.boolean()]);
-const sheet = z.union([z.string(), z.int()], "a sheet's name or number");
-const outcome = z.union(
-  [name, z.strictObject({ column: name, is: z.union([code, z.array(code).min(1)]) })],
-  "the name of a yes/no column, or codes such as { column: 'status', is: [2, 3] }",
-);
-const oneOf = (...values: string[]): z.ZodType => z.enum(values, values.map((value) => `'${value}'`).join(' or '));
-const table = z.custom((value) => typeof value === 'string' || (typeof value === 'object' && value), 'a path or rows');
-const events = z.strictObject(
-  { table, time: name.optional(), id: name.optional(), sheet: sheet.optional() },
-  'an object such as { table, time }',
-);
+type Check = (what: string, value: unknown) => void;
 
-const schema = z
-  .strictObject(
-    {
-      id: name,
-      cluster: name.nullable(),
-      start: name,
-      stop: name,
-      time: name,
-      event: outcome,
-      death: outcome.nullable(),
-      censored: z.array(code, 'a list of codes'),
-      events,
-      unit: oneOf('days', 'weeks', 'months', 'years'),
-      origin: name,
-      dateOrder: oneOf('dmy', 'mdy'),
-      decimal: oneOf('.', ','),
-      encoding: z.string("the name of a code page, such as 'windows-1250'"),
-      sheet,
-      missing: oneOf('drop'),
-      varying: oneOf('first'),
-      eventsAfterEnd: oneOf('drop'),
-    } satisfies Record<keyof Columns, z.ZodType>,
-    "an object such as { cluster: 'practice' }",
-  )
-  .partial();
+const rule =
+  (wanted: string, holds: (value: unknown) => boolean): Check =>
+  (what, value) => {
+    if (!holds(value)) throw new InputError(`${what} must be ${wanted}, not ${quoted(value)}.`);
+  };
+const oneOf =
+  (...choices: string[]): Check =>
+  (what, value) =>
+    checkChoice(what, value, choices);
+const orNull =
+  (check: Check): Check =>
+  (what, value) =>
+    value === null || check(what, value);
+
+const isText = (value: unknown): boolean => typeof value === 'string' && value.trim() !== '';
+const isCode = (value: unknown): boolean => ['number', 'string', 'boolean'].includes(typeof value);
+
+const name = rule('the name of a column', isText);
+const sheet = rule("a sheet's name or number", (value) => isText(value) || Number.isInteger(value));
+const table = rule('a path or rows', (value) => isText(value) || (typeof value === 'object' && value !== null));
+const outcome = rule("the name of a yes/no column, or codes such as { column: 'status', is: [2, 3] }", (value) => {
+  const { column, is, ...rest } = Object(value);
+  const codes = [is].flat();
+  return isText(value) || (isText(column) && codes.length > 0 && codes.every(isCode) && Object.keys(rest).length === 0);
+});
+
+function checkAll(what: string, prefix: string, options: unknown, checks: Record<string, Check>): void {
+  checkOptions(what, options, Object.keys(checks));
+  for (const [key, value] of Object.entries(options as object))
+    if (value !== undefined) checks[key](`\`${prefix}${key}\``, value);
+}
+
+const CHECKS: Record<keyof Columns, Check> = {
+  id: name,
+  cluster: orNull(name),
+  start: name,
+  stop: name,
+  time: name,
+  event: outcome,
+  death: orNull(outcome),
+  censored: rule('a list of codes', (value) => Array.isArray(value) && value.every(isCode)),
+  events(what, value) {
+    checkAll(what, 'events.', value, { table, time: name, id: name, sheet });
+    table('`events.table`', (value as Columns['events'])!.table);
+  },
+  unit: oneOf('days', 'weeks', 'months', 'years'),
+  origin: name,
+  dateOrder: oneOf('dmy', 'mdy'),
+  decimal: oneOf('.', ','),
+  encoding: rule("the name of a code page, such as 'windows-1250'", isText),
+  sheet,
+  missing: oneOf('drop'),
+  varying: oneOf('first'),
+  eventsAfterEnd: oneOf('drop'),
+};
 
 export function checkColumns(columns: Columns): void {
-  const issue = schema.safeParse(columns).error?.issues[0];
-  if (issue?.code === 'unrecognized_keys' && issue.path[0] !== 'event' && issue.path[0] !== 'death') {
-    const known = Object.keys(issue.path.length > 0 ? events.shape : schema.shape);
-    const [key] = issue.keys;
-    throw new InputError(
-      `There is no option \`${[...issue.path, key].join('.')}\`.${suggestion(key, known)} ` +
-        `The options are ${known.join(', ')}.`,
-    );
-  }
-  if (issue?.path[0] === 'event' || issue?.path[0] === 'death')
-    throw new InputError(`\`${issue.path[0]}\` must be ${outcome.safeParse(0).error!.issues[0].message}.`);
-  if (issue) throw new InputError(`\`${issue.path.join('.') || 'columns'}\` must be ${issue.message}.`);
+  checkAll('Reading a trial', '', columns, CHECKS);
   if (columns.time && (columns.start || columns.stop))
     throw new InputError('Name either `time` or `start` and `stop`, not both: they belong to different layouts.');
   if (columns.events && !columns.time)

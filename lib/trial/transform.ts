@@ -1,10 +1,10 @@
 import { listSome } from '../display/format.js';
-import { checkOptions } from '../math/checks.js';
+import { checkOptions, didYouMean } from '../math/checks.js';
 import { InputError } from '../math/input-error.js';
 import { yesNo } from './cells/words.js';
 import { valuesOf, withColumn, withParticipants } from './covariates.js';
 import type { CovariateValue, Participant } from './data.js';
-import { idList, matchName, participantsHave, quote, sortLabels, suggestion } from './names.js';
+import { idList, matchName, participantsHave, quote, sortLabels } from './names.js';
 import type { Caveat, TrialState } from './state.js';
 import { covariateName, doubtsAbout } from './use-columns.js';
 
@@ -134,7 +134,7 @@ export function categorical(
     const first = matchName(String(reference), levels) ?? matchName(String(yesNo(reference)), levels);
     if (first === undefined)
       throw new InputError(
-        `Column ${quote(name)} has no level ${quote(reference)}.${suggestion(String(reference), levels)} ` +
+        `Column ${quote(name)} has no level ${quote(reference)}.${didYouMean(String(reference), levels)} ` +
           `Its levels are ${listSome(levels)}.`,
       );
     levels = [first, ...levels.filter((level) => level !== first)];

@@ -48,6 +48,13 @@ describe('the command', () => {
     }
   });
 
+  it('refuses a file that would not fit under a memory cap', () => {
+    const file = fileOf(`id,start,stop,event,death\n${'1,0,1,0,0\n'.repeat(1e6)}`);
+    const { status, stderr } = spawnSync(process.execPath, ['--max-old-space-size=128', MAIN, 'describe', file]);
+    assert.equal(status, 2);
+    assert.match(String(stderr), /memory limit/);
+  });
+
   it('prints and saves a fit that has not converged, and exits with 3', async () => {
     const save = join(scratch, 'new folder', 'fit.bmzdp');
     const { status, stdout, stderr } = bmzdp(

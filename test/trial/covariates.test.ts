@@ -58,7 +58,7 @@ describe('covariates', () => {
         withX([4, 5])
           .derive({ treat: () => 1 })
           .forModel(['traet']),
-      /Did you mean "treat"/,
+      /Did you mean 'treat'/,
     );
   });
 
@@ -95,7 +95,7 @@ describe('derive, filter and categorical', () => {
 
   it('refuse mistakes', async () => {
     const trial = withX(['a', 'b']);
-    await refused(() => trial.derive({ y: (p) => p.xx }), /Did you mean "x"/);
+    await refused(() => trial.derive({ y: (p) => p.xx }), /Did you mean 'x'/);
     await refused(() => trial.derive({ y: () => 1 / 0 }), /finite/);
     await refused(() => trial.derive({ y: 3 }), /function/);
     await refused(() => trial.filter(() => false), /nobody/);

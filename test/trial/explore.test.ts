@@ -1,7 +1,6 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { mean, variance } from '../../lib/math/statistics.js';
-import { kaplanMeier, meanCumulativeEvents } from '../../lib/trial/estimators.js';
 import { intervals, readBladder, refused, withX } from './helpers.js';
 
 const close = (a, b, tolerance = 1e-10) => assert.ok(Math.abs(a - b) <= tolerance, `${a} is not ${b}`);
@@ -71,8 +70,10 @@ describe('before any fit', () => {
     const [row] = trial.meanEvents({ times: [5] }).rows;
     close(row.mean, mean([2, 2, 0, 0]));
     close(row.se, Math.sqrt(variance([2, 2, 0, 0]) * 3) / 4);
-    assert.deepEqual([...meanCumulativeEvents(trial.data.participants, [0, 1, 99])], [0.25, 0.5, 1]);
-    close(kaplanMeier(trial.data.participants, [2])[0], 0.5);
+    assert.deepEqual(
+      trial.meanEvents({ times: [0, 1, 9] }).rows.map((one) => one.mean),
+      [0.25, 0.5, 1],
+    );
   });
 
   it('has the mean and the influence-function standard error by brute force, with censoring and late entry', () => {
@@ -130,7 +131,7 @@ describe('before any fit', () => {
   });
 
   it('refuses mistakes', async () => {
-    await refused(() => bladder.describe({ by: 'treatmnet' }), /Did you mean "treatment"/);
+    await refused(() => bladder.describe({ by: 'treatmnet' }), /Did you mean 'treatment'/);
     await refused(() => bladder.survival({ by: 'enum' }), /changes within/);
     await refused(() => bladder.meanEvents({ times: [-1] }), /`times`/);
     await refused(() => bladder.trajectories({ size: 3 }), /no option/);

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { toCsv } from '../../lib/display/csv.js';
+import { model } from '../../lib/fit/model.js';
 import { readTrial, trialFrom } from '../../lib/trial/read.js';
 import { fileOf, intervals, read, readBladder, refused, rowsOf } from './helpers.js';
 import { workbook } from './workbook.js';
@@ -112,6 +113,29 @@ describe('the three layouts', () => {
     );
     const trial = await readTrial(path, { time: 'end', events: { table: path, time: 'day' } });
     assert.deepEqual(trial.data.participants[0].eventTimes, [2]);
+  });
+});
+
+describe('the same trial in each layout', () => {
+  it('gives the same draws', async () => {
+    const { participants } = (await readBladder()).data;
+    const people = participants.map(({ id, followUp, eventTimes, died, covariates }) => {
+      return {
+        id,
+        cluster: id.at(-1),
+        end: followUp,
+        events: eventTimes,
+        death: +died,
+        age: covariates.size,
+        arm: covariates.treatment,
+      };
+    });
+    const draws = [];
+    for (const [rows, columns] of layouts(people)) {
+      const builder = model(trialFrom(rows.toReversed(), columns)).recurrent('arm').terminal('age');
+      draws.push((await builder.fit({ chains: 1, warmup: 20, draws: 10, threads: 0 })).samples.chains);
+    }
+    assert.deepEqual(draws.slice(1), [draws[0], draws[0]]);
   });
 });
 
@@ -301,7 +325,7 @@ describe('dates', () => {
 describe('options', () => {
   it('names what is misspelt or of the wrong kind', async () => {
     const from = (columns) => () => intervals(['1,0,1,0,0'], columns);
-    await refused(from({ stop: 'stpo' }), /Did you mean "stop"/);
+    await refused(from({ stop: 'stpo' }), /Did you mean 'stop'/);
     await refused(from({ clustr: 'a' }), /Did you mean .cluster/);
     await refused(from({ unit: 'hours' }), /'days'/);
     await refused(from({ death: { column: 'death' } }), /`death` must be/);

@@ -6,8 +6,10 @@ import type { Block } from '../../display/show.js';
 import type { Column } from '../../display/table.js';
 import { checkOptions, quoted } from '../../math/checks.js';
 import { InputError } from '../../math/input-error.js';
+import { normalQuantile } from '../../math/normal-scores.js';
 import { Estimators } from '../estimators.js';
 import type { TrialState } from '../state.js';
+import { roundTimes, timeInWords } from '../units.js';
 import { groupsOf, timeAxisTitle, type ByOption } from './groups.js';
 
 /** Options of a curve over time. */
@@ -41,7 +43,7 @@ export interface Curve<Row extends CurveRow> {
   estimate(estimators: Estimators): { steps: number[]; at(time: number): Omit<Row, 'group' | 'time' | 'atRisk'> };
 }
 
-export const Z_95 = 1.959963984540054;
+export const Z_95 = normalQuantile(0.975);
 
 /** A figure draws at most so many steps of a curve, and bands for at most so many groups. */
 const [MOST_DRAWN, MOST_BANDS] = [400, 4];
@@ -51,13 +53,6 @@ export const spaced = <T>(items: T[], most: number): T[] =>
   items.length <= most
     ? items
     : Array.from({ length: most }, (_, k) => items[Math.round((k * (items.length - 1)) / (most - 1))]);
-
-function roundTimes(longest: number, unit: string | null): number[] {
-  const power = 10 ** Math.floor(Math.log10(longest / 3));
-  const steps = unit === 'months' && longest >= 18 && longest < 120 ? [6, 12] : [1, 2, 5].map((k) => k * power);
-  const step = steps.findLast((size) => size <= longest / 3)!;
-  return Array.from({ length: Math.floor(longest / step) }, (_, k) => Number(((k + 1) * step).toPrecision(12)));
-}
 
 function checkTimes(times: unknown): number[] {
   const list = Array.isArray(times) || ArrayBuffer.isView(times) ? Array.from(times as number[]) : [];
@@ -104,7 +99,13 @@ export function curveResult<Row extends CurveRow>(
   });
 
   const common = lines.reduce((shortest, { longest }) => Math.min(shortest, longest), Infinity);
-  const times = asked ?? roundTimes(Math.max(...lines.map(({ longest }) => longest)), unit);
+  const times =
+    asked ??
+    roundTimes(
+      unit,
+      0,
+      lines.reduce((most, { longest }) => Math.max(most, longest), 0),
+    );
   const beyond = asked?.filter((time) => time > common) ?? [];
   if (beyond.length > 0)
     warnings.push(
@@ -118,11 +119,10 @@ export function curveResult<Row extends CurveRow>(
     const [row] = rowsAt([last]);
     return `${name === undefined ? '' : `${label}, `}${formatInterval(valueOf(row), row.lower, row.upper)}`;
   });
-  const when = unit ? `${formatNumber(last)} ${last === 1 ? unit.slice(0, -1) : unit}` : `time ${formatNumber(last)}`;
   const clustered = state.data.participants[0].cluster !== null;
   const caption = `${curve.note}${clustered ? ' The intervals ignore clustering, so they may be too narrow.' : ''}`;
   const notes = [
-    `${curve.quantity} at ${when}: ${readings.slice(0, 10).join('; ')}${readings.length > 10 ? '; …' : ''}.`,
+    `${curve.quantity} at ${timeInWords(last, unit)}: ${readings.slice(0, 10).join('; ')}${readings.length > 10 ? '; …' : ''}.`,
     caption,
   ];
 

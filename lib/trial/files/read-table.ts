@@ -24,10 +24,10 @@ const FOREIGN: [RegExp, string][] = [
 
 function gunzip(source: string, bytes: Buffer): Buffer {
   try {
-    return gunzipSync(bytes, { maxOutputLength: LIMITS.unpackedBytes });
+    return gunzipSync(bytes, { maxOutputLength: LIMITS.fileBytes });
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code === 'ERR_BUFFER_TOO_LARGE')
-      checkLimit(source, Infinity, LIMITS.unpackedBytes, 'MB unpacked');
+      checkLimit(source, Infinity, LIMITS.fileBytes, 'MB unpacked');
     throw new InputError(`${source} is a damaged gzip file. Copy or compress it again.`);
   }
 }
