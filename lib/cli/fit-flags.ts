@@ -4,7 +4,9 @@ import type { Command } from 'commander';
 import type { FitOptions } from '../fit/options.js';
 import { fileError } from '../math/file-error.js';
 import { InputError } from '../math/input-error.js';
+import type { ModelSpec } from '../model/spec.js';
 import type { Posterior } from '../posterior/posterior.js';
+import type { Trial } from '../trial/trial.js';
 import { trialFromFlags, withColumnFlags, type ColumnFlags } from './column-flags.js';
 import { number } from './flag-values.js';
 import { modelFromFlags, withModelFlags, type ModelFlags } from './model-flags.js';
@@ -48,12 +50,16 @@ export async function checkOutput(path: string | undefined, file: string, flags:
   }
 }
 
-/** Reads the trial, prints its warnings and fits the model; Ctrl-C cancels. The caller acts on `save`. */
-export async function fitFromFlags(file: string, flags: FitFlags): Promise<Posterior> {
-  await checkOutput(flags.save, file, flags);
+/** Reads the trial, prints its warnings and fits the model; Ctrl-C cancels. `check` may refuse before sampling starts. */
+export async function fitFromFlags(
+  file: string,
+  flags: FitFlags,
+  check?: (trial: Trial, spec: ModelSpec) => void | Promise<void>,
+): Promise<Posterior> {
   const trial = await trialFromFlags(file, flags);
   printWarnings(trial.warnings);
   const builder = await modelFromFlags(trial, flags);
+  await check?.(trial, builder.spec);
   const { seed, chains, warmup, draws, threads, progress, cache } = flags;
   return untilStopped(
     (signal) => builder.fit({ seed, chains, warmup, draws, threads, progress, cache, signal }),
