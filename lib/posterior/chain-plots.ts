@@ -1,9 +1,9 @@
 import { axis, colour, panels, plain, referenceLine, type Panel } from '../display/charts.js';
 import type { Figure } from '../display/figure.js';
-import { formatNumber } from '../display/format.js';
 import { doubledRanks } from '../math/convergence.js';
 import { drawsOf } from './draws.js';
 import type { Fitted } from './fitted.js';
+import { formatRhat } from './mixing-format.js';
 
 const SHOWN_PARAMETERS = 6;
 const SHOWN_DRAWS = 400;
@@ -21,7 +21,7 @@ function byParameter(
     const { rhat } = fit.parameters.find((row) => row.name === name)!;
     return {
       data: data.map((trace, c) => ({ type: 'scatter', mode: 'lines', name: `Chain ${c + 1}`, ...trace })),
-      layout: { ...layout, title: { text: `${plain(name)}, R-hat ${formatNumber(rhat, 4)}` } },
+      layout: { ...layout, title: { text: `${plain(name)}, R-hat ${formatRhat(rhat)}` } },
     };
   });
   const caption = names.length > 0 ? text.caption : `The parameters that mix worst. ${text.caption}`;

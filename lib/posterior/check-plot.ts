@@ -1,6 +1,7 @@
 import { axis, colour, errorBars, panels, translucent, type Layout, type Panel } from '../display/charts.js';
 import type { Figure } from '../display/figure.js';
 import { formatNumber, plural } from '../display/format.js';
+import { quantile, sum } from '../math/statistics.js';
 import type { TimeUnit } from '../trial/data.js';
 import { timeAxisTitle } from '../trial/explore/groups.js';
 import type { CheckRow } from './check.js';
@@ -67,7 +68,11 @@ function countsPanel({ counts }: Checked): Panel {
   };
 }
 
-function zerosPanel({ all: [{ observed }], zeroShares }: Checked): Panel {
+function zerosPanel({ all: [{ observed }], counts, zeroShares }: Checked): Panel {
+  // Each bar spans a whole number of people, or else the bars would rise and fall by turns.
+  const person = 1 / sum(counts.map((row) => row.observed));
+  const [least, most] = [0, 1].map((p) => quantile(zeroShares, p));
+  const xbins = { start: least - person / 2, size: person * Math.max(1, Math.round((most - least) / person / 16)) };
   const marker = { color: translucent(colour(0), 0.25), line: { color: colour(0), width: 0.5 } };
   const line = {
     type: 'line',
@@ -79,7 +84,7 @@ function zerosPanel({ all: [{ observed }], zeroShares }: Checked): Panel {
     line: { color: BLACK, width: 2 },
   };
   return {
-    data: [{ type: 'histogram', x: zeroShares, nbinsx: 20, marker, name: 'Replicated', showlegend: false }],
+    data: [{ type: 'histogram', x: zeroShares, xbins, marker, name: 'Replicated', showlegend: false }],
     layout: {
       title: { text: '(b) Share of zeros' },
       xaxis: axis('Share with no event'),

@@ -1,9 +1,10 @@
 import type { Figure } from '../display/figure.js';
-import { formatNumber, plural } from '../display/format.js';
+import { plural } from '../display/format.js';
 import { Result } from '../display/result.js';
 import { rankPlot, tracePlot } from './chain-plots.js';
 import { CONVERGED, DIVERGENT_SHARE } from './convergence.js';
 import type { Fitted } from './fitted.js';
+import { formatEss, formatRhat } from './mixing-format.js';
 import { MIXING_COLUMNS, type SummaryRow } from './summary.js';
 
 /** How well the chains have explored one parameter. */
@@ -13,12 +14,11 @@ export type DiagnosticsRow = Pick<SummaryRow, 'name' | 'mcse' | 'essBulk' | 'ess
 export function samplingInWords(fit: Fitted): string {
   const { judged, divergences, converged } = fit.verdict;
   const { chains, seed } = fit.samples;
-  const smallest = (key: 'essBulk' | 'essTail'): string =>
-    formatNumber(Math.floor(Math.min(...judged.map((row) => row[key]))));
+  const smallest = (key: 'essBulk' | 'essTail'): string => formatEss(Math.min(...judged.map((row) => row[key])));
   return (
     `${converged ? 'Converged' : 'Not converged'}: ${plural(chains.length, 'chain')} of ` +
     `${plural(fit.drawCount / chains.length, 'draw')}, seed ${seed}. ` +
-    `Largest R-hat ${formatNumber(Math.max(...judged.map(({ rhat }) => rhat)), 4)}, smallest bulk ESS ` +
+    `Largest R-hat ${formatRhat(Math.max(...judged.map(({ rhat }) => rhat)))}, smallest bulk ESS ` +
     `${smallest('essBulk')}, smallest tail ESS ${smallest('essTail')}, ${plural(divergences, 'divergent transition')}.`
   );
 }

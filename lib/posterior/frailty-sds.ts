@@ -1,4 +1,4 @@
-import { axis, referenceLine } from '../display/charts.js';
+import { axis, forest, referenceLine } from '../display/charts.js';
 import { Figure } from '../display/figure.js';
 import { formatNumber } from '../display/format.js';
 import { Result } from '../display/result.js';
@@ -33,6 +33,11 @@ export function frailtySds(fit: Fitted, options?: LevelOption): Result<ClusterRo
     notes: [meaning],
     warnings: fit.doubts,
     plot: () => {
+      if (!clustered) {
+        const row = { ...typical, label: 'Everyone', estimate: typical.mean };
+        const caption = `Posterior mean and ${intervalName(level)}. ${meaning}`;
+        return forest([row], { title: 'Frailty SD', axis: 'SD of log frailty', reference: 0, caption });
+      }
       const { data, layout } = caterpillar(rows, {
         title: { text: 'Frailty SD in each cluster' },
         width: rows.length > 30 ? 900 : 760,

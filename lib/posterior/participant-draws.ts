@@ -1,8 +1,12 @@
+import { formatNumber } from '../display/format.js';
 import { Pointwise } from '../likelihood/pointwise.js';
+import { InputError } from '../math/input-error.js';
 import type { Random } from '../math/random.js';
 import type { Design } from '../model/design.js';
 import type { Draw } from '../model/draw.js';
 import type { Stage } from './work.js';
+
+const MOST_NUMBERS = 1e8;
 
 /** The draws of one quantity for every participant: `of(i)` is ready once the stage has run. */
 export function participantDraws(
@@ -13,6 +17,12 @@ export function participantDraws(
 ): Stage & { of: (participant: number) => Float64Array } {
   const pointwise = new Pointwise(design);
   const [participants, count] = [design.subjects.length, draws.length];
+  if (participants * count > MOST_NUMBERS) {
+    throw new InputError(
+      `${formatNumber(count)} draws for ${formatNumber(participants)} participants are too many to hold. ` +
+        `Set \`draws\` to ${formatNumber(Math.floor(MOST_NUMBERS / participants))} or fewer.`,
+    );
+  }
   const table = new Float64Array(participants * count);
   return {
     count,

@@ -1,5 +1,7 @@
+import { plural } from '../display/format.js';
 import type { Result } from '../display/result.js';
 import { Showable, type Block } from '../display/show.js';
+import { modelName } from '../model/describe.js';
 import type { Design } from '../model/design.js';
 import type { ModelSpec } from '../model/spec.js';
 import type { Samples } from '../sampler/types.js';
@@ -151,6 +153,9 @@ export class Posterior extends Showable {
 
   /** @internal */
   blocks(): Block[] {
-    return [this.summary(), samplingInWords(this.fitted)];
+    const { subjects, clusterLabels } = this.design;
+    const clusters = clusterLabels.length > 0 ? ` in ${plural(clusterLabels.length, 'cluster')}` : '';
+    const fitted = `${modelName(this.spec)}, fitted to ${plural(subjects.length, 'participant')}${clusters}.`;
+    return [`${fitted} ${samplingInWords(this.fitted)}`, this.summary()];
   }
 }

@@ -25,6 +25,13 @@ const TITLE = 'Weibull shapes of the death model';
 const shareBetween = ({ shapes, weights }: Mixture, from: number, to: number): number =>
   sum(weights.filter((_, k) => shapes[k] > from && shapes[k] <= to));
 
+/** The same for the even grid of log shapes that stands for a gamma, where each atom's weight fills its own cell. */
+function gammaShareBetween({ shapes, weights }: Mixture, from: number, to: number): number {
+  const cell = Math.abs(Math.log(shapes[0] / shapes[1]));
+  const below = (edge: number, k: number): number => Math.min(1, Math.max(0, 0.5 + Math.log(edge / shapes[k]) / cell));
+  return sum(weights.map((weight, k) => weight * (below(to, k) - below(from, k))));
+}
+
 function densityFigure(x: number[], curve: { y: number[]; lower: number[]; upper: number[] }, caption: string): Figure {
   const shapes = x.map(Math.exp);
   const layout = {
@@ -87,16 +94,17 @@ export function shapes(fit: Fitted, options?: LevelOption): Result<ShapeRow> {
   const level = checkedLevel('shapes', options);
   requireDeathModel(fit, 'shapes');
   const mixtures = fit.thinned(1000).map((draw) => shapeMixture(fit.design, draw));
+  const { kind } = fit.design.structure.shapes;
+  const between = kind === 'gamma' ? gammaShareBetween : shareBetween;
   const share = (from: number, to: number): Estimate =>
     estimate(
-      mixtures.map((one) => shareBetween(one, from, to)),
+      mixtures.map((one) => between(one, from, to)),
       level,
     );
   const rows = EDGES.slice(1).map((to, k) => ({
     shape: to === Infinity ? `over ${EDGES[k]}` : `${EDGES[k]} to ${to}`,
     ...share(EDGES[k], to),
   }));
-  const { kind } = fit.design.structure.shapes;
   const common = fit.reported.get('shape');
   const rising = share(1, Infinity);
   const headline = common

@@ -18,6 +18,9 @@ export interface SharingRow {
   probability: number;
 }
 
+const MOST_CLUSTERS = 1500;
+const MOST_PLOTTED = 150;
+
 /** From white to dark blue, one for each tenth of probability. */
 const SHADES = [
   '#f7fbff',
@@ -72,6 +75,12 @@ export function sharing(fit: Fitted, effects: readonly ClusterRow[]): Result<Sha
       "sharing() does not apply: normal cluster effects have no atoms. Fit with .clusterEffects('dirichlet').",
     );
   }
+  if (clusters > MOST_CLUSTERS) {
+    throw new InputError(
+      `sharing() has a row for each pair, so it takes at most ${formatNumber(MOST_CLUSTERS)} clusters, not ` +
+        `${formatNumber(clusters)}. The notes of clusterEffects() give the number of occupied atoms.`,
+    );
+  }
   const draws = fit.thinned();
   const together = new Uint32Array(clusters * clusters);
   for (const { clusterEffect } of draws) {
@@ -91,9 +100,13 @@ export function sharing(fit: Fitted, effects: readonly ClusterRow[]): Result<Sha
 
   const plot = (): Figure => {
     const means = new Map(effects.map((row) => [row.cluster, row.mean]));
-    const order = labels.map((_, j) => j).sort((a, b) => means.get(labels[a])! - means.get(labels[b])!);
+    const step = Math.ceil(clusters / MOST_PLOTTED);
+    const order = labels
+      .map((_, j) => j)
+      .sort((a, b) => means.get(labels[a])! - means.get(labels[b])!)
+      .filter((_, rank) => rank % step === 0);
     const shown = order.map((j) => labels[j]);
-    const [title, range] = ['Cluster, in order of its effect', [-0.5, clusters - 0.5]];
+    const [title, range] = ['Cluster, in order of its effect', [-0.5, order.length - 0.5]];
     const side = clusters > 30 ? 820 : 560;
     const layout = {
       title: { text: 'How often two clusters share an atom' },
@@ -104,9 +117,9 @@ export function sharing(fit: Fitted, effects: readonly ClusterRow[]): Result<Sha
       legend: { title: { text: 'Probability' }, traceorder: 'reversed' },
     };
     return new Figure(
-      shadedCells(clusters, (row, column) => probability(order[row], order[column])),
+      shadedCells(order.length, (row, column) => probability(order[row], order[column])),
       layout,
-      { caption: meaning },
+      { caption: step > 1 ? `${meaning} One cluster in ${step} is shown.` : meaning },
     );
   };
   const notes = [meaning, occupiedAtomsInWords(fit), drawsUsed(fit, draws.length)];

@@ -112,7 +112,7 @@ export class StructuralZeros extends Result<StructuralZeroRow> {
       rows,
       notes: [
         `A structural zero is someone who cannot have the event. Of ${plural(rows.length, 'participant')}, ` +
-          `${formatNumber(eventFree)} had no event. The probability is above 0.5 for ${formatNumber(likely)}, ` +
+          `${formatNumber(eventFree)} had no event. The probability is above 0.5 for ${likely > 0 ? formatNumber(likely) : 'none'} of them, ` +
           `and its mean over everyone is ${formatNumber(mean(rows.map((row) => row.probability)), 2)}.`,
         ...(learnt?.notes ?? [
           'The unsusceptible share is fixed in this model, so these probabilities rest on that choice.',

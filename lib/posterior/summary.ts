@@ -5,6 +5,7 @@ import type { Column } from '../display/table.js';
 import { pooled } from '../math/convergence.js';
 import { estimate, intervalColumns, intervalName, type Estimate } from './estimate.js';
 import type { Fitted } from './fitted.js';
+import { formatEss, formatRhat } from './mixing-format.js';
 import { modeWarnings } from './modes.js';
 import { checkedLevel, type LevelOption } from './options.js';
 import { slopeNames } from './parameters.js';
@@ -25,13 +26,11 @@ export interface SummaryRow extends Estimate {
   rhat: number;
 }
 
-const whole = (ess: number): string => formatNumber(Math.floor(ess));
-
 export const MIXING_COLUMNS: Column[] = [
   { key: 'mcse', format: (mcse) => formatNumber(mcse, 2) },
-  { key: 'essBulk', format: whole },
-  { key: 'essTail', format: whole },
-  { key: 'rhat', format: (rhat) => (Number.isFinite(rhat) ? rhat.toFixed(3) : formatNumber(rhat)) },
+  { key: 'essBulk', format: formatEss },
+  { key: 'essTail', format: formatEss },
+  { key: 'rhat', format: formatRhat },
 ];
 
 /** All that undermines the table of estimates: the sampling, the data, and slopes with two modes. */

@@ -33,8 +33,9 @@ interface Learning {
 }
 
 const PRIOR_DRAWS = 2000;
-/** The share is hardly identified when its 95% interval is wider than this. */
-const WIDE_SHARE = 0.25;
+/** The share's 95% interval is over 25 points wide, or runs from a small share to four times that and over 15%. */
+const hardlyIdentified = ({ lower, upper }: Estimate): boolean =>
+  upper - lower > 0.25 || upper > Math.max(0.15, 4 * lower);
 /** The data add little to a prior when they leave more than this of its SD. */
 const LITTLE_LEARNT = 0.7;
 
@@ -82,7 +83,7 @@ function describe(fit: Fitted, quantities: Learning[]): Result<PriorAndPosterior
     `under the prior, ${span(share.priorLower, share.priorUpper)}).`;
   const vague = slopes.filter(({ sdRatio }) => sdRatio > LITTLE_LEARNT);
   const warnings = [...fit.doubts];
-  if (share.upper - share.lower > WIDE_SHARE) {
+  if (hardlyIdentified(share)) {
     warnings.push(
       `The data hardly identify the unsusceptible share: it may be anything from ${span(share.lower, share.upper)}. ` +
         'People who cannot have events look much like people with a low rate, so these probabilities lean on the ' +

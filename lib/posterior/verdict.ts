@@ -2,6 +2,7 @@ import { formatNumber, formatPercent, listSome } from '../display/format.js';
 import { sum } from '../math/statistics.js';
 import { CONVERGED, DIVERGENT_SHARE, isFixed, needed } from './convergence.js';
 import type { Fitted } from './fitted.js';
+import { formatEss, formatRhat } from './mixing-format.js';
 import type { SummaryRow } from './summary.js';
 
 /** Whether a fit has converged and, if not, why not and what to try. */
@@ -22,8 +23,8 @@ const FAR_APART = 1.2;
 const SIMPLIFY =
   "simplify the model (fewer covariates in .zeros(), .clusterEffects('normal'), .shapes('common')) or tighten its priors";
 
-function moreDraws(fit: Fitted, worst: SummaryRow): string {
-  const wanted = Math.max(500, (1.5 * needed(worst) * fit.drawCount) / fit.samples.chains.length);
+function moreDraws(fit: Fitted, worst: SummaryRow, transitions: number): string {
+  const wanted = Math.max(500, (1.5 * needed(worst) * transitions) / fit.samples.chains.length);
   const longer = `Fit again with more draws (about ${formatNumber(Number(wanted.toPrecision(1)))} a chain)`;
   const how = fit.samples.warnings.length > 0 ? longer : `${longer}, or leave \`draws\` out so that sampling goes on`;
   return worst.rhat > FAR_APART
@@ -39,30 +40,29 @@ export function verdict(fit: Fitted): Verdict {
   const transitions = sum(fit.samples.chains.map((chain) => chain.transitions));
   const tooManyDiverged = divergences >= DIVERGENT_SHARE * transitions;
 
-  const whole = (ess: number): string => formatNumber(Math.floor(ess));
   const failures = [
     {
       problem: `R-hat is not under ${CONVERGED.rhat}`,
       meaning: 'the chains do not agree',
       rows: judged.filter(({ rhat }) => !(rhat < CONVERGED.rhat)).sort((a, b) => b.rhat - a.rhat),
-      value: ({ rhat }: SummaryRow) => formatNumber(rhat, 4),
+      value: ({ rhat }: SummaryRow) => formatRhat(rhat),
     },
     {
       problem: `bulk ESS is under ${CONVERGED.essBulk}`,
       meaning: 'means and medians are imprecise',
       rows: judged.filter(({ essBulk }) => !(essBulk >= CONVERGED.essBulk)).sort((a, b) => a.essBulk - b.essBulk),
-      value: ({ essBulk }: SummaryRow) => whole(essBulk),
+      value: ({ essBulk }: SummaryRow) => formatEss(essBulk),
     },
     {
       problem: `tail ESS is under ${CONVERGED.essTail}`,
       meaning: 'the ends of intervals are imprecise',
       rows: judged.filter(({ essTail }) => !(essTail >= CONVERGED.essTail)).sort((a, b) => a.essTail - b.essTail),
-      value: ({ essTail }: SummaryRow) => whole(essTail),
+      value: ({ essTail }: SummaryRow) => formatEss(essTail),
     },
   ].filter(({ rows }) => rows.length > 0);
 
   const reasons = failures.map(({ problem, rows, value }) => `${problem} (${value(rows[0])} for ${rows[0].name})`);
-  const cures = failures.length > 0 ? [moreDraws(fit, judged[0])] : [];
+  const cures = failures.length > 0 ? [moreDraws(fit, judged[0], transitions)] : [];
   const details = failures.map(({ problem, meaning, rows, value }) => {
     const offenders = listSome(rows.map((row) => `${row.name} (${value(row)})`));
     return `${problem[0].toUpperCase()}${problem.slice(1)} for ${offenders}, so ${meaning}. Sample for longer.`;

@@ -75,6 +75,13 @@ describe('baseline, hazard and shapes', () => {
     );
   });
 
+  it('has the closed form of gamma shapes', () => {
+    const below = (shape) => 1 - Math.exp(-1.5 * shape) * (1 + 1.5 * shape + (1.5 * shape) ** 2 / 2);
+    const { rows } = knownPosterior(MODELS['normal clusters and gamma shapes']).shapes();
+    // The grid's step in log shape is 0.17, and the error is of the order of its square over 12.
+    assert.ok(Math.abs(rows[2].mean - (below(2) - below(1))) < 0.005);
+  });
+
   it('has the closed forms of a power law and a Weibull', () => {
     const posterior = knownPosterior(MODELS['common shape and power law']);
     const [{ to, mean }] = posterior.baseline().rows;
