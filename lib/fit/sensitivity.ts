@@ -12,8 +12,8 @@ import { contrastOf, type ContrastOptions } from '../posterior/contrast.js';
 import { Fitted } from '../posterior/fitted.js';
 import type { LevelOption } from '../posterior/options.js';
 import { checkTimes } from '../posterior/times.js';
-import { timeInWords } from '../posterior/units.js';
 import type { Trial } from '../trial/trial.js';
+import { timeInWords } from '../trial/units.js';
 import { checkFitOptions, type FitOptions } from './options.js';
 import { fitSpec } from './run.js';
 
