@@ -15,6 +15,20 @@ import { covariateName, doubtsAbout } from './use-columns.js';
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- The columns' types are known only when a file is read.
 export type Person = Readonly<Record<string, any>>;
 
+/** Refuses `p.smoker === 'Yes'` of a column that was read as 1 and 0, which would be false for everyone. */
+function checkComparisons(source: string, key: string): void {
+  const comparisons = source.matchAll(
+    /(?:\.([\w$]+)|\[['"]([^'"]+)['"]\])\s*(?:[=!]==\s*(true|false|['"][^'"]*['"])|[=!]=\s*(['"]\p{L}+['"]))/gu,
+  );
+  for (const [, plain, bracketed, strict, loose] of comparisons) {
+    if ((plain ?? bracketed) === key)
+      throw new InputError(
+        `Column ${quote(key)} holds numbers, with 1 for yes and 0 for no, so it never equals ${strict ?? loose}. ` +
+          'Compare it with a number.',
+      );
+  }
+}
+
 /**
  * A function's value for each participant. JavaScript takes `null >= 80` for false, so, as in R, the value is
  * missing wherever the function read a missing one, unless it deals with `null` or uses `??` itself.
@@ -42,6 +56,7 @@ function evaluate(
       };
       if (!matchName(key, names) && Object.hasOwn(facts, key)) return facts[key as keyof typeof facts];
       checked.set(key, covariateName(state.data, key));
+      if (state.data.covariates[checked.get(key)!].kind === 'number') checkComparisons(String(compute), key);
       const doubts = doubtsAbout(state, checked.get(key)!);
       // Folding the case is how levels that differ only in case are mended.
       const error = doubts.error ?? (/to(Lower|Upper)Case/.test(String(compute)) ? undefined : doubts.caseError);

@@ -90,6 +90,13 @@ describe('derive, filter and categorical', () => {
     assert.deepEqual(trial.filter((p) => p.x !== null).warnings, []);
   });
 
+  it('refuse to compare a yes/no column with its old spelling', async () => {
+    const trial = withX(['Yes', 'No']);
+    await refused(() => trial.filter((p) => p.x !== 'No'), /1 for yes/);
+    await refused(() => trial.derive({ y: (p) => p['x'] === true }), /1 for yes/);
+    assert.deepEqual(valuesOfX(trial.filter((p) => p.x === 1 && p.id !== 'a')), [1]);
+  });
+
   it('forget levels that a filter empties', () =>
     assert.deepEqual(withX(['a', 'b', 'c']).filter((p) => p.x !== 'a').data.covariates.x.levels, ['b', 'c']));
 

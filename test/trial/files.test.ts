@@ -57,6 +57,8 @@ const AS_SAVED = {
   'old Mac line ends': CSV.replaceAll('\n', '\r'),
   'mixed line ends, and none at the end': CSV.replace('\n', '\r\n').trim(),
   'a title': `Falls; all sites, by id\nExported,2024-01-31,,,,,,\n\n${CSV}`,
+  'a title with a quotation mark': `"Falls" trial, "draft\n${CSV}`,
+  'columns lined up with spaces': text('   ', (cell) => (typeof cell === 'string' ? `"${cell}"` : (cell ?? 'NA'))),
   "Excel's sep line": `sep=;\n${text(';')}`,
   'empty rows': CSV.replaceAll('\n', '\n\n,,,,,,,\n'),
   'a row of units': CSV.replace('\n', '\n,,days,days,,,years,\n'),
@@ -115,6 +117,8 @@ describe('files as saved', () => {
     await refused(() => read(file(';', '1,037')), /`decimal/);
     assert.equal(await longest(file('\t', '1.037'), { decimal: ',' }), 1037);
     assert.equal(await longest(file(',', '1.037')), 1.037);
+    const grouped = 'id;start;stop;event;death\n1;0;1.037;1;0\n1;1.037;1.500;0;0\n2;0;240;1;1\n';
+    assert.deepEqual((await read(grouped)).data.participants[0].atRisk, [[0, 1500]]);
     assert.match((await read(file(';', '1.037'))).warnings[0], /"1.037" .* is read as 1037/);
     assert.match((await read(file(',', '"1,037"'))).warnings[0], /is read as 1037/);
   });

@@ -181,6 +181,11 @@ describe('data as trials produce it', () => {
   it('warns of late entry', () =>
     assert.match(intervals(['7,2,5,0,0']).warnings[0], /id 7.*not corrected for late entry/));
 
+  it('warns of ids that a program may have changed', () => {
+    assert.match(intervals(['07,0,1,0,0', '7,0,1,0,0']).warnings[0], /"07" and "7"/);
+    assert.match(intervals(['1.23457E+11,0,1,0,0']).warnings[0], /rounded/);
+  });
+
   it('uses a column called practice, with a note, unless told not to', () => {
     const rows = rowsOf('id,Practice,start,stop,event,death', '1,a,0,1,0,0', '2,b,0,1,0,0');
     assert.match(trialFrom(rows).warnings[0], /"Practice" is used as the cluster/);
@@ -246,11 +251,13 @@ describe('status codes', () => {
     assert.deepEqual(status([0, '1', '2.0', 3, 1], picks([1], [2, '3'])), [2, 2]);
     assert.deepEqual(status(['Fall', 'censored', 'DEAD'], picks('fall', 'dead')), [1, 1]);
     assert.deepEqual(status([0, 1, 2], { event: 's', death: { column: 's', is: 2 } }), [1, 1]);
+    assert.deepEqual(status([1, 2, 3], picks(2, 3)), [1, 1]);
     assert.deepEqual(status([0, 1, 2, 9], { ...picks(1, 2), censored: [9] }), [1, 1]);
   });
 
   it('refuses a code that nothing claims, and a missing one', async () => {
     await refused(() => status([0, 1, 2, 3], picks(1, 2)), /"3" at row 4/, /`censored: \[3\]`/);
+    await refused(() => status([1, 2, 3], picks(1, 2)), /"3" at row 3/);
     await refused(() => status(['fall', 'died'], picks('fall', 'dead')), /"died"/);
     await refused(() => intervals(['1,0,1,0,0', '2,0,1,2,0']), /"event" has "2" at row 2/);
     await refused(() => intervals(['1,0,1,0,NA']), /"death" has "NA"/);

@@ -52,8 +52,15 @@ function markShown(all: Evidence[]): Mark | undefined {
   return marks.length === 1 ? marks[0] : undefined;
 }
 
-/** Reads a table's columns as numbers, with NaN for a cell that is none. Asks where the decimal mark is in doubt. */
-export function numberReader(table: Table, given: Mark | undefined): (column: number, warn: Warn) => Float64Array {
+/**
+ * Reads a table's columns as numbers, with NaN for a cell that is none. Asks where the decimal mark is in doubt.
+ * The columns in `alike`, the starts and stops, hold numbers of the same size.
+ */
+export function numberReader(
+  table: Table,
+  given: Mark | undefined,
+  alike: number[],
+): (column: number, warn: Warn) => Float64Array {
   const known: Evidence[] = [];
   const evidence = (column: number): Evidence => (known[column] ??= evidenceOf(table.columns[column]));
 
@@ -63,13 +70,17 @@ export function numberReader(table: Table, given: Mark | undefined): (column: nu
     const cell = table.columns[column][own.open] as string;
     const seen: Mark = cell.includes(',') ? ',' : '.';
     if (own['.'] === 0) {
+      const looksGrouped = (alike.includes(column) ? alike : [column]).some((one) => evidence(one).looksGrouped);
       const usual = table.delimiter === ',' ? '.' : table.delimiter === ';' ? ',' : undefined;
       const elsewhere = markShown(table.columns.map((_, other) => evidence(other)));
-      if (elsewhere === seen && (usual === seen || !own.looksGrouped)) return seen;
-      if (!elsewhere && seen === '.' && (usual === '.' || (!usual && !own.looksGrouped))) return seen;
+      if (elsewhere === seen && (usual === seen || !looksGrouped)) return seen;
+      if (!elsewhere && seen === '.' && (usual === '.' || (!usual && !looksGrouped))) return seen;
       const mark = elsewhere ?? usual;
-      // Both the file and the size of the column's other numbers must point the same way.
-      if (mark && ((mark === seen) !== own.looksGrouped || (elsewhere === usual && mark !== seen))) {
+      // Both the file and the size of the column's other numbers must point the same way, unless the file's sign is strong.
+      if (
+        mark &&
+        ((mark === seen) !== looksGrouped || (mark === usual && mark !== seen && (elsewhere || usual === '.')))
+      ) {
         const reading = `${quote(cell)} in column ${quote(table.names[column])} is read as ${numberOf(cell, mark)}`;
         warn(`${table.source}: ${reading}. If that is wrong, set \`decimal: '${mark === '.' ? ',' : '.'}'\`.`);
         return mark;

@@ -60,7 +60,14 @@ export function readOutcomes(
     const picked = sharing.every((other) => typeof other.outcome !== 'string');
     const claims = claimsOf(source);
     const unused = sharing.flatMap(claimsOf).filter((code) => !present.includes(code));
-    if (picked && unclaimed.length === 1 && unused.length === 0 && present.every((code) => !NOTHING.test(code))) {
+    const lowest = !known.some((code) => Number(code) < Number(unclaimed[0]));
+    if (
+      picked &&
+      unclaimed.length === 1 &&
+      lowest &&
+      unused.length === 0 &&
+      present.every((code) => !NOTHING.test(code))
+    ) {
       // The only code left must be the one for "nothing happened", as 1 is in R's 1/2 coding.
       if (sources.indexOf(sharing[0]) === index)
         warn(
@@ -79,6 +86,10 @@ export function readOutcomes(
           `or \`censored: [${example}]\` if nothing happened.${others}`,
       );
     }
+    if (typeof outcome !== 'string' && !claims.some((code) => present.includes(code)))
+      warn(
+        `${table.source}: none of the codes given for \`${role}\` (${listSome(claims)}) occurs in column ${quote(name)}.`,
+      );
     const flags = new Uint8Array(table.length);
     for (let row = 0; row < table.length; row++) flags[row] = +claims.includes(codes.get(cells[row])!);
     return flags;

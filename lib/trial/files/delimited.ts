@@ -15,6 +15,21 @@ function cellOf(text: string): Cell {
   return quoted === undefined ? cell.replace(/^'(?=[=+\-@])/, '') : toCell(quoted);
 }
 
+/** Columns that are lined up with spaces have no empty cells. */
+const cellsOf = (row: string[], delimiter: string): Cell[] =>
+  (delimiter === ' ' ? row.filter(Boolean) : row).map(cellOf);
+
+/** A title is prose: a quotation mark in it must not open a cell that swallows the header. */
+function withPlainTitle(text: string, expected: string[]): string {
+  const lines = text.slice(0, 1 << 16).split('\n', HEAD_ROWS);
+  const names = expected.map((name) => name.toLowerCase());
+  const header = lines.findIndex((line) => names.every((name) => line.toLowerCase().includes(name)));
+  const title = lines.slice(0, Math.max(0, header)).join('\n');
+  return Papa.parse(title, { delimiter: ',' }).errors.length === 0
+    ? text
+    : title.replaceAll('"', "'") + text.slice(title.length);
+}
+
 export function countOf(text: string, character: string): number {
   let count = 0;
   for (let at = text.indexOf(character); at >= 0; at = text.indexOf(character, at + 1)) count++;
@@ -25,7 +40,7 @@ export function countOf(text: string, character: string): number {
 function sniff(text: string, expected: string[]): { delimiter: string; index: number; head: Cell[][] } {
   const candidates = DELIMITERS.map((delimiter) => {
     const config = { delimiter, newline: '\n', preview: HEAD_ROWS, fastMode: false } as const;
-    const head = Papa.parse<string[]>(text.slice(0, 1 << 20), config).data.map((row) => row.map(cellOf));
+    const head = Papa.parse<string[]>(text.slice(0, 1 << 20), config).data.map((row) => cellsOf(row, delimiter));
     const { index, matches, width } = findHeader(head, expected);
     const fitting = head.filter((row) => row.length === head[index]?.length).length;
     // Spaces also pad other delimiters and fill titles, so they count only when nothing else will do.
@@ -37,9 +52,10 @@ function sniff(text: string, expected: string[]): { delimiter: string; index: nu
 
 export function tableOfDelimited(source: string, raw: string, { expected, warn }: Reading): Table {
   // eslint-disable-next-line no-control-regex -- DOS ends a file with Ctrl-Z.
-  const text = raw
+  const lined = raw
     .replace(/\r\r?\n?|\u2028|\u0085/g, (end) => (end === '\r\r' ? '\n\n' : '\n'))
     .replace(/\x1a\s*$/, '');
+  const text = withPlainTitle(lined, expected.slice(0, 2));
   const { delimiter, index, head } = sniff(text, expected);
   if (index < 0) throw new InputError(`${source} is empty. It needs a header with the columns' names, and rows.`);
   const lines = countOf(text, '\n');
@@ -72,7 +88,7 @@ export function tableOfDelimited(source: string, raw: string, { expected, warn }
           `${source}: the quotation marks at line ${line} do not pair up. ` +
             'Close the quoted cell, and double any quotation mark inside it.',
         );
-      const cells = data.map(cellOf);
+      const cells = cellsOf(data, delimiter);
       if (cells.length > header.length && cells.slice(header.length).some((cell) => cell !== null))
         throw new InputError(
           `${source}: line ${line} has ${cells.length} cells, but the header has ${header.length}. ` +

@@ -8,7 +8,7 @@ import type { TrialState } from '../state.js';
 import { readCovariates } from './covariates.js';
 import { Findings, type Found } from './findings.js';
 import { historyOfEventRows, historyOfIntervals, historyOfTwoTables, type Records } from './histories.js';
-import { checkKnown, constantOf, warnOfLookalikes } from './people.js';
+import { checkKnown, constantOf, warnOfLookalikes, warnOfRounding } from './people.js';
 import { readSheet, readTimes, type Sheet } from './records.js';
 import { eventRolesOf, rolesOf } from './roles.js';
 
@@ -81,6 +81,7 @@ export function assemble(
   findings.report(warn);
   if (participants.length === 0)
     throw new InputError(`${table.source}: nobody has any follow-up. Check that the time columns are the right ones.`);
+  warnOfRounding(table, main.rows.keys(), warn);
   warnOfLookalikes(table, 'ids', main.rows.keys(), warn);
   warnOfLookalikes(table, 'clusters', sortLabels(new Set(participants.map(({ cluster }) => cluster ?? ''))), warn);
 

@@ -28,7 +28,7 @@ export function lookalikes(labels: Iterable<string>): string[] {
   const seen = new Map<string, string>();
   const pairs: string[] = [];
   for (const label of labels) {
-    const key = label.toLowerCase().replace(/^0+(?=\d)/, '');
+    const key = label.toLowerCase().replace(/^0+(?=\d)|(?<=^\d+)\.0$/g, '');
     if (seen.has(key)) pairs.push(`${quote(seen.get(key))} and ${quote(label)}`);
     else seen.set(key, label);
   }
@@ -41,6 +41,16 @@ export function warnOfLookalikes(table: Table, noun: string, labels: Iterable<st
   warn(
     `${table.source}: some ${noun} differ only in letter case or leading zeros (${listSome(pairs)}). ` +
       'They are kept apart; if they are the same, spell them one way.',
+  );
+}
+
+/** A spreadsheet saves a long id as 1.23457E+11, which can make two people one. */
+export function warnOfRounding(table: Table, ids: Iterable<string>, warn: Warn): void {
+  const rounded = sortLabels([...ids].filter((id) => /^\d[.,]\d+E\+\d\d$/.test(id)));
+  if (rounded.length === 0) return;
+  warn(
+    `${table.source}: a spreadsheet seems to have rounded some ids ${idList(rounded)}, so different people may ` +
+      'share one. Format the column as text, and save it again from the original.',
   );
 }
 

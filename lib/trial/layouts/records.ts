@@ -22,7 +22,14 @@ export function readSheet(table: Table, roles: Roles, columns: Columns, warn: Wa
   const flags = readOutcomes(table, roles.outcomes, columns.censored ?? [], warn);
   const [event, death] = ['event', 'death'].map((role) => flags[roles.outcomes.findIndex((o) => o.role === role)]);
   const rows = rowsById(table, roles.id, columns.events && event);
-  return { table, roles, numbers: numberReader(table, columns.decimal), event, death, rows };
+  return {
+    table,
+    roles,
+    numbers: numberReader(table, columns.decimal, [roles.start ?? roles.stop, roles.stop]),
+    event,
+    death,
+    rows,
+  };
 }
 
 /** The time since entry of each row's stop, then of its start or of each event, where the layout has those. */
