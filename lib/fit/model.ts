@@ -1,5 +1,7 @@
 import type { Sensitivity } from '../comparators/sensitivity.js';
+import type { Block } from '../display/show.js';
 import { SpecBuilder } from '../model/builder.js';
+import { previewModel } from '../model/preview.js';
 import { defaultSpec, type ModelSpec } from '../model/spec.js';
 import type { Posterior } from '../posterior/posterior.js';
 import type { Trial } from '../trial/trial.js';
@@ -31,6 +33,11 @@ export class ModelBuilder extends SpecBuilder {
   /** Fits this model under its own priors, the paper's, and scenarios (a) to (e), and says which conclusions change. */
   sensitivity(options?: SensitivityOptions): Promise<Sensitivity> {
     return sensitivity(this.#trial, this.spec, options);
+  }
+
+  /** @internal */
+  blocks(): Block[] {
+    return previewModel(this.#trial, this.spec);
   }
 }
 

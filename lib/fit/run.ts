@@ -9,6 +9,7 @@ import { LIMITS } from '../model/limits.js';
 import type { ModelSpec } from '../model/spec.js';
 import { type Criteria, shortfall } from '../posterior/convergence.js';
 import { Posterior } from '../posterior/posterior.js';
+import { sample, SAMPLER_VERSION } from '../sampler/sample.js';
 import type { SampleOptions } from '../sampler/types.js';
 import { cachedSamples } from '../storage/cache.js';
 import type { Trial } from '../trial/trial.js';
@@ -36,10 +37,14 @@ export async function fitSpec(
   signal.throwIfAborted();
   const design = compileDesign(trial, spec);
   checkStorage(design, chains, draws);
-  const { sample, SAMPLER_VERSION } = await import('../sampler/sample.js');
   const progress = startProgress(label, rest.progress);
   const settings: SampleOptions = {
-    ...{ seed, chains, warmup, draws, threads, signal },
+    seed,
+    chains,
+    warmup,
+    draws,
+    threads,
+    signal,
     onProgress: progress.update,
     shortfall: (drawn) => shortfall(design, drawn, criteria),
   };

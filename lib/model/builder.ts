@@ -1,5 +1,4 @@
-import { type Block, Showable } from '../display/show.js';
-import { describeModel } from './describe.js';
+import { Showable } from '../display/show.js';
 import * as edit from './edits.js';
 import type { PriorOverrides } from './overrides.js';
 import type { ModelSpec, Preset, Scenario, Variant } from './spec.js';
@@ -91,10 +90,5 @@ export abstract class SpecBuilder extends Showable {
   /** One of the paper's sensitivity scenarios: the `paper` priors with one thing changed. */
   scenario(name: Scenario): this {
     return this.with(edit.withScenario(this.#spec, name));
-  }
-
-  /** @internal */
-  blocks(): Block[] {
-    return describeModel(this.#spec);
   }
 }

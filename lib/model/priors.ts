@@ -37,6 +37,9 @@ function checkSlopeNames(spec: ModelSpec, blocks: Blocks, notes: string[]): void
 /** Every prior on the scale of the design's columns, for a spec whose scenario has been applied. Adds to `notes`. */
 export function compilePriors(spec: ModelSpec, blocks: Blocks, totals: Totals, notes: string[]): Priors {
   checkSlopeNames(spec, blocks, notes);
+  if (spec.priors.overrides.shapes && spec.structure.shapes.kind === 'gamma') {
+    notes.push("The prior for shapes is not used, because .shapes('gamma') estimates their distribution.");
+  }
   const chosen = blockPriors(spec.priors, totals);
   const { baseline, frailtyVariance: frailty } = chosen;
   const unit = (column: DesignColumn): number => (chosen.covariateScale === 'given' ? column.scale : 1);

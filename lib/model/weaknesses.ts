@@ -61,6 +61,18 @@ function baselineWeaknesses({ baseline, priors, subjects }: Design, crudeRate: n
   return found;
 }
 
+/** With no more clusters than cluster-level columns and an intercept, nothing is left to show how clusters vary. */
+function confounded({ columns, values }: Block, { subjects, clusters }: Design): string[] {
+  const first = new Map(subjects.map(({ cluster }, i) => [cluster, i]));
+  const at = (i: number, k: number): number => values[i * columns.length + k];
+  const shared = columns.filter((_, k) => subjects.every(({ cluster }, i) => at(i, k) === at(first.get(cluster)!, k)));
+  if (clusters === 1 || shared.length < clusters - 1) return [];
+  return [
+    `With only ${clusters} clusters, the effect of ${listSome(shared.map(({ name }) => name))}, which is the same ` +
+      `within each, cannot be told from chance differences between them. Its interval rests on the priors.`,
+  ];
+}
+
 /** What in the data may undermine a fit of this design. Each names the cause and the way out. */
 export function findWeaknesses(design: Design): string[] {
   const { subjects, structure, recurrent, terminal, zero } = design;
@@ -71,6 +83,7 @@ export function findWeaknesses(design: Design): string[] {
     ...fewOutcomes(events, 'event', recurrent, 'Use fewer covariates and fewer baseline pieces.'),
     ...emptyLevels(levelsWithout(hasEvent, [recurrent, zero], subjects), 'event'),
     ...baselineWeaknesses(design, events / followUp),
+    ...new Set([recurrent, terminal].flatMap((block) => confounded(block, design))),
   ];
   if (structure.terminal) {
     found.push(

@@ -33,7 +33,9 @@ function panelOf(rows: StudyRow[], { axis, reference, isShare, read }: Measure, 
     reference,
     title: isFirst ? plain(trialsInWords(rows[0])) : undefined,
   });
-  const xaxis = isShare ? { ...layout.xaxis, range: [-4, 104] } : layout.xaxis;
+  const start = Math.min(80, ...points.map(({ lower }) => lower).filter(Number.isFinite));
+  const margin = (100 - start) / 25;
+  const xaxis = isShare ? { ...layout.xaxis, range: [start - margin, 100 + margin] } : layout.xaxis;
   return { data, layout: { ...layout, xaxis, yaxis: { ...layout.yaxis, showticklabels: isFirst } } };
 }
 

@@ -3,6 +3,7 @@ import { basename, dirname } from 'node:path';
 import { InputError } from '../math/input-error.js';
 import { checkStudy } from './check.js';
 import { readRecord, readText, resumeRecord, writeRecord } from './folder.js';
+import { planStudy } from './plan.js';
 import type { StudyRecord } from './records.js';
 import { startStudy } from './run.js';
 import type { Study } from './spec.js';
@@ -14,8 +15,12 @@ export const folderOf = (file: string, out?: string): string =>
 export async function readStudy(file: string): Promise<Study> {
   const text = (await readText(file)).replace(/^\uFEFF/, '');
   try {
-    return checkStudy(JSON.parse(text));
+    const study = checkStudy(JSON.parse(text));
+    planStudy(study);
+    return study;
   } catch (error) {
+    // These are keys of the file, and must not read as the command's flags.
+    if (error instanceof InputError) throw new InputError(`${file}: ${error.message.replaceAll('`', '"')}`);
     if (!(error instanceof SyntaxError)) throw error;
     throw new InputError(
       `${file} is not valid JSON: ${error.message}. A study looks like { "designs": ["dgp1"], "replicates": 100 }.`,

@@ -151,6 +151,25 @@ describe('weak data', () => {
     assert.deepEqual(compile(data, (m) => m.recurrent('late').terminal('ward')).warnings, []);
   });
 
+  it('warns when treatment is confounded with two clusters', () => {
+    const warnings = (count) => {
+      const data = trialWith(thirty, {
+        covariates: (id) => ({ cluster: Math.floor((id * count) / 30), treat: +(id < 15) }),
+      });
+      return compile(data, (m) => m.recurrent('treat').terminal('treat')).warnings.join();
+    };
+    assert.match(warnings(2), /^With only 2 clusters, the effect of treat/);
+    assert.equal(warnings(6), '');
+  });
+
+  it('shows a builder with what the data make of it, even when it cannot be fitted', () => {
+    assert.match(String(model(trialWith(thirty, { deaths: 3 }))), /no cluster effects[^]*Warning: Only 3 deaths/);
+    assert.match(
+      String(model(trial).recurrent('traet')),
+      /depends on traet[^]*Warning: .*cannot be fitted.*Did you mean/,
+    );
+  });
+
   it('warns when nobody can be a structural zero', () => {
     assert.match(compile(trialWith(thirty.map((_, i) => [1 + i / 10]))).warnings.join(), /withoutZeros/);
   });

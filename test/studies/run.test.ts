@@ -85,7 +85,10 @@ describe('running a study', () => {
   it('exits with 2 and a message for a mistake', () => {
     const broken = join(root, 'broken.json');
     writeFileSync(broken, '{ designs: [] }');
+    const wrong = join(root, 'wrong.json');
+    writeFileSync(wrong, '{ "seed": "one" }');
     for (const [args, message] of [
+      [['run', wrong], /wrong.json: "seed" must be/],
       [['run', broken], /not valid JSON/],
       [['merge', join(root, 'absent.json')], /no such file/],
     ]) {
