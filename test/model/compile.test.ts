@@ -82,7 +82,7 @@ describe('design matrices', () => {
       [(m) => m.terminal('intercept'), /Two parameters would be called terminal\[intercept\]/],
       [(m) => m.recurrent('code*stage'), /449 columns \(298 from 'code:stage'\).*limit/],
       [(m) => m.recurrent('x1:'), /lacks a column/],
-      [(m) => m.recurrent('traet'), /Did you mean "treat"/],
+      [(m) => m.recurrent('traet'), /Did you mean 'treat'/],
     ];
     for (const [choose, message] of cases) assert.throws(() => compile(more, choose), { name: 'InputError', message });
     assert.deepEqual(compile(more, (m) => m.zeros('one').withoutZeros()).zero.columns, []);
