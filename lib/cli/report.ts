@@ -1,0 +1,86 @@
+import { basename } from 'node:path';
+import { InvalidArgumentError, type Command } from 'commander';
+import type { ModelSpec } from '../model/spec.js';
+import type { DataFile } from '../report/provenance.js';
+import type { Question } from '../report/question.js';
+import type { Trial } from '../trial/trial.js';
+import { checkOutput, fitFromFlags, withFitFlags } from './fit-flags.js';
+import { named, numbers } from './flag-values.js';
+import { inFlags, untilStopped } from './output.js';
+import { checkResultFlags, deliver, withResultFlags, type ResultFlags } from './result-flags.js';
+
+interface Flags extends ResultFlags, Question {
+  out: string;
+  title?: string;
+  ids?: boolean;
+}
+
+/** These change no number, and may name a private folder, so a report does not repeat them. */
+const UNRECORDED = /^--(out|save|cache|threads|(no-)?progress|json|export-.*)$/;
+
+/** An arm, as the data hold it: a level's name is matched as text, so "1" serves for both. */
+const value = (text: string): string | number => (String(Number(text)) === text ? Number(text) : text);
+
+function condition(text: string, before: Question['subgroup']): Question['subgroup'] {
+  const [column, given] = named(text);
+  if (!given) throw new InvalidArgumentError('Give a column and its value, as in female=1.');
+  return { ...before, [column]: value(given) };
+}
+
+const reword = (sentence: string): string => inFlags(sentence).replaceAll('counterfactual()', 'the counterfactual');
+
+/** The flags in the order typed, filled in as the command line is parsed. */
+function recordFlags(command: Command): string[] {
+  const words: string[] = [];
+  for (const option of command.options.filter(({ long }) => !UNRECORDED.test(long!))) {
+    command.on(`option:${option.name()}`, (text?: string) => {
+      words.push(option.long!, ...(text === undefined ? [] : [option.long === '--events' ? basename(text) : text]));
+    });
+  }
+  return words;
+}
+
+async function checkQuestion(trial: Trial, spec: ModelSpec, question: Question): Promise<void> {
+  const { compileDesign } = await import('../model/compile.js');
+  const { Fitted } = await import('../posterior/fitted.js');
+  const { contrastsOf } = await import('../report/question.js');
+  contrastsOf(
+    new Fitted(trial, compileDesign(trial, spec), { chains: [], seed: 0, warmup: 0, warnings: [] }),
+    question,
+  );
+}
+
+async function report(file: string, flags: Flags, typed: string[]): Promise<void> {
+  const { dataFile } = await import('../report/provenance.js');
+  const { reportPage } = await import('../report/report.js');
+  const { writeAtomically } = await import('../storage/atomic.js');
+  await checkResultFlags(file, flags);
+  await checkOutput(flags.out, file, flags);
+  let files: DataFile[] = [];
+  const posterior = await fitFromFlags(file, flags, async (trial, spec) => {
+    await checkQuestion(trial, spec, flags);
+    files = await Promise.all([file, ...(flags.events ? [flags.events] : [])].map(dataFile));
+  });
+  await deliver(posterior, flags);
+
+  const provenance = { files, command: ['bmzdp', 'report', files[0].name, ...typed] };
+  const html = await untilStopped((signal) => reportPage(posterior, provenance, { ...flags, signal, reword }));
+  await writeAtomically(flags.out, html);
+  console.error(`Wrote ${flags.out}.`);
+}
+
+export function register(program: Command): void {
+  const command = program.command('report').description('fit a trial, and write a report as one HTML page');
+  withResultFlags(withFitFlags(command))
+    .optionsGroup('Report:')
+    .option('--out <file>', 'the page', 'report.html')
+    .option('--treatment <column>', 'the column of the counterfactuals, and of the arms to describe')
+    .option('--control <value>', 'its value in the control arm (default: 0, or the reference level)', value)
+    .option('--treated <value>', 'its value in the treated arm (default: 1, or each other level)', value)
+    .option('--times <times>', 'of the counterfactuals (default: round times within follow-up)', numbers)
+    .option('--subgroup <column=value>', 'average the counterfactuals over these people; may be repeated', condition)
+    .option('--title <text>', "the report's heading")
+    .option('--ids', 'name participants: those in warnings, and those whom the model predicts worst');
+  const typed = recordFlags(command);
+  command.action((file: string, flags: Flags) => report(file, flags, typed));
+}

@@ -1,0 +1,82 @@
+import { escapeHtml } from '../display/escape.js';
+import { Figure } from '../display/figure.js';
+import { embed, page } from '../display/page.js';
+import { isShowable, type Block } from '../display/show.js';
+import type { Counterfactual } from '../posterior/counterfactual.js';
+import type { WorkOptions } from '../posterior/options.js';
+import type { Posterior } from '../posterior/posterior.js';
+import { withoutIds } from './anonymous.js';
+import { reproduction, type Provenance } from './provenance.js';
+import { contrastsOf, type Question } from './question.js';
+import * as sections from './sections.js';
+
+export interface ReportOptions extends Question, Pick<WorkOptions, 'progress' | 'signal'> {
+  title?: string;
+  /** Names the participants that warnings concern, and those whom the model predicts worst. */
+  ids?: boolean;
+  /** Rewrites each sentence, so that its advice names flags. */
+  reword?: (sentence: string) => string;
+}
+
+/**
+ * A section's blocks as they are shown. A warning stands once, where it first applies; only the `doubts` of a fit that
+ * has not converged stand again in each section, since a reader may print a page by itself.
+ */
+function tidier(doubts: string[], reword: (sentence: string) => string): (blocks: Block[]) => Block[] {
+  const said = new Set<string>();
+  const isNew = (warning: string): boolean => !said.has(warning) && Boolean(said.add(warning));
+  const tidy = (block: Block): Block[] => {
+    if (block instanceof Figure) return [Object.assign(block, { warnings: block.warnings.filter(isNew).map(reword) })];
+    if (isShowable(block)) return block.blocks().flatMap(tidy);
+    if (typeof block === 'string') return block.startsWith('.rows') ? [] : [reword(block)];
+    if ('warning' in block) return isNew(block.warning) ? [{ warning: reword(block.warning) }] : [];
+    return ['rows' in block ? { ...block, limit: Infinity } : block];
+  };
+  return (blocks) => {
+    for (const doubt of doubts) said.delete(doubt);
+    return blocks.flatMap(tidy);
+  };
+}
+
+/** A fit's whole analysis as one HTML page. */
+export async function reportPage(
+  posterior: Posterior,
+  provenance: Provenance,
+  options: ReportOptions,
+): Promise<string> {
+  const { treatment, times, ids = false, reword = String } = options;
+  const [level, work] = [{ level: options.level }, { progress: options.progress, signal: options.signal }];
+  const counterfactuals: Counterfactual[] = [];
+  for (const contrast of contrastsOf(posterior.fitted, options))
+    counterfactuals.push(await posterior.counterfactual(treatment!, { ...contrast, times, ...level, ...work }));
+  const data = sections.analysed(posterior);
+  const contents: Record<string, Block[]> = {
+    Findings: sections.findings(posterior, counterfactuals, data),
+    'The data': sections.descriptives(posterior, data, treatment),
+    'The model and its priors': sections.modelInWords(posterior),
+    Diagnostics: sections.diagnostics(posterior),
+    Estimates: sections.estimates(posterior, level),
+    'Structural zeros': await sections.structuralZeros(posterior, work),
+    Clusters: sections.clusters(posterior, level, ids),
+    Checks: await sections.checks(posterior, level, work, ids),
+    Counterfactuals: sections.whatIf(posterior, counterfactuals),
+    'Reproducing this report': reproduction(posterior, provenance),
+  };
+
+  const title = options.title ?? `Recurrent events and survival in ${provenance.files[0].name}`;
+  const tidy = tidier(posterior.fitted.doubts, (sentence) => reword(ids ? sentence : withoutIds(sentence)));
+  const shown = Object.entries(contents).filter(([, blocks]) => blocks.length > 0);
+  const links = shown.map(([heading], k) => `<a href="#section-${k + 1}">${heading}</a>`);
+  const body = [
+    `<h1>${escapeHtml(title)}</h1>`,
+    await embed(
+      ids
+        ? { warning: 'This report names participants by their ids. Guard it as you do the data.' }
+        : 'This report holds no participant ids.',
+    ),
+    `<nav>${links.join(' · ')}</nav>`,
+  ];
+  for (const [k, [heading, blocks]] of shown.entries())
+    body.push(`<h2 id="section-${k + 1}">${k + 1}. ${heading}</h2>`, await embed(...tidy(blocks)));
+  return page({ title, body: body.join('\n') });
+}

@@ -1,0 +1,106 @@
+// The sections of a report. Results that have a row for each participant appear only as figures and sentences.
+import type { Result } from '../display/result.js';
+import type { Block } from '../display/show.js';
+import { describeModel } from '../model/describe.js';
+import type { Counterfactual } from '../posterior/counterfactual.js';
+import { fittedValues, modelCovariates } from '../posterior/covariates.js';
+import { samplingInWords } from '../posterior/diagnostics.js';
+import type { LevelOption, WorkOptions } from '../posterior/options.js';
+import type { Posterior } from '../posterior/posterior.js';
+import { withParticipants } from '../trial/covariates.js';
+import { Trial } from '../trial/trial.js';
+import { covariateName } from '../trial/use-columns.js';
+
+/** More arms than this are not described side by side. */
+const MOST_ARMS = 6;
+
+const warningsOf = (warnings: readonly string[]): Block[] => warnings.map((warning) => ({ warning }));
+
+const withFigure = (result: Result<object>): Block[] => [result, result.plot()];
+
+export function findings({ fitted }: Posterior, counterfactuals: Counterfactual[], data: Trial): Block[] {
+  return [
+    ...warningsOf(fitted.doubts),
+    data.describe().notes[0].replace(/ The rates are crude.*/, ''),
+    ...counterfactuals.flatMap(({ title, notes, warnings }) => [
+      { heading: title },
+      ...notes.slice(0, -1),
+      ...warningsOf(warnings),
+    ]),
+    samplingInWords(fitted),
+  ];
+}
+
+/** The fitted participants, with the model's columns alone: another column may hold names or record numbers. */
+export function analysed({ trial, fitted }: Posterior): Trial {
+  const used = new Set(modelCovariates(fitted).map(([, name]) => name));
+  const covariates = Object.fromEntries(Object.entries(trial.data.covariates).filter(([name]) => used.has(name)));
+  return new Trial(withParticipants({ ...trial.data, covariates }, fitted.participants));
+}
+
+export function descriptives({ trial, design, fitted }: Posterior, data: Trial, treatment?: string): Block[] {
+  const column = treatment === undefined ? undefined : covariateName(trial.data, treatment);
+  const by = column !== undefined && fittedValues(fitted, column).length <= MOST_ARMS ? column : undefined;
+  return [
+    ...warningsOf([...trial.warnings, ...design.warnings]),
+    ...withFigure(data.describe({ by })),
+    data.meanEvents({ by }).plot(),
+    ...(data.data.participants.some(({ died }) => died) ? [data.survival({ by }).plot()] : []),
+  ];
+}
+
+export const modelInWords = ({ spec, design }: Posterior): Block[] => [...describeModel(spec, design), ...design.notes];
+
+export const diagnostics = (posterior: Posterior): Block[] => withFigure(posterior.diagnostics());
+
+export function estimates(posterior: Posterior, level: LevelOption): Block[] {
+  const effects = posterior.effects(level);
+  return [
+    // The figure's caption would repeat the table's notes.
+    ...(effects.rows.length > 0 ? [effects, Object.assign(effects.plot(), { caption: '' })] : []),
+    posterior.summary(level),
+    posterior.baseline(level).plot(),
+  ];
+}
+
+export async function structuralZeros(posterior: Posterior, work: WorkOptions): Promise<Block[]> {
+  const { kind } = posterior.design.structure.zeros;
+  if (kind === 'none') return [];
+  const zeros = await posterior.structuralZeros(work);
+  const [meaning, ...rest] = zeros.notes;
+  return [...warningsOf(zeros.warnings), meaning, kind === 'logistic' ? zeros.priorAndPosterior().plot() : rest[0]];
+}
+
+export function clusters(posterior: Posterior, level: LevelOption, ids: boolean): Block[] {
+  const { clusterLabels, subjects } = posterior.design;
+  if (clusterLabels.length === 0) return [];
+  const effects = posterior.clusterEffects(level);
+  const areIds = subjects.every(({ id, cluster }) => id === clusterLabels[cluster]);
+  return areIds && !ids ? [effects.notes[0]] : [effects.plot(), ...effects.notes];
+}
+
+export async function checks(
+  posterior: Posterior,
+  level: LevelOption,
+  work: WorkOptions,
+  ids: boolean,
+): Promise<Block[]> {
+  const cpo = await posterior.cpo(work);
+  return [...withFigure(await posterior.check({ ...level, ...work })), ...(ids ? withFigure(cpo) : [cpo.plot()])];
+}
+
+const RATES =
+  'In the tables, control and treated are the mean events per person by each time, had everyone been in that arm; ' +
+  'difference is treated less control, ratio is treated over control, and prevented is per 1,000 people.';
+const SURVIVAL =
+  'Rows that start with survival give the share alive; with rmst, the mean time alive up to then; and with ' +
+  'whileAlive, the events per unit of time alive.';
+
+export function whatIf({ design }: Posterior, counterfactuals: Counterfactual[]): Block[] {
+  if (counterfactuals.length === 0) return ['None was asked for. Name the column of the treatment with --treatment.'];
+  const { terminal } = design.structure;
+  return [
+    terminal ? `${RATES} ${SURVIVAL}` : RATES,
+    ...counterfactuals.flatMap((one) => [...withFigure(one), ...(terminal ? [one.survivalPlot()] : [])]),
+  ];
+}
