@@ -17,7 +17,7 @@ const IMAGE_TYPES: Record<string, string> = {
 
 const DISPLAYED = /^(?:\$\$([^]+?)\$\$|(\\begin\{([a-z]+\*?)\}[^]+?\\end\{\3\}))/;
 /** Dollar signs must hug their formula, so "$5 to $10" is text. */
-const INLINE = /^\$(?!\s)((?:\\.|[^\\$])+?)(?<!\s)\$(?!\d)/;
+const INLINE = /^\$(?!\s)((?:\\.|[^\\$`])+?)(?<!\s)\$(?!\d)/;
 
 function maths(level: 'block' | 'inline'): TokenizerAndRendererExtension {
   return {

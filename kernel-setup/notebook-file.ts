@@ -45,7 +45,7 @@ export async function readNotebook(path: string): Promise<NotebookFile> {
   }
   const language = notebook.metadata.kernelspec?.language ?? 'typescript';
   if (!/^(type|java)script$/i.test(language))
-    throw new InputError(`${path} is a ${language} notebook, and bmzdp runs TypeScript. Run it with Jupyter instead.`);
+    throw new InputError(`${path} is written in ${language}, and bmzdp runs TypeScript. Run it with Jupyter instead.`);
   for (const cell of notebook.cells)
     if (cell.cell_type === 'code') Object.assign(cell, { outputs: [], execution_count: null });
   return notebook;

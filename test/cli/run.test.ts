@@ -1,0 +1,58 @@
+import assert from 'node:assert/strict';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { bmzdp, outputsIn, scratchFolder, writeNotebook } from '../support/workspace.js';
+
+describe('bmzdp run', () => {
+  const folder = scratchFolder();
+  const read = (name) => readFileSync(join(folder, name), 'utf8');
+
+  it('writes a page and the notebook, with nothing on the PATH, although a timer is left running', () => {
+    writeNotebook(join(folder, 'good.ipynb'), [
+      { markdown: '# A <title>' },
+      "import { newDisplay } from 'tslab'; const note = newDisplay(); note.text('old'); note.text('new');",
+      { code: "throw new Error('meant');", tags: ['raises-exception'] },
+      "setInterval(() => {}, 1000); console.log('<b>' + 6 * 7);",
+    ]);
+    const { status, stdout, stderr } = bmzdp(['run', 'good.ipynb', '--save', 'good.ipynb'], folder, { PATH: '' });
+    assert.equal(status, 0, stderr);
+    assert.match(stdout, /<b>42/);
+    assert.match(read('good.html'), /<title>A &lt;title&gt;<\/title>.*&lt;b&gt;42/s);
+    const outputs = outputsIn(join(folder, 'good.ipynb'));
+    const texts = outputs.map((output) => output.text ?? output.evalue ?? output.data['text/plain']);
+    assert.deepEqual(texts, ['new', 'meant', '<b>42\n']);
+  });
+
+  it('stops at a failed cell, shows the error in the page, and saves no notebook', () => {
+    writeNotebook(join(folder, 'bad.ipynb'), ['1', "await Promise.reject(new Error('bro' + 'ken'));", '6 * 7']);
+    const { status, stdout, stderr } = bmzdp(
+      ['run', 'bad.ipynb', '--out', 'out/bad.html', '--save', 'b.ipynb'],
+      folder,
+    );
+    assert.equal(status, 1);
+    assert.match(stderr, /broken.*code cell 2 failed/s);
+    assert.match(read('out/bad.html'), /Error: broken.*Not run/s);
+    assert.ok(!stdout.includes('42') && !existsSync(join(folder, 'b.ipynb')));
+  });
+
+  it('fails for an error that no cell waited for, but runs on', () => {
+    writeNotebook(join(folder, 'stray.ipynb'), ["void Promise.reject(new Error('stray'));", '6 * 7']);
+    const { status, stdout } = bmzdp(['run', 'stray.ipynb'], folder);
+    assert.deepEqual([status, stdout.trim()], [1, '42']);
+  });
+
+  it('refuses what is not a TypeScript notebook, and never writes the page over one', () => {
+    writeFileSync(join(folder, 'cut.ipynb'), '{"cells": [');
+    writeFileSync(join(folder, 'r.ipynb'), '{"cells":[],"metadata":{"kernelspec":{"language":"R"}}}');
+    for (const [args, message] of [
+      [['gone.ipynb'], /no such file/],
+      [['cut.ipynb'], /not valid JSON/],
+      [['r.ipynb'], /is written in R/],
+      [['r.ipynb', '--out', 'r.ipynb'], /use --save/],
+    ]) {
+      const { status, stderr } = bmzdp(['run', ...args], folder);
+      assert.equal(status, 2);
+      assert.match(stderr, message);
+    }
+  });
+});

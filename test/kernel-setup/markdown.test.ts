@@ -1,0 +1,29 @@
+import assert from 'node:assert/strict';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { markdownHtml } from '../../kernel-setup/markdown.js';
+import { scratchFolder } from '../support/workspace.js';
+
+describe('Markdown cells', () => {
+  const folder = scratchFolder();
+  const html = (source, attachments = undefined) => markdownHtml({ source, attachments }, folder);
+
+  it('turns mathematics into MathML, in text, tables and displays', () => {
+    assert.match(html('Rate $a_i * b_j * c$.'), /^<p>Rate <math>.*<msub>.*<\/math>\.<\/p>/s);
+    assert.match(html('| a |\n|---|\n| $x_1$ |'), /<td><math>/);
+    assert.match(html('Thus\n$$\na\n- b\n$$\nand'), /<math display="block"/);
+    assert.match(html('\\begin{align}a &= b\\\\c &= d\\end{align}'), /<mtable/);
+  });
+
+  it('leaves prices and code alone', () => {
+    assert.equal(html('$5 to $10, `d$a$b`'), '<p>$5 to $10, <code>d$a$b</code></p>\n');
+  });
+
+  it('carries images inside the page, and names those that it cannot', () => {
+    writeFileSync(join(folder, 'a b.svg'), '<svg/>');
+    for (const source of ['![x](a%20b.svg)', '<img width=3 src="a b.svg">'])
+      assert.ok(html(source).includes(`src="data:image/svg+xml;base64,${btoa('<svg/>')}"`));
+    assert.ok(html('![x](attachment:p.png)', { 'p.png': { 'image/png': 'AAAA' } }).includes('image/png;base64,AAAA'));
+    assert.match(html('![x](gone.png)'), /Image not included: gone.png/);
+  });
+});
