@@ -43,7 +43,8 @@ const oneWay = {
 };
 
 export default defineConfig(
-  { ignores: ['dist', 'out', '**/.jupyter'] },
+  // AssemblyScript looks like TypeScript, but has its own compiler and syntax.
+  { ignores: ['dist', 'out', '**/.jupyter', 'lib/likelihood/assembly'] },
   js.configs.recommended,
   typescript.configs.recommended,
   { rules: { '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_', ignoreRestSiblings: true }] } },
@@ -54,9 +55,7 @@ export default defineConfig(
     rules: { 'layers/one-way': 'error' },
   },
   {
-    // The AssemblyScript kernel is outside tsconfig.json, and so outside the rules that need types.
     files: ['{lib,kernel-setup,bench}/**/*.ts'],
-    ignores: ['lib/likelihood/assembly/**'],
     languageOptions: { parserOptions: { projectService: true } },
     rules: { '@typescript-eslint/no-floating-promises': 'error', '@typescript-eslint/await-thenable': 'error' },
   },

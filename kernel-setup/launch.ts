@@ -34,6 +34,10 @@ function enqueue(request: Request): Promise<Reply> {
   return reply;
 }
 
+// If Jupyter is killed, no request to shut down will come.
+const parent = process.ppid;
+if (process.env.JPY_PARENT_PID) setInterval(() => process.ppid === parent || process.exit(), 2000);
+
 serve(process.argv[2], kernel.interpreter, enqueue).catch((error) => {
   writeSync(2, `The bmzdp kernel could not start: ${inspect(error)}\n`);
   process.exit(1);

@@ -41,6 +41,13 @@ describe('bmzdp run', () => {
     assert.deepEqual([status, stdout.trim()], [1, '42']);
   });
 
+  it('fails a cell that ends the process', () => {
+    writeNotebook(join(folder, 'exit.ipynb'), ['process.exit(0)']);
+    const { status, stderr } = bmzdp(['run', 'exit.ipynb'], folder);
+    assert.equal(status, 1);
+    assert.match(stderr, /The kernel ended/);
+  });
+
   it('refuses what is not a TypeScript notebook, and never writes the page over one', () => {
     writeFileSync(join(folder, 'cut.ipynb'), '{"cells": [');
     writeFileSync(join(folder, 'r.ipynb'), '{"cells":[],"metadata":{"kernelspec":{"language":"R"}}}');

@@ -1,25 +1,24 @@
 import assert from 'node:assert/strict';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { HeadlessKernel } from '../../kernel-setup/headless.js';
+import { startKernel } from '../support/jupyter-client.js';
 import { scratchFolder } from '../support/workspace.js';
 
 describe('the kernel, in a folder where nothing is installed', () => {
   const folder = scratchFolder();
   let kernel;
-  before(() => {
+  before(async () => {
     writeFileSync(join(folder, 'mine.ts'), 'export const twice = (x: number) => 2 * x;');
-    kernel = new HeadlessKernel(folder);
+    kernel = await startKernel(folder);
   });
   after(() => kernel.close());
 
   async function cell(code) {
-    const messages = [];
-    const failure = await kernel.execute(code, (message) => messages.push(message));
-    const texts = messages.map(({ content }) => content.text ?? content.data?.['text/plain'] ?? content.evalue);
-    return { failure, messages, texts };
+    const { reply, outputs } = await kernel.request('execute_request', { code });
+    const texts = outputs.map((output) => output.text ?? output.data?.['text/plain'] ?? output.evalue);
+    return { reply, outputs, texts };
   }
-  const INTERRUPT = "process.kill(process.pid, 'SIGINT');";
+  const INTERRUPT = "process.kill(process.pid, 'SIGINT')";
 
   it('keeps variables between cells, and imports Node and local files', async () => {
     await cell("import { basename } from 'node:path'; import { twice } from './mine'; const kept = twice(21);");
@@ -27,19 +26,17 @@ describe('the kernel, in a folder where nothing is installed', () => {
   });
 
   it("checks the toolkit's types before running anything", async () => {
-    const { failure, messages } = await cell(
-      "import { Figure } from 'bmzdp'; console.log(1);\nnew Figure([]).sav('a');",
-    );
-    assert.match(failure.evalue, /Line 2: Property 'sav' does not exist on type 'Figure'. Did you mean 'save'/);
-    assert.equal(messages.length, 1);
+    const { reply, outputs } = await cell("import { Figure } from 'bmzdp'; console.log(1);\nnew Figure([]).sav('a');");
+    assert.match(reply.evalue, /Line 2: Property 'sav' does not exist on type 'Figure'. Did you mean 'save'/);
+    assert.equal(outputs.length, 1);
   });
 
   it('shows a last value with no call, and keeps outputs in order although figures are slow', async () => {
-    const { texts, messages } = await cell(`import { Figure, show } from 'bmzdp';
+    const { texts, outputs } = await cell(`import { Figure, show } from 'bmzdp';
       const titled = (text: string) => new Figure([{ y: [1] }], { title: { text } });
       console.log('a'); show(titled('b')); console.error('c'); titled('d')`);
     assert.deepEqual(texts, ['a\n', 'Figure: b', 'c\n', 'Figure: d']);
-    const types = Object.keys(messages[3].content.data).sort();
+    const types = Object.keys(outputs[3].data).sort();
     assert.deepEqual(types, ['application/vnd.plotly.v1+json', 'image/svg+xml', 'text/plain']);
   });
 
@@ -54,16 +51,19 @@ describe('the kernel, in a folder where nothing is installed', () => {
   });
 
   it('survives errors in code that nothing waits for', async () => {
-    const { failure, texts } = await cell(`Promise.reject(new Error('rejected'));
+    const { reply, texts } = await cell(`Promise.reject(new Error('rejected'));
       setTimeout(() => { throw new Error('thrown'); });
       await new Promise((resolve) => setTimeout(resolve, 20));`);
-    assert.deepEqual([failure, texts], [undefined, ['rejected', 'thrown']]);
+    assert.deepEqual([reply.status, texts], ['ok', ['rejected', 'thrown']]);
   });
 
   it('keeps the old value of a variable when its cell is rerun and interrupted', async () => {
-    for (const stuck of ['await new Promise<number>(() => {})', '(() => { for (;;); })()']) {
-      const { failure } = await cell(`${INTERRUPT} const kept: number = ${stuck};`);
-      assert.equal(failure.ename, 'Interrupted');
+    for (const stuck of [
+      `await new Promise<number>(() => setTimeout(() => ${INTERRUPT}))`,
+      `(() => { ${INTERRUPT}; for (;;); })()`,
+    ]) {
+      const { reply } = await cell(`const kept: number = ${stuck};`);
+      assert.equal(reply.ename, 'Interrupted');
       assert.deepEqual((await cell('kept')).texts, ['42']);
     }
   });
@@ -72,12 +72,20 @@ describe('the kernel, in a folder where nothing is installed', () => {
     await cell(`const isAborted = (): boolean => globalThis[Symbol.for('bmzdp.notebook')].interrupt.aborted;
       let resume; let late;`);
     await cell(
-      `late = new Promise((resolve) => (resume = resolve)).then(isAborted); await 0; ${INTERRUPT} await late;`,
+      `late = new Promise((resolve) => (resume = resolve)).then(isAborted); setTimeout(() => ${INTERRUPT}); await late;`,
     );
     assert.deepEqual((await cell('resume(); [await late, isAborted()]')).texts, ['[ true, false ]']);
   });
 
-  it('fails the cell that ends the process', async () => {
-    assert.match((await cell('process.exit(0)')).failure.evalue, /The kernel ended/);
+  it('skips the cells that were waiting behind a failure', async () => {
+    const [failed, skipped] = await Promise.all([cell("throw new Error('no');"), cell('1')]);
+    assert.deepEqual([failed.reply.status, skipped.reply.status, skipped.texts], ['error', 'aborted', []]);
+    assert.deepEqual((await cell('1')).texts, ['1']);
+  });
+
+  it("completes the toolkit's names, and shows their doc comments", async () => {
+    const ask = async (type, code) => (await kernel.request(type, { code, cursor_pos: code.length - 1 })).reply;
+    assert.deepEqual((await ask('complete_request', 'new Figure([]).toSv')).matches, ['toSvg']);
+    assert.match((await ask('inspect_request', 'new Figure([]).save')).data['text/plain'], /works offline/);
   });
 });

@@ -100,7 +100,7 @@ describe('Jupyter in a browser', () => {
     await output('flood')
       .getByText(/^5000$/m)
       .waitFor();
-    const lines = (await output('flood').innerText()).trim().split('\n');
+    const lines = (await output('flood').innerText()).trim().split(/\s+/);
     assert.deepEqual(
       lines,
       Array.from({ length: 5000 }, (_, i) => String(i + 1)),

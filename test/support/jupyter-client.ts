@@ -1,0 +1,60 @@
+// Just enough of Jupyter's protocol to talk to the kernel without Python.
+import { spawn } from 'node:child_process';
+import { createHmac, randomUUID } from 'node:crypto';
+import { EventEmitter, once } from 'node:events';
+import { writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
+import { LAUNCHER } from '../../kernel-setup/kernelspec.js';
+
+const zeromq = createRequire(createRequire(import.meta.url).resolve('tslab'))('zeromq');
+
+/** Starts the kernel in `folder`, on sockets that are files in that folder. */
+export async function startKernel(folder) {
+  const ports = { shell_port: 1, iopub_port: 2, control_port: 3, stdin_port: 4, hb_port: 5 };
+  const connection = { ...ports, transport: 'ipc', ip: join(folder, 'socket'), key: randomUUID() };
+  writeFileSync(join(folder, 'connection.json'), JSON.stringify(connection));
+  const child = spawn(process.execPath, [LAUNCHER, 'connection.json'], { cwd: folder, stdio: 'inherit' });
+  const exited = once(child, 'exit');
+  const [shell, iopub] = [new zeromq.Dealer({ linger: 0, sendTimeout: 0 }), new zeromq.Subscriber()];
+  const events = new EventEmitter().setMaxListeners(0);
+  iopub.subscribe();
+  for (const [i, socket] of [shell, iopub].entries()) {
+    socket.connect(`ipc://${connection.ip}:${i + 1}`);
+    (async () => {
+      for await (const frames of socket) {
+        const [header, parent, , content] = frames.slice(-4).map((frame) => JSON.parse(frame));
+        const kind = socket === shell ? 'reply' : (content.execution_state ?? header.msg_type);
+        events.emit(`${parent.msg_id} ${kind}`, content);
+        if (socket === iopub && !/status|input/.test(header.msg_type)) events.emit(parent.msg_id, content);
+      }
+    })();
+  }
+
+  /** Gives the reply, and the outputs that came before the kernel was idle again. */
+  async function request(msg_type, content = {}) {
+    const msg_id = randomUUID();
+    const parts = [{ msg_id, msg_type }, {}, {}, content].map((part) => JSON.stringify(part));
+    const outputs = [];
+    events.on(msg_id, (output) => outputs.push(output));
+    const answered = Promise.all([once(events, `${msg_id} reply`), once(events, `${msg_id} idle`)]);
+    await shell.send([
+      '<IDS|MSG>',
+      createHmac('sha256', connection.key).update(parts.join('')).digest('hex'),
+      ...parts,
+    ]);
+    const [[reply]] = await Promise.race([answered, exited.then(() => Promise.reject(new Error('The kernel ended.')))]);
+    return { reply, outputs };
+  }
+
+  // A subscription takes effect at an unknown moment, so Jupyter too asks until it hears.
+  while (!(await Promise.race([request('kernel_info_request'), setTimeout(500)])));
+
+  async function close() {
+    await request('shutdown_request').catch(() => {});
+    await exited;
+    for (const socket of [shell, iopub]) socket.close();
+  }
+  return { request, close };
+}
