@@ -5,11 +5,10 @@ import { Result } from '../display/result.js';
 import { evenlySpaced } from '../math/density.js';
 import { baselineRate, cumulativeBaseline } from '../model/baseline.js';
 import { timeAxisTitle } from '../trial/explore/groups.js';
+import { oneUnit, roundTimes } from '../trial/units.js';
 import { estimate, estimateBand, estimateColumns, intervalName, type Estimate } from './estimate.js';
 import type { Fitted } from './fitted.js';
 import { checkedLevel, type LevelOption } from './options.js';
-import { roundTimes } from './times.js';
-import { oneUnit } from './units.js';
 
 /** The mean baseline rate over one stretch of time. */
 export interface BaselineRow extends Estimate {
@@ -24,7 +23,7 @@ export function baseline(fit: Fitted, options?: LevelOption): Result<BaselineRow
   const { baseline: form } = fit.design;
   const end = fit.longestFollowUp;
   const draws = fit.thinned(Infinity);
-  const inner = form.kind === 'piecewise' ? form.cuts : roundTimes(fit, 0, end);
+  const inner = form.kind === 'piecewise' ? form.cuts : roundTimes(fit.unit, 0, end);
   const edges = [0, ...inner.filter((edge) => edge < end), end];
   const rows = edges.slice(1).map((to, g) => {
     const rates = draws.map((draw) => cumulativeBaseline(form, draw.baseline, edges[g], to) / (to - edges[g]));

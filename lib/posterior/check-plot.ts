@@ -22,9 +22,7 @@ const BLACK = '#000000';
 
 /** On a square-root scale a count's sampling error is about the same at every size, and 0 can be shown. */
 function rootAxis(title: string, largest: number): Layout {
-  const ticks = [
-    ...new Set([0, 0.15, 0.35, 0.6, 0.8, 1].map((at) => Number(Math.round(at * at * largest).toPrecision(1)))),
-  ];
+  const ticks = [...new Set([0, 0.15, 0.35, 0.6, 1].map((at) => Number(Math.round(at * at * largest).toPrecision(1))))];
   return axis(title, {
     tickvals: ticks.map(Math.sqrt),
     ticktext: ticks.map((tick) => formatNumber(tick)),

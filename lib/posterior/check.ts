@@ -4,12 +4,12 @@ import { replicator } from '../generators/replicate.js';
 import { mean, quantile, sum } from '../math/statistics.js';
 import type { History } from '../trial/data.js';
 import { Estimators } from '../trial/estimators.js';
+import { formatTime, roundTimes, timeInWords } from '../trial/units.js';
 import { plotCheck } from './check-plot.js';
 import { estimate, estimateColumns, intervalName, type Estimate } from './estimate.js';
 import type { Fitted } from './fitted.js';
 import { checkedLevel, WORK, type LevelOption, type WorkOptions } from './options.js';
-import { ascendingOnce, roundTimes, withPlottedTimes } from './times.js';
-import { formatTime, timeInWords } from './units.js';
+import { ascendingOnce, withPlottedTimes } from './times.js';
 import { work } from './work.js';
 
 /** One statistic of the trial, beside its spread over trials that were simulated from the fit. */
@@ -118,7 +118,7 @@ export async function check(fit: Fitted, options: LevelOption & WorkOptions = {}
     subjects.map(({ followUp }) => followUp),
     0.98,
   );
-  const times = roundTimes(fit, 0, end);
+  const times = roundTimes(fit.unit, 0, end);
   const statistics = statisticsOf(fit, withPlottedTimes([...times, end]));
   const draws = fit.thinned(options.draws ?? (subjects.length > 2500 ? REPLICATES_OF_A_LARGE_TRIAL : REPLICATES));
   const [replicate, random] = [replicator(fit.design), fit.random('check')];

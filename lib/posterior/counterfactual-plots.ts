@@ -11,10 +11,10 @@ import {
 } from '../display/charts.js';
 import type { Figure } from '../display/figure.js';
 import { timeAxisTitle } from '../trial/explore/groups.js';
+import { oneUnit } from '../trial/units.js';
 import { whom } from './counterfactual-words.js';
 import type { Comparison, CounterfactualQuantity } from './counterfactual.js';
 import { intervalName } from './estimate.js';
-import { oneUnit } from './units.js';
 
 const CONTRAST = { color: colour(2) };
 

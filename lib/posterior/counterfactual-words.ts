@@ -1,7 +1,7 @@
 import { formatNumber, formatPercent, plural } from '../display/format.js';
+import { oneUnit, timeInWords } from '../trial/units.js';
 import type { Comparison, CounterfactualQuantity } from './counterfactual.js';
 import { inWords, shareBelow } from './estimate.js';
-import { oneUnit, timeInWords } from './units.js';
 
 /** A difference in survival is worth a warning once it has at least this probability. */
 const LIKELY = 0.8;

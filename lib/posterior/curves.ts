@@ -1,8 +1,8 @@
 import type { Trace } from '../display/charts.js';
 import { formatNumber } from '../display/format.js';
 import type { Column } from '../display/table.js';
+import { formatTime } from '../trial/units.js';
 import { estimate, estimateBand, estimateColumns, type Estimate } from './estimate.js';
-import { formatTime } from './units.js';
 
 /** The posterior of one quantity at one time. */
 export interface TimeRow<Quantity extends string = string> extends Estimate {

@@ -4,12 +4,12 @@ import { Result } from '../display/result.js';
 import { shapeMixture, terminalTerm } from '../likelihood/mixture.js';
 import { InputError } from '../math/input-error.js';
 import { timeAxisTitle } from '../trial/explore/groups.js';
+import { oneUnit, timeInWords } from '../trial/units.js';
 import { curveColumns, Curves, type TimeRow } from './curves.js';
 import { intervalName, inWords } from './estimate.js';
 import { drawsUsed, type Fitted } from './fitted.js';
 import { checkedLevel, type LevelOption } from './options.js';
 import { checkTimes, extrapolationWarnings, withPlottedTimes } from './times.js';
-import { oneUnit, timeInWords } from './units.js';
 
 /** When to give the hazard. */
 export interface DeathHazardOptions extends LevelOption {

@@ -4,9 +4,9 @@ import { checkCount, checkFinite, checkOptions, didYouMean, quoted } from '../ma
 import { InputError } from '../math/input-error.js';
 import type { History } from '../trial/data.js';
 import { covariateName } from '../trial/use-columns.js';
+import { timeInWords } from '../trial/units.js';
 import { checkValue, modelCovariates, rowsFor } from './covariates.js';
 import type { Fitted } from './fitted.js';
-import { timeInWords } from './units.js';
 
 /** Someone who was not in the trial. */
 export interface NewPerson {
@@ -37,6 +37,11 @@ const MOST_EVENTS = 100_000;
 function participant(fit: Fitted, given: unknown): Known {
   const id = String(given);
   const subject = fit.design.subjects.find((one) => one.id === id);
+  if (!subject && fit.trial.data.participants.some((one) => one.id === id)) {
+    throw new InputError(
+      `Participant ${id} was left out of the fit for a missing covariate. Give { covariates, cluster, events, aliveAt }.`,
+    );
+  }
   if (!subject) {
     const some = listSome(
       fit.design.subjects.map((one) => one.id),

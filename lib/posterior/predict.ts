@@ -9,6 +9,7 @@ import type { Design } from '../model/design.js';
 import type { Draw } from '../model/draw.js';
 import type { History } from '../trial/data.js';
 import { timeAxisTitle } from '../trial/explore/groups.js';
+import { timeInWords } from '../trial/units.js';
 import { curveColumns, Curves, type TimeRow } from './curves.js';
 import { intervalName, inWords } from './estimate.js';
 import { drawsUsed, type Fitted } from './fitted.js';
@@ -17,7 +18,6 @@ import { knownOf, type Who } from './person.js';
 import { SurvivalTable } from './survival-table.js';
 import { TimeGrid } from './time-grid.js';
 import { checkTimes, extrapolationWarnings, withPlottedTimes } from './times.js';
-import { timeInWords } from './units.js';
 import { work } from './work.js';
 
 /** When to predict. */

@@ -18,7 +18,7 @@ export interface ShapeRow extends Estimate {
 }
 
 const EDGES = [0, 0.5, 1, 2, 4, Infinity];
-/** Atoms are smoothed by a kernel with this SD in log shape: wide enough to hide the grid that stands for a gamma. */
+/** Atoms are smoothed by a kernel with at least this SD in log shape: wide enough to hide the grid that stands for a gamma. */
 const SMOOTHING = { dirichlet: 0.07, gamma: 0.13 };
 const TITLE = 'Weibull shapes of the death model';
 
@@ -43,7 +43,7 @@ function densityFigure(x: number[], curve: { y: number[]; lower: number[]; upper
   return new Figure(band({ x: shapes, ...curve }), layout, { caption });
 }
 
-function plotMixtures(mixtures: Mixture[], smoothing: number, level: number): Figure {
+function plotMixtures(mixtures: Mixture[], leastSmoothing: number, level: number): Figure {
   const candidates = evenlySpaced(Math.log(0.01), Math.log(100), 41);
   const below = candidates.map(
     (at) => sum(mixtures.map((one) => shareBetween(one, 0, Math.exp(at)))) / mixtures.length,
@@ -56,6 +56,7 @@ function plotMixtures(mixtures: Mixture[], smoothing: number, level: number): Fi
       )
     ];
   const to = candidates.at(below.findIndex((share) => share > 0.995))!;
+  const smoothing = Math.max(leastSmoothing, (to - from) / 40);
   const x = evenlySpaced(from - 2 * smoothing, to + 2 * smoothing, 140);
   const densities = mixtures.map(({ shapes, weights }) => kernelDensity(shapes.map(Math.log), x, smoothing, weights));
   const estimates = x.map((_, k) =>

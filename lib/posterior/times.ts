@@ -2,30 +2,18 @@ import { listSome } from '../display/format.js';
 import { quoted } from '../math/checks.js';
 import { evenlySpaced } from '../math/density.js';
 import { InputError } from '../math/input-error.js';
+import { roundTimes, timeInWords } from '../trial/units.js';
 import type { Fitted } from './fitted.js';
-import { timeInWords } from './units.js';
 
 const MOST_TIMES = 1000;
 const PLOTTED_TIMES = 31;
 
 export const ascendingOnce = (values: Iterable<number>): number[] => [...new Set(values)].sort((a, b) => a - b);
 
-/** A few round times in (from, to]: whole years where the unit has them and the span is long enough. */
-export function roundTimes({ unit }: Fitted, from: number, to: number): number[] {
-  const perYear = { days: 365, weeks: 52, months: 12, years: 1 }[unit ?? 'years'];
-  const base = to - from >= 2 * perYear ? perYear : 1;
-  const rough = (to - from) / base / 6;
-  const step = base * [1, 2, 5, 10].map((k) => k * 10 ** Math.floor(Math.log10(rough))).find((one) => one >= rough)!;
-  const whole = base > 1 || to - from >= 3 ? Math.max(step, base) : step;
-  const first = Math.floor(from / whole) + 1;
-  const times = Array.from({ length: 7 }, (_, k) => Number(((first + k) * whole).toPrecision(12)));
-  return times.filter((time) => time > from && time <= to);
-}
-
 /** The times that a user asked for, ascending; round ones within follow-up if none. None may lie before `from`. */
 export function checkTimes(fit: Fitted, given: unknown, from = 0): number[] {
   if (given === undefined)
-    return roundTimes(fit, from, fit.longestFollowUp > 1.05 * from ? fit.longestFollowUp : 1.5 * from);
+    return roundTimes(fit.unit, from, fit.longestFollowUp > 1.05 * from ? fit.longestFollowUp : 1.5 * from);
   const times: unknown[] = Array.isArray(given) || given instanceof Float64Array ? [...given] : [given];
   const stray = times.findIndex((time) => !Number.isFinite(time));
   if (stray >= 0 || times.length === 0 || times.length > MOST_TIMES) {
