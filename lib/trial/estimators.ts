@@ -97,7 +97,7 @@ export class Estimators {
       const survivors = this.followed(followUp) - this.deaths.counts[countUpTo(this.deaths.times, followUp) - 1];
       const death = died && survivors > 0 ? 1 / survivors : 0;
       const entry = entryOf(one);
-      const weights = eventTimes.map(weight);
+      const weights = eventTimes.map((time) => weight(time));
       // Once follow-up has ended, the influence is own events + offset + slope · μ(t).
       const offset = death * mean(followUp) - weighted(followUp) - expected(followUp);
       return {

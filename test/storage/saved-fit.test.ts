@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
-import { readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { readdirSync, readFileSync, statSync, symlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import fc from 'fast-check';
-import { loadPosterior } from '../../lib/fit/load.js';
+import { loadPosterior, model, strideLikeTrial } from '../../lib/index.js';
 import { compileDesign } from '../../lib/model/compile.js';
 import { drawSize } from '../../lib/model/draw.js';
 import { Posterior } from '../../lib/posterior/posterior.js';
@@ -40,6 +40,21 @@ describe('a saved posterior', () => {
       ),
       { seed: 1, numRuns: 25 },
     ));
+
+  it('is under 30 MB at the size of STRIDE, with as many draws as a default fit keeps', async () => {
+    const { trial } = strideLikeTrial({ seed: 1 });
+    const terms = ['treat', 'ncd', 'age', 'female', 'white'];
+    const { spec } = model(trial)
+      .recurrent(...terms)
+      .terminal(...terms)
+      .zeros(...terms);
+    const design = compileDesign(trial, spec);
+    const values = () => new Float64Array(2000 * drawSize(design)).map((_, k) => Math.sin(k));
+    const chains = [1, 2, 3, 4].map(() => ({ values: values(), transitions: 2000, divergences: 0, gradients: 1 }));
+    const path = fileOf('', 'fit.bmzdp');
+    await new Posterior({ trial, spec, design, samples: { chains, seed: 1, warmup: 1, warnings: [] } }).save(path);
+    assert.ok(statSync(path).size < 30e6);
+  });
 
   it('opens from format 1 with the numbers that it had', async () => {
     const posterior = await loadPosterior(FIXTURE);

@@ -51,7 +51,7 @@ export function decode(source: string, bytes: Buffer, { encoding, warn }: Readin
   if (used === encoding && text.includes('\ufffd'))
     throw new InputError(`${source} is not in ${encoding}. Correct \`encoding\`, or leave it out.`);
   if (!known) {
-    const at = text.search(/[^\0-\x7f]/); // eslint-disable-line no-control-regex
+    const at = text.search(/[^\0-\x7f]/);
     const example = /[^\s,;"]*[^\s -~][^\s,;"]*/.exec(text.slice(Math.max(0, at - 30), at + 30))?.[0];
     warn(
       `${source} is not in UTF-8, and is read as ${used}${example ? `, which gives ${quote(example)}` : ''}. ` +

@@ -19,6 +19,12 @@ function cellOf(text: string): Cell {
 const cellsOf = (row: string[], delimiter: string): Cell[] =>
   (delimiter === ' ' ? row.filter(Boolean) : row).map(cellOf);
 
+/** A file written twice in text mode ends its lines with CR CR LF, and DOS ends a file with Ctrl-Z. */
+function withPlainLineEnds(raw: string): string {
+  const text = raw.replace(/\r{1,2}\n|[\r\u2028\u0085]/g, '\n');
+  return text.trimEnd().endsWith('\x1a') ? text.slice(0, text.lastIndexOf('\x1a')) : text;
+}
+
 /** A title is prose: a quotation mark in it must not open a cell that swallows the header. */
 function withPlainTitle(text: string, expected: string[]): string {
   const lines = text.slice(0, 1 << 16).split('\n', HEAD_ROWS);
@@ -51,11 +57,7 @@ function sniff(text: string, expected: string[]): { delimiter: string; index: nu
 }
 
 export function tableOfDelimited(source: string, raw: string, { expected, warn }: Reading): Table {
-  // eslint-disable-next-line no-control-regex -- DOS ends a file with Ctrl-Z.
-  const lined = raw
-    .replace(/\r\r?\n?|\u2028|\u0085/g, (end) => (end === '\r\r' ? '\n\n' : '\n'))
-    .replace(/\x1a\s*$/, '');
-  const text = withPlainTitle(lined, expected.slice(0, 2));
+  const text = withPlainTitle(withPlainLineEnds(raw), expected.slice(0, 2));
   const { delimiter, index, head } = sniff(text, expected);
   if (index < 0) throw new InputError(`${source} is empty. It needs a header with the columns' names, and rows.`);
   const lines = countOf(text, '\n');

@@ -13,7 +13,7 @@ import { tableOfWorkbook } from './workbook.js';
 
 /** Formats that are not read, by how they start. */
 const FOREIGN: [RegExp, string][] = [
-  [/^\xd0\xcf\x11\xe0/, 'an old (.xls) or password-protected Excel file'],
+  [/^\xd0\xcf.\xe0/, 'an old (.xls) or password-protected Excel file'],
   [/^(<stata_dta>)/, 'a Stata file'],
   [/^\$FL[23]/, 'an SPSS file'],
   [/^(HEADER RECORD\*|\0{12}\xc2\xea\x81\x60)/, 'a SAS file'],
