@@ -1,58 +1,16 @@
 // Every use of tslab's internals is in this file, which is why tslab's version is pinned.
-import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { join, resolve, sep } from 'node:path';
 import { format } from 'node:util';
 import type { Converter, Diagnostic } from 'tslab/dist/converter.js';
 import type { Executor } from 'tslab/dist/executor.js';
+import { lendPackages } from './lend.js';
 import type { Failure, Message, Send } from './messages.js';
-import { inPackage } from './paths.js';
 
 const require = createRequire(import.meta.url);
 const requireInTslab = createRequire(require.resolve('tslab'));
 const { createConverter }: typeof import('tslab/dist/converter.js') = require('tslab/dist/converter');
 const { createExecutor }: typeof import('tslab/dist/executor.js') = require('tslab/dist/executor');
 const jupyter = require('tslab/dist/jupyter');
-
-const packageFolder = (name: string, from: NodeJS.Require): string | undefined =>
-  from.resolve
-    .paths(name)
-    ?.map((folder) => join(folder, name))
-    .find((folder) => existsSync(folder));
-
-/** Packages that a notebook may import wherever it is: those that its folder lacks come from the kernel's copy. */
-function lentPackages(): Map<string, string> {
-  const local = createRequire(resolve('notebook.js'));
-  const offered = {
-    bmzdp: inPackage(),
-    'danfojs-node': packageFolder('danfojs-node', require),
-    '@types/node': packageFolder('@types/node', requireInTslab),
-  };
-  return new Map(
-    Object.entries(offered).flatMap(([name, folder]) =>
-      folder && !packageFolder(name, local) ? [[name, folder]] : [],
-    ),
-  );
-}
-
-/** Makes the type checker see the lent packages in ./node_modules, and only Node's types as globals. */
-function lendTypes(lent: Map<string, string>): void {
-  const { sys } = requireInTslab('@tslab/typescript-for-tslab');
-  function forward(path: string): string {
-    for (const [name, folder] of lent) {
-      const link = resolve('node_modules', name);
-      if ((resolve(path) + sep).startsWith(link + sep)) return folder + resolve(path).slice(link.length);
-    }
-    return path;
-  }
-  for (const method of ['fileExists', 'directoryExists', 'readFile', 'realpath']) {
-    const original = sys[method];
-    sys[method] = (path: string, ...rest: unknown[]) => original(forward(path), ...rest);
-  }
-  const { directoryExists, getDirectories } = sys;
-  sys.directoryExists = (path: string) => resolve(path) === resolve('node_modules/@types') || directoryExists(path);
-  sys.getDirectories = (path: string) => (path.endsWith('node_modules/@types') ? ['node'] : getDirectories(path));
-}
 
 function typeError(code: string, diagnostics: Diagnostic[]): Error {
   const lines = diagnostics.map(({ fileName, start, end, messageText }, i) => {
@@ -73,8 +31,7 @@ export class Interpreter {
 
   /** `display` takes what cells show through tslab's own `display`. */
   constructor(display: Send) {
-    const lent = lentPackages();
-    lendTypes(lent);
+    lendPackages(requireInTslab('@tslab/typescript-for-tslab').sys, requireInTslab);
     const converter = createConverter();
     const node: Converter = {
       ...converter,
@@ -92,10 +49,6 @@ export class Interpreter {
         error: (...parts) => (this.#outcome.error = parts.length > 1 ? format(...parts) : parts[0]),
       },
     );
-    const scope = (globalThis as unknown as { __tslab__: { require: NodeJS.Require } }).__tslab__;
-    scope.require = new Proxy(scope.require, {
-      apply: (local, _, [name]) => (lent.has(name) ? require(lent.get(name)!) : local(name)),
-    });
     jupyter.lastWriteDisplayData = (content: never, update: boolean) =>
       display({ type: update ? 'update_display_data' : 'display_data', content });
   }

@@ -13,6 +13,16 @@ interface Frame {
 const isDataFrame = (value: unknown): value is Frame =>
   typeof Object(value).groupby === 'function' && Array.isArray((value as Frame).columns);
 
+const isListOf = <Item>(value: unknown, is: (item: unknown) => item is Item): value is Item[] =>
+  Array.isArray(value) && value.length > 0 && value.every(is);
+
+/** A plain object that holds no other objects. */
+const isRow = (value: unknown): value is object =>
+  value !== null &&
+  typeof value === 'object' &&
+  [Object.prototype, null].includes(Object.getPrototypeOf(value)) &&
+  Object.values(value).every((cell) => Object(cell) !== cell);
+
 function frameOutputs(frame: Frame): Promise<Output[]> {
   const isLabelled = frame.index.some((label) => typeof label === 'string');
   const columns = [...(isLabelled ? [''] : []), ...frame.columns].map((label, i) => ({ key: String(i), label }));
@@ -20,10 +30,11 @@ function frameOutputs(frame: Frame): Promise<Output[]> {
   return outputsOf([{ rows, columns, rest: '.values has them all' }]);
 }
 
-/** A value as a cell's outputs: the toolkit's own in full, a DataFrame as a table, anything else as Node prints it. */
+/** A value as a cell's outputs: the toolkit's own in full, rows or a DataFrame as a table, the rest as text. */
 export async function valueOutputs(value: unknown): Promise<Output[]> {
   if (isShowable(value)) return value.outputs();
-  if (Array.isArray(value) && value.length > 0 && value.every(isShowable)) return outputsOf(value);
+  if (isListOf(value, isShowable)) return outputsOf(value);
+  if (isListOf(value, isRow)) return outputsOf([{ rows: value }]);
   if (isDataFrame(value)) return frameOutputs(value);
   // A string of several lines is taken to be laid out already, as CSV is.
   return typeof value === 'string' && !value.includes('\n') ? outputsOf([value]) : [{ 'text/plain': format(value) }];

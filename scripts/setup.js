@@ -26,6 +26,10 @@ function removeOrphans(folders) {
   }
 }
 
+if (!process.features.require_module) {
+  console.error(`bmzdp needs Node 20.19, 22.12 or later, and this is ${process.version}. Install a newer one.`);
+  process.exit(2);
+}
 if (!existsSync('node_modules/typescript'))
   execSync('npm ci --include=dev --ignore-scripts', { stdio: ['ignore', 2, 2] });
 mkdirSync('dist', { recursive: true });

@@ -1,6 +1,7 @@
 import { dirname, resolve } from 'node:path';
 import type { Command } from 'commander';
 import { InputError } from '../math/input-error.js';
+import { checkOutput } from './fit-flags.js';
 
 async function run(path: string, options: { out?: string; save?: string }): Promise<void> {
   const { echo } = await import('../../kernel-setup/echo.js');
@@ -13,6 +14,7 @@ async function run(path: string, options: { out?: string; save?: string }): Prom
     throw new InputError(`--out names the HTML page, so it cannot be ${out}. To write a notebook, use --save.`);
 
   const notebook = await readNotebook(path);
+  for (const file of [out, save]) await checkOutput(file, '', {});
   const failed = await runNotebook(notebook, dirname(path), echo);
   await writeAtomically(out, notebookPage(notebook, path));
   if (failed) {

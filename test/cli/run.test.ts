@@ -49,11 +49,13 @@ describe('bmzdp run', () => {
   });
 
   it('refuses what is not a TypeScript notebook, and never writes the page over one', () => {
+    writeNotebook(join(folder, 'empty.ipynb'), []);
     writeFileSync(join(folder, 'cut.ipynb'), '{"cells": [');
     writeFileSync(join(folder, 'r.ipynb'), '{"cells":[],"metadata":{"kernelspec":{"language":"R"}}}');
     for (const [args, message] of [
       [['gone.ipynb'], /no such file/],
       [['cut.ipynb'], /not valid JSON/],
+      [['empty.ipynb', '--out', '.'], /it is a folder/],
       [['r.ipynb'], /is written in R/],
       [['r.ipynb', '--out', 'r.ipynb'], /use --save/],
     ]) {

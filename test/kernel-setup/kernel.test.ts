@@ -8,7 +8,10 @@ describe('the kernel, in a folder where nothing is installed', () => {
   const folder = scratchFolder();
   let kernel;
   before(async () => {
-    writeFileSync(join(folder, 'mine.ts'), 'export const twice = (x: number) => 2 * x;');
+    writeFileSync(
+      join(folder, 'mine.ts'),
+      "import { show } from 'bmzdp'; export const twice = (x: number) => (show(), 2 * x);",
+    );
     kernel = await startKernel(folder);
   });
   after(() => kernel.close());
@@ -38,6 +41,11 @@ describe('the kernel, in a folder where nothing is installed', () => {
     assert.deepEqual(texts, ['a\n', 'Figure: b', 'c\n', 'Figure: d']);
     const types = Object.keys(outputs[3].data).sort();
     assert.deepEqual(types, ['application/vnd.plotly.v1+json', 'image/svg+xml', 'text/plain']);
+  });
+
+  it('shows a list of rows as a table, but not a list of nested objects', async () => {
+    assert.deepEqual((await cell("[{ id: '001', p: 0.12345 }]")).texts, ['id       p\n001  0.123']);
+    assert.deepEqual((await cell('[{ a: [1] }]')).texts, ['[ { a: [ 1 ] } ]']);
   });
 
   it('waits for a last value that lacks its await', async () => {

@@ -35,7 +35,7 @@ describe('pages, offline', () => {
     const rows = labels.map((label) => ({ label, estimate: 1, lower: 0, upper: 2 }));
     await forest(rows, { axis: 'Ratio' }).save(join(folder, 'figure.html'));
     const page = await open('figure.html');
-    assert.deepEqual(await page.locator('.live .ytick').allTextContents(), labels);
+    assert.deepEqual(await page.locator('.live .ytick text').allTextContents(), labels);
     const buttons = await page.locator('.modebar-btn').evaluateAll((all) => all.map((one) => one.dataset.title).join());
     assert.match(buttons, /Zoom/);
     assert.doesNotMatch(buttons, /cloud|share|studio/i);
