@@ -16,21 +16,22 @@ export function shiftClusters(loading: f32, commit: bool): void {
   const stride = groupBytes;
   for (let cluster = clusters; cluster < clustersEnd; cluster += 8 * CLUSTER_DOUBLES) {
     const change = all(<f32>clusterValue(cluster, CLUSTER_RATE)), tau = all(<f32>clusterValue(cluster, CLUSTER_SD));
-    const residualChange = all(<f32>clusterValue(cluster, CLUSTER_RESIDUAL));
+    const residualChange = all(<f32>clusterValue(cluster, CLUSTER_RESIDUAL)), relief = sub(all(1), exp(change));
     const end = groups + <usize>clusterValue(cluster, END_GROUP) * stride;
     let sum = all(0);
     for (; group < end; group += stride, latent += LATENT_BYTES) {
-      const z = v128.load(latent, FRAILTY), fall = mul(v128.load(latent, GIVE), change), fallInW = mul(fall, tau);
-      const x = add(v128.load(latent, RESIDUAL), mulAdd(fallInW, all(loading), residualChange));
-      const rise = sub(change, fallInW);
-      const recurrent = mulAdd(v128.load(group, EVENTS), rise, mul(v128.load(latent, EXPECTED), sub(all(1), exp(rise))));
-      const terminal = sub(lookUp(x, v128.load(group, TABLE)), v128.load(latent, LOG_B));
-      const frailty = mul(fall, mulAdd(fall, all(-0.5), z));
-      sum = mulAdd(add(add(recurrent, terminal), frailty), v128.load(group, PRESENT), sum);
-      if (commit) {
-        v128.store(latent, sub(z, fall), FRAILTY);
-        v128.store(latent, x, RESIDUAL);
+      const events = v128.load(group, EVENTS), expected = v128.load(latent, EXPECTED);
+      let x = add(v128.load(latent, RESIDUAL), residualChange), recurrent = mul(expected, relief);
+      if (v128.any_true(events)) {
+        const z = v128.load(latent, FRAILTY), fall = mul(v128.load(latent, GIVE), change), fallInW = mul(fall, tau);
+        const rise = sub(change, fallInW), frailty = mul(fall, mulAdd(fall, all(-0.5), z));
+        x = mulAdd(fallInW, all(loading), x);
+        recurrent = mulAdd(events, rise, mulAdd(expected, sub(all(1), exp(rise)), frailty));
+        if (commit) v128.store(latent, sub(z, fall), FRAILTY);
       }
+      const terminal = sub(lookUp(x, v128.load(group, TABLE)), v128.load(latent, LOG_B));
+      sum = mulAdd(add(recurrent, terminal), v128.load(group, PRESENT), sum);
+      if (commit) v128.store(latent, x, RESIDUAL);
     }
     setClusterValue(cluster, CLUSTER_LOG_LIKELIHOOD, total(sum));
   }

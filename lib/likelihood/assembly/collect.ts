@@ -1,4 +1,4 @@
-// Third pass: from the sums over nodes to the log likelihood and its derivatives.
+// Last pass: from the sums over nodes to the log likelihood and its derivatives.
 import { COLUMNS, EVENTS, LATENT_BYTES, LOADING_SCORE, LOG_LIKELIHOOD, PRESENT, RATE_SCORE, RESIDUAL_SCORE, SD_SCORE, ZERO_PROBABILITY } from './data';
 import { clusterValue, groupBytes, recurrentEnd, scores, setClusterValue, terminalEnd, zeroEnd } from './data';
 import { add, addTo, all, div, log, mul, mulAdd, sub, total } from './vector';

@@ -4,7 +4,8 @@ import { collect } from './collect';
 import { CLUSTER_DOUBLES, COLUMNS, END_GROUP, LATENT_BYTES, RATE_SCORE } from './data';
 import { clusters, clustersEnd, clusterValue, groupBytes, groups, latents, scores } from './data';
 import { integrate } from './integrate';
-import { placeNodes, predict } from './prepare';
+import { predict } from './predict';
+import { placeNodes } from './rule';
 import { BLOCK, SCALAR_COUNT, SCALARS, WORK_BYTES, works, ZERO_INTERCEPT_SCORE } from './work';
 
 export * from './data';

@@ -1,7 +1,7 @@
-// Second pass: the integral over z for four participants at a time, and on request a draw of their latent variables.
+// Third pass: the integral over z for four participants at a time, and on request a draw of their latent variables.
 import { CLUSTER_SD, EVENTS, EXPECTED, FRAILTY, GIVE, LATENT_BYTES, LOG_B, RESIDUAL, TABLE, UNIFORM } from './data';
 import { clusterValue, groupBytes } from './data';
-import { MAX_COUNT } from './prepare';
+import { MAX_COUNT } from './rule';
 import { lookUp, slope } from './table';
 import { add, all, atLeast, atMost, div, exp, expOfBounded, mul, mulAdd, sub } from './vector';
 import * as w from './work';
@@ -12,7 +12,7 @@ const NODE: usize = 96;
 const ROOM: usize = NODE * <usize>MAX_COUNT;
 const firstNode: usize = memory.data(3 * <i32>ROOM, 64) + ROOM;
 /** The rule ends where the next node's log term would be this far below the largest. */
-const NEGLIGIBLE: f32 = 9.5;
+const NEGLIGIBLE: f32 = 9.3;
 
 /** Fills a node, and returns the larger of its log terms. */
 @inline function evaluate(node: usize, z: v128, mean: v128, pull: v128, x: v128, table: v128, logOdds: v128, shift: f32): v128 {
@@ -43,7 +43,7 @@ export function integrate(cluster: usize, group: usize, latent: usize, work: usi
   for (; work < end; work += w.WORK_BYTES, group += groupBytes, latent += LATENT_BYTES) {
     const events = v128.load(group, EVENTS), pull = mul(events, tau), table = v128.load(group, TABLE);
     const step = v128.load(work, w.STEP), residual = v128.load(work, w.CENTRAL_RESIDUAL), logOdds = v128.load(work, w.LOG_ODDS);
-    let low = firstNode, high = low + NODE * <usize>(load<i32>(work, w.COUNT) - 1);
+    let low = firstNode, high = low + NODE * <usize>(<i32>(load<f32>(work, w.COUNT)) - 1);
     let z = v128.load(work, w.FIRST), mean = v128.load(work, w.FIRST_MEAN), top = all(-1e30);
     for (let node = low; node <= high; node += NODE) {
       top = atLeast(evaluate(node, z, mean, pull, mulAdd(z, loading, residual), table, logOdds, shift), top);

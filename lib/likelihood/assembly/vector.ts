@@ -21,15 +21,18 @@
   return f32x4.extract_lane(atLeast(pairs, v128.shuffle<f32>(pairs, pairs, 1, 0, 3, 2)), 0);
 }
 
+// A load is cheaper than the three instructions that V8 spends on a literal vector.
+const EXP: usize = memory.data<f32>([-60, 1.44269504, 12582912, 1, 0.69314698, 0.24022242, 0.05550734, 0.00967151, 0.00132647]);
+@inline function expConstant(index: usize): v128 { return v128.load32_splat(EXP + 4 * index); }
+
 /** eˣ for x up to 80, to a relative 3·10⁻⁷. Below −60 it stays at e⁻⁶⁰, clear of slow subnormal numbers. */
 @inline export function expOfBounded(x: v128): v128 {
-  const power = mul(atLeast(x, all(-60)), all(1.44269504));
-  // Adding 1.5·2²³ rounds to a whole number, and leaves that number in the low bits.
-  const rounded = add(power, all(12582912));
-  const r = sub(power, sub(rounded, all(12582912)));
-  const square = mul(r, r);
-  const high = mulAdd(mulAdd(r, all(0.00132647), all(0.00967151)), square, mulAdd(r, all(0.05550734), all(0.24022242)));
-  return i32x4.add(mulAdd(high, square, mulAdd(r, all(0.69314698), all(1))), i32x4.shl(rounded, 23));
+  const power = mul(atLeast(x, expConstant(0)), expConstant(1));
+  // Adding 1.5·2²³ rounds to a whole number, and leaves that number in the low bits. A polynomial gives 2^r for the rest.
+  const magic = expConstant(2), rounded = add(power, magic);
+  const r = sub(power, sub(rounded, magic)), square = mul(r, r);
+  const high = mulAdd(mulAdd(r, expConstant(8), expConstant(7)), square, mulAdd(r, expConstant(6), expConstant(5)));
+  return i32x4.add(mulAdd(high, square, mulAdd(r, expConstant(4), expConstant(3))), i32x4.shl(rounded, 23));
 }
 
 @inline export function exp(x: v128): v128 { return expOfBounded(atMost(x, all(80))); }

@@ -1,8 +1,8 @@
-// What the three passes of one evaluation hand to each other, for a block of groups that stays in the cache.
+// What the passes of one evaluation hand to each other, for a block of groups that stays in the cache.
 
 export const BLOCK: usize = 16;
 
-/** From `prepare`. */
+/** From `predict`. */
 export const LOG_RATE: usize = 0;
 /** e^(β'X + μ), and that times Λ. */
 export const RELATIVE_RATE: usize = 16;
@@ -14,7 +14,7 @@ export const CENTRAL_RESIDUAL: usize = 64;
 /** The log odds of a structural zero, or a huge negative number for someone with an event; and the odds for all. */
 export const LOG_ODDS: usize = 80;
 export const ODDS: usize = 96;
-/** The rule: its first z, its step, Λe^η at the first node and its growth a step, and an integer count. */
+/** The rule: its first z, its step, Λe^η at the first node and its growth a step, and the count of nodes. */
 export const FIRST: usize = 112;
 export const STEP: usize = 128;
 export const FIRST_MEAN: usize = 144;

@@ -21,16 +21,23 @@ function listJumps({ priors }: Design, at: Layout): Jump[] {
       return 0;
     },
   });
+  // A mode is a kind of participant who may be unsusceptible, so the slopes often have to change together.
   const zeroSlopes: Jump = {
-    tries: Math.min(priors.zero.length, 4),
+    // Wide priors let the modes lie far apart.
+    tries: priors.zero.some(({ sd }) => sd > 1.2) ? 6 : 2,
     propose(position, random) {
-      const k = random.integer(priors.zero.length);
-      const { mean, sd } = priors.zero[k];
-      const before = position[at.zero + k];
-      if (random.uniform() < 0.5) return mirror(at.zero + k).propose(position, random);
-      const z = random.normal();
-      position[at.zero + k] = mean + sd * z;
-      return (z * z - ((before - mean) / sd) ** 2) / 2;
+      const kind = random.uniform();
+      const surely = random.integer(priors.zero.length);
+      const chance = kind < 0.3 ? 1 : Math.min(0.5, 2 / priors.zero.length);
+      let logRatio = 0;
+      for (let k = 0; k < priors.zero.length; k++) {
+        if (k !== surely && random.uniform() > chance) continue;
+        const { mean, sd } = priors.zero[k];
+        const before = position[at.zero + k];
+        position[at.zero + k] = kind < 0.7 ? -before : mean + sd * random.normal();
+        if (kind >= 0.7) logRatio += ((position[at.zero + k] - mean) ** 2 - (before - mean) ** 2) / (2 * sd * sd);
+      }
+      return logRatio;
     },
   };
   const clusterSign: Jump = {
@@ -65,7 +72,7 @@ export class Jumps {
   run(target: Target, logDensity: number, random: Random, warmingUp: boolean): number {
     const { jumps, rates, proposal } = this;
     for (let k = 0; k < jumps.length; k++) {
-      const tries = Math.floor(jumps[k].tries * Math.min(1, 0.2 + 10 * rates[k]) + random.uniform());
+      const tries = Math.floor(jumps[k].tries * Math.min(1, 0.2 + 40 * rates[k]) + random.uniform());
       for (let i = 0; i < tries; i++) {
         proposal.set(target.position);
         const logRatio = jumps[k].propose(proposal, random);
