@@ -11,6 +11,7 @@ interface KernelFunctions {
   evaluate(anchor: number, draw: number): number;
   binResiduals(): void;
   binnedLogLikelihood(atoms: number, shift: number): number;
+  mixSketches(from: number, to: number, atoms: number): number;
   shiftClusters(loading: number, commit: number): void;
 }
 

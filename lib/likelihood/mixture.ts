@@ -8,14 +8,14 @@ export interface Mixture {
 }
 
 /** The most atoms that `gammaMixture` gives. */
-export const GAMMA_ATOMS = 96;
+const GAMMA_ATOMS = 44;
 
 /**
  * κ ~ Gamma(a, b) as a discrete mixture: the trapezoid rule in log κ, whose error falls exponentially with the step.
- * With a small a, the mass below 10⁻⁷ of the top shape is lumped on the lowest atom; such shapes are all but flat.
+ * With a small a, the mass below 10⁻⁶ of the top shape is lumped on the lowest atom; such shapes are all but flat.
  */
 export function gammaMixture(a: number, b: number): Mixture {
-  const step = 0.6 / Math.sqrt(a + 9);
+  const step = 1 / Math.sqrt(a + 9);
   const top = Math.log(a + 6 * Math.sqrt(a) + 14);
   const logWeight = (y: number): number => a * (y - Math.log(a)) - Math.exp(y) + a;
   const logShapes: number[] = [];

@@ -16,6 +16,9 @@ export interface PackedTrial extends Kernel {
   coefficients: Float32Array;
   scores: Float32Array;
   atoms: Float32Array;
+  /** See assembly/sketch.ts. */
+  sketches: Float32Array;
+  sketchAtoms: Float32Array;
   /** Taken off every log follow-up, so that single precision loses nothing to the time unit. */
   logTimeCentre: number;
 }
@@ -59,6 +62,8 @@ export function packTrial(design: Design): PackedTrial {
   const latentsAt = reserve(groups.length * at.LATENT_BYTES);
   const clustersAt = reserve(8 * design.clusters * at.CLUSTER_DOUBLES);
   const [coefficientsAt, scoresAt] = [reserve(4 * columns), reserve(16 * columns)];
+  const sketchFloats = 4 * Math.ceil(design.clusters / 4) * at.SKETCH_TERMS;
+  const sketchesAt = reserve(4 * sketchFloats);
   let termsAt = reserve(32 * termCounts.reduce((a, b) => a + b, 0));
   run.memory.grow(Math.ceil(free / 65536));
   const { buffer } = run.memory;
@@ -110,5 +115,7 @@ export function packTrial(design: Design): PackedTrial {
     coefficients: new Float32Array(buffer, coefficientsAt, columns),
     scores: new Float32Array(buffer, scoresAt, 4 * columns),
     atoms: new Float32Array(buffer, at.ATOMS, 3 * at.MAX_ATOMS),
+    sketches: new Float32Array(buffer, sketchesAt, sketchFloats),
+    sketchAtoms: new Float32Array(buffer, at.SKETCH_ATOMS, (1 + at.SKETCH_TERMS) * at.MAX_ATOMS),
   };
 }

@@ -14,7 +14,9 @@ export interface Plan {
 }
 
 const WARMUP = 150;
-const FIRST_DRAWS = 200;
+const FIRST_DRAWS = 100;
+/** Transitions a chain before a doubtful start is given up. */
+const PATIENCE = 800;
 /** Beyond this a chain is thinned, which bounds memory and the size of a saved fit. */
 const MAX_KEPT = 2000;
 /** The cap, for each chain, on transitions after warm-up. */
@@ -29,21 +31,25 @@ export function firstPlan(warmup: number | undefined, draws: number | undefined)
 
 /** The next round, or undefined when sampling is over. `shortfall` is how many times the present draws are needed. */
 export function nextPlan(plan: Plan, chains: ChainDraws[], shortfall: number): Plan | undefined {
-  const diverging = sum(chains.map((chain) => chain.divergences - DIVERGENT_SHARE * chain.transitions)) > 0;
+  const made = plan.draws * plan.thin;
+  const divergences = sum(chains.map((chain) => chain.divergences));
+  const allowed = DIVERGENT_SHARE * made * chains.length;
   const restarts = plan.restarts + 1;
-  // Smaller steps cure divergences. Chains far apart after many draws may have ended warm-up too early.
-  const lost = shortfall > 8 && plan.draws * plan.thin >= 4 * FIRST_DRAWS && plan.restarts === 0;
-  if ((diverging || lost) && restarts < ACCEPTANCES.length) {
+  const curable = restarts < ACCEPTANCES.length;
+  // Smaller steps cure divergences, though a few among the first draws may be chance.
+  const diverging = divergences > (made < PATIENCE ? 2 * allowed + 3 : allowed);
+  // Chains that are still far apart may have ended warm-up too early.
+  const lost = shortfall > 8 && made >= PATIENCE && plan.restarts === 0;
+  if ((diverging || lost) && curable) {
     return {
       warmup: Math.max(plan.warmup, 2 * WARMUP),
       acceptance: ACCEPTANCES[restarts],
-      draws: 2 * FIRST_DRAWS,
+      draws: 3 * FIRST_DRAWS,
       thin: 1,
       restarts,
     };
   }
-  const made = plan.draws * plan.thin;
-  if (shortfall <= 1 || made >= MAX_TRANSITIONS) return undefined;
+  if ((shortfall <= 1 && (divergences <= allowed || !curable)) || made >= MAX_TRANSITIONS) return undefined;
   const wanted = Math.min(MAX_TRANSITIONS, made * Math.min(2, Math.max(1.2, shortfall ** 0.8)));
   const thin = wanted > MAX_KEPT * plan.thin ? 2 * plan.thin : plan.thin;
   return { ...plan, draws: 2 * Math.ceil(wanted / thin / 2), thin };

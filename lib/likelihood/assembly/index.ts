@@ -12,6 +12,7 @@ export * from './data';
 export * from './work';
 export { ATOMS, DEATHS, MAX_ATOMS, tabulate } from './table';
 export { binnedLogLikelihood, binResiduals } from './bins';
+export * from './sketch';
 export { shiftClusters } from './clusters';
 
 /** `anchor` lays the nodes through the drawn frailties. `draw` draws new ones, and keeps each participant's results. */

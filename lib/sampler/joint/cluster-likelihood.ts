@@ -21,13 +21,14 @@ export class ClusterLikelihood {
     this.scale = scale;
   }
 
-  /** Writes each cluster's value, and returns the sum. `commit` moves the frailties to suit, and must come last. */
-  evaluate(effects: Float64Array, xi2: number, into: Float64Array, commit = false): number {
+  /** Log survival time gains offset + ξ₂·effect. Writes each cluster's value, and returns the sum.
+   * `commit` moves the frailties to suit, and must come last. */
+  evaluate(effects: Float64Array, xi2: number, offset: number, into: Float64Array, commit = false): number {
     const { run, at, clusters, scalars } = this.fast.packed;
     const { CLUSTER_DOUBLES, CLUSTER_RATE, CLUSTER_RESIDUAL, CLUSTER_LOG_LIKELIHOOD } = at;
     for (let j = 0; j < effects.length; j++) {
       clusters[j * CLUSTER_DOUBLES + CLUSTER_RATE] = effects[j] - this.effects[j];
-      clusters[j * CLUSTER_DOUBLES + CLUSTER_RESIDUAL] = this.scale * (this.xi2 * this.effects[j] - xi2 * effects[j]);
+      clusters[j * CLUSTER_DOUBLES + CLUSTER_RESIDUAL] = this.scale * (this.xi2 * this.effects[j] - xi2 * effects[j] - offset);
     }
     run.shiftClusters(scalars[at.LOADING], +commit);
     let total = 0;

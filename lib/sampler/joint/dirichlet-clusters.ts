@@ -3,25 +3,31 @@ import { emptyGradient, type Gradient } from '../../likelihood/gradient.js';
 import type { Random } from '../../math/random.js';
 import type { Design } from '../../model/design.js';
 import { viewDraw, type Draw } from '../../model/draw.js';
-import { totalsOf } from '../../model/totals.js';
 import { countRates, isBaselineAllowed, regressionPrior } from '../prior-density.js';
+import { ExactAtoms } from './atom-likelihood.js';
 import { AtomWalk } from './atom-walk.js';
 import { ClusterLikelihood } from './cluster-likelihood.js';
-import { accepts, Sticks, wander } from './sticks.js';
+import { Sketch } from './sketch.js';
+import { accepts, wander, type Sticks } from './sticks.js';
 
-const STRETCHES = 6;
+const STRETCHES = 5;
+/** The sketch is centred at random, so far from the clusters' mean, so that the way back is as likely as the way there. */
+const CENTRE_SD = 0.15;
 
 /**
  * Cluster effects from a Dirichlet process, moved given the drawn frailties. Between moves the atoms are held less the
- * clusters' mean, so they are the μ_j; `priorMean`, minus that mean, is then where their prior is centred.
+ * clusters' mean, so they are the μ_j, and their prior is centred at minus that mean.
  */
 export class DirichletClusters {
   private readonly design: Design;
+  private readonly walk: AtomWalk;
   private readonly sticks: Sticks;
   private readonly labels: Int32Array;
-  private priorMean = 0;
+  /** How often a walk on the sketch has been accepted of late, learnt in warm-up. */
+  private sketchRate = 0;
   private readonly likelihood: ClusterLikelihood;
-  private readonly walk: AtomWalk;
+  private readonly exact: ExactAtoms;
+  private readonly sketch: Sketch;
   private readonly occupied: Uint8Array;
   private readonly sticksBefore: Float64Array;
   private readonly labelsBefore: Int32Array;
@@ -32,11 +38,11 @@ export class DirichletClusters {
 
   constructor(fast: FastLikelihood, atoms: number) {
     const design = (this.design = fast.design);
-    const { events, deaths } = totalsOf(design.subjects);
-    const information = Math.min(events, design.subjects.length) + deaths;
-    this.sticks = new Sticks(atoms);
+    this.walk = new AtomWalk(design, atoms);
+    this.sticks = this.walk.sticks;
     this.likelihood = new ClusterLikelihood(fast);
-    this.walk = new AtomWalk(this.sticks, this.likelihood, design.clusters, design.priors.clusterAtomSd, information);
+    this.exact = new ExactAtoms(this.likelihood, design.clusters, atoms);
+    this.sketch = new Sketch(this.likelihood, fast.packed, design.clusters, atoms);
     this.occupied = new Uint8Array(atoms);
     this.sticksBefore = new Float64Array(this.sticks.state.length);
     [this.labels, this.labelsBefore] = [new Int32Array(design.clusters), new Int32Array(design.clusters)];
@@ -47,50 +53,78 @@ export class DirichletClusters {
   initialise(random: Random, draw: Draw): void {
     const { sticks, labels } = this;
     sticks.redrawFrom(0, random);
-    for (let k = 0; k < sticks.atoms.length; k++)
-      sticks.atoms[k] = 0.3 * this.design.priors.clusterAtomSd * random.normal();
+    sticks.atoms.forEach((_, k) => (sticks.atoms[k] = 0.3 * this.design.priors.clusterAtomSd * random.normal()));
     for (let j = 0; j < labels.length; j++) labels[j] = random.categorical(sticks.weights);
-    this.priorMean = 0;
+    this.sketchRate = 0.6;
     this.recentre(this.level());
     this.record(draw);
   }
 
   save(): number[][] {
-    return [[this.priorMean], [...this.sticks.state], [...this.labels]];
+    return [[this.sketchRate], [...this.sticks.state], [...this.labels]];
   }
 
-  restore([[priorMean], state, labels]: number[][], draw: Draw): void {
-    this.priorMean = priorMean;
+  restore([[sketchRate], state, labels]: number[][], draw: Draw): void {
+    this.sketchRate = sketchRate;
     this.sticks.state.set(state);
     this.labels.set(labels);
     this.record(draw);
   }
 
   /**
-   * Updates the cluster effects and ξ₂ of `draw`, straight after its latent variables were drawn.
-   * Returns the change in the clusters' mean, which log λ must take up, and α₀ times ξ₂.
+   * Updates the cluster effects, ξ₂ and α₀ of `draw`, straight after its latent variables were drawn.
+   * Returns the change in the clusters' mean, which log λ must take up.
    */
-  move(random: Random, draw: Draw, scale: number): number {
-    const { sticks, labels, likelihood } = this;
-    likelihood.start(draw, scale);
+  move(random: Random, warmingUp: boolean, draw: Draw, scale: number): number {
+    const { xi2, offset } = this.walk.mixture;
+    const { terminal } = this.design.structure;
+    this.likelihood.start(draw, scale);
+    xi2[0] = terminal ? draw.xi2[0] : 0;
+    offset[0] = 0;
     this.redrawUnseen(random);
-    if (draw.xi2.length) this.stretch(random, draw);
-    const xi2 = draw.xi2.length ? draw.xi2[0] : 0;
+    const logLikelihood = terminal ? this.stretch(random) : 0;
+    const sketched = random.uniform() < (this.sketchRate > 0.45 ? 0.9 : 0.1);
+    const accepted = this.tryWalk(random, draw, sketched, logLikelihood);
+    if (warmingUp && sketched) this.sketchRate += 0.06 * (+accepted - this.sketchRate);
 
-    // The walk ignores that the priors of λ and α₀ apply after centring; one Metropolis step corrects for that.
-    this.sticksBefore.set(sticks.state);
-    this.labelsBefore.set(labels);
-    if (sticks.atoms.length > 1) this.walk.run(random, xi2, this.priorMean, labels);
-    let level = this.level();
-    if (!accepts(random, this.levelPrior(draw, level, xi2) - this.levelPrior(draw, 0, xi2))) {
-      sticks.state.set(this.sticksBefore);
-      labels.set(this.labelsBefore);
-      level = 0;
+    const level = this.level();
+    this.likelihood.evaluate(this.currentEffects(), xi2[0], offset[0], this.values, true);
+    if (terminal) {
+      draw.xi2[0] = xi2[0];
+      draw.terminalIntercept[0] += offset[0] + xi2[0] * level;
     }
-    likelihood.evaluate(this.effectsTimes(1), xi2, this.values, true);
     this.recentre(level);
     this.record(draw);
     return level;
+  }
+
+  /**
+   * A whole walk is one Metropolis proposal. The ratio makes up for what the walk leaves out: that the priors of λ and
+   * α₀ apply after centring, and the error of the sketch, if it uses that.
+   */
+  private tryWalk(random: Random, draw: Draw, sketched: boolean, logLikelihood: number): boolean {
+    const { sticks, labels, walk } = this;
+    const { xi2, offset } = walk.mixture;
+    this.sticksBefore.set(sticks.state);
+    this.labelsBefore.set(labels);
+    let logRatio = -this.levelPrior(draw);
+    if (sketched) {
+      const rateCentre = CENTRE_SD * random.normal();
+      const timeCentre = CENTRE_SD * random.normal();
+      this.sketch.fit(rateCentre, timeCentre);
+      logRatio += walk.run(random, this.sketch, labels) - logLikelihood;
+      logRatio += this.likelihood.evaluate(this.currentEffects(), xi2[0], offset[0], this.values);
+      const level = this.level();
+      const squares = (rateCentre - level) ** 2 + (timeCentre - offset[0] - xi2[0] * level) ** 2;
+      logRatio += (rateCentre ** 2 + timeCentre ** 2 - squares) / (2 * CENTRE_SD ** 2);
+    } else {
+      this.exact.forget();
+      walk.run(random, this.exact, labels);
+    }
+    if (accepts(random, logRatio + this.levelPrior(draw))) return true;
+    sticks.state.set(this.sticksBefore);
+    labels.set(this.labelsBefore);
+    return false;
   }
 
   /** Gibbs steps on what the likelihood does not see: the atoms' common level, and the empty atoms. */
@@ -106,53 +140,57 @@ export class DirichletClusters {
       count += occupied[k];
       total += occupied[k] * atoms[k];
     }
-    this.priorMean = total / count + (sd / Math.sqrt(count)) * random.normal();
-    for (let k = 0; k < atoms.length; k++) if (!occupied[k]) atoms[k] = this.priorMean + sd * random.normal();
+    const priorMean = (this.walk.priorMean = total / count + (sd / Math.sqrt(count)) * random.normal());
+    for (let k = 0; k < atoms.length; k++) if (!occupied[k]) atoms[k] = priorMean + sd * random.normal();
   }
 
-  /** (occupied atoms × c, ξ₂ / c), which leaves ξ₂μ alone. A negative c crosses between the signs of ξ₂. */
-  private stretch(random: Random, { xi2 }: Draw): void {
-    const { occupied, priorMean } = this;
-    const { atoms } = this.sticks;
-    const { association, clusterAtomSd } = this.design.priors;
+  /**
+   * (occupied atoms × c, ξ₂ / c), which leaves ξ₂μ alone. A negative c crosses between the signs of ξ₂.
+   * Returns the log likelihood where it ends.
+   */
+  private stretch(random: Random): number {
+    const { occupied, walk, sticks } = this;
+    const { atoms, xi2 } = walk.mixture;
     let current = 0;
     for (let i = 0; i < STRETCHES; i++) {
       const step = wander(random, 0.15, 0.8);
       const factor = (random.uniform() < 0.15 ? -1 : 1) * Math.exp(step);
+      this.sticksBefore.set(sticks.state);
       // The Jacobian is |c| for each occupied atom, less one as their mean is fixed, and less one for ξ₂.
-      let logRatio = -2 * step;
+      let logRatio = -2 * step - walk.logPrior();
       for (let k = 0; k < atoms.length; k++) {
         if (!occupied[k]) continue;
-        logRatio +=
-          step + ((atoms[k] - priorMean) ** 2 - (factor * atoms[k] - priorMean) ** 2) / (2 * clusterAtomSd ** 2);
+        atoms[k] *= factor;
+        logRatio += step;
       }
-      logRatio +=
-        ((xi2[0] - association.mean) ** 2 - (xi2[0] / factor - association.mean) ** 2) / (2 * association.sd ** 2);
-      const proposed = this.likelihood.evaluate(this.effectsTimes(factor), xi2[0] / factor, this.values);
-      if (!accepts(random, proposed - current + logRatio)) continue;
-      current = proposed;
       xi2[0] /= factor;
-      for (let k = 0; k < atoms.length; k++) if (occupied[k]) atoms[k] *= factor;
+      const proposed = this.likelihood.evaluate(this.currentEffects(), xi2[0], 0, this.values);
+      if (accepts(random, proposed - current + logRatio + walk.logPrior())) current = proposed;
+      else sticks.state.set(this.sticksBefore);
     }
+    return current;
   }
 
-  private levelPrior(draw: Draw, level: number, xi2: number): number {
+  /** The log prior of λ and α₀, as they would be after centring the present effects. */
+  private levelPrior(draw: Draw): number {
     const { design, shifted } = this;
+    const { xi2, offset } = this.walk.mixture;
+    const level = this.level();
     shifted.values.set(draw.values);
     for (let g = 0; g < countRates(design); g++) shifted.baseline[g] *= Math.exp(level);
-    if (design.structure.terminal) shifted.terminalIntercept[0] += xi2 * level;
+    if (design.structure.terminal) shifted.terminalIntercept[0] += offset[0] + xi2[0] * level;
     return isBaselineAllowed(design, shifted) ? regressionPrior(design, shifted, this.unusedGradient) : -Infinity;
   }
 
-  private effectsTimes(factor: number): Float64Array {
+  private currentEffects(): Float64Array {
     const { effects, labels, sticks } = this;
-    for (let j = 0; j < labels.length; j++) effects[j] = factor * sticks.atoms[labels[j]];
+    for (let j = 0; j < labels.length; j++) effects[j] = sticks.atoms[labels[j]];
     return effects;
   }
 
   /** The clusters' mean, taken about the first one so that a single shared atom centres to exactly 0. */
   private level(): number {
-    const effects = this.effectsTimes(1);
+    const effects = this.currentEffects();
     let total = 0;
     for (let j = 1; j < effects.length; j++) total += effects[j] - effects[0];
     return effects[0] + total / effects.length;
@@ -161,11 +199,10 @@ export class DirichletClusters {
   private recentre(level: number): void {
     const { atoms } = this.sticks;
     for (let k = 0; k < atoms.length; k++) atoms[k] -= level;
-    this.priorMean -= level;
   }
 
   private record(draw: Draw): void {
-    draw.clusterEffect.set(this.effectsTimes(1));
+    draw.clusterEffect.set(this.currentEffects());
     draw.atoms.set(this.sticks.atoms);
     draw.atomWeights.set(this.sticks.weights);
   }

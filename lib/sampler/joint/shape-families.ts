@@ -3,7 +3,7 @@ import { gammaMixture, type Mixture } from '../../likelihood/mixture.js';
 import type { Random } from '../../math/random.js';
 import type { Design, Priors } from '../../model/design.js';
 import type { Draw } from '../../model/draw.js';
-import { accepts, Sticks, wander } from './sticks.js';
+import { Sticks, wander } from './sticks.js';
 
 /** Shapes on the standard scale. The model's are `scale` times these. */
 export interface ShapeFamily {
@@ -43,7 +43,7 @@ class DirichletShapes implements ShapeFamily {
     this.view = { shapes: this.sticks.atoms, weights: this.sticks.weights };
     this.replaced = new Float64Array(count);
     this.redrawn = count;
-    this.proposals = count > 1 ? { perThousand: 20, least: 30 } : { perThousand: 0, least: 0 };
+    this.proposals = count > 1 ? { perThousand: 20, least: 14 } : { perThousand: 0, least: 0 };
   }
 
   initialise(random: Random): void {
@@ -91,9 +91,7 @@ class DirichletShapes implements ShapeFamily {
   }
 
   shuffle(random: Random, spare: Float64Array): void {
-    this.sticks.updateConcentration(random);
-    spare.set(this.state);
-    if (!accepts(random, this.sticks.proposeSwap(this.sticks.pickStick(random)))) this.state.set(spare);
+    this.sticks.shuffle(random, spare);
   }
 
   logPrior(scale: number): number {

@@ -49,7 +49,7 @@ export class Shapes {
     this.fast.packed.run.binResiduals();
     let current = this.logDensity(location, scale);
     for (let i = 0; i < this.proposals; i++) {
-      if (i % 2 === 0) family.shuffle(random, before);
+      family.shuffle(random, before);
       const { shift } = this;
       before.set(family.state);
       const logRatio = family.propose(random, scale) + this.standardise(scale);

@@ -14,19 +14,22 @@ export const accepts = (random: Random, logRatio: number): boolean => -random.ex
  * Each `propose…` changes the state and returns the log ratio of prior over proposal.
  */
 export class Sticks {
-  /** The atoms, the weights, the gaps and φ, end to end. */
+  /** The atoms, the weights, the gaps, φ and the extras, end to end. */
   readonly state: Float64Array;
   readonly atoms: Float64Array;
   readonly weights: Float64Array;
+  /** Numbers of the owner's, which are copied and put back with the rest. */
+  readonly extras: Float64Array;
   private readonly gaps: Float64Array;
   private readonly concentration: Float64Array;
 
-  constructor(count: number) {
-    this.state = new Float64Array(3 * count);
+  constructor(count: number, extras = 0) {
+    this.state = new Float64Array(3 * count + extras);
     this.atoms = this.state.subarray(0, count);
     this.weights = this.state.subarray(count, 2 * count);
     this.gaps = this.state.subarray(2 * count, 3 * count - 1);
-    this.concentration = this.state.subarray(3 * count - 1);
+    this.concentration = this.state.subarray(3 * count - 1, 3 * count);
+    this.extras = this.state.subarray(3 * count);
   }
 
   /** An index of a stick, more often an early one. */
@@ -51,12 +54,14 @@ export class Sticks {
     for (let k = 0; k < first; k++) rate += gaps[k];
     concentration[0] = random.gamma(1 + first, rate);
     for (let k = first; k < gaps.length; k++) gaps[k] = random.exponential() / concentration[0];
-    this.weigh();
+    if (first < gaps.length) this.weigh();
   }
 
-  /** The Gibbs step for φ. */
-  updateConcentration(random: Random): void {
-    this.redrawFrom(this.gaps.length, random);
+  /** One reversible move that leaves the mixture as it is: a new φ, or a swap. `spare` is as long as the state. */
+  shuffle(random: Random, spare: Float64Array): void {
+    if (random.uniform() < 0.3) return this.redrawFrom(this.gaps.length, random);
+    spare.set(this.state);
+    if (!accepts(random, this.proposeSwap(this.pickStick(random)))) this.state.set(spare);
   }
 
   proposeStick(stick: number, step: number): number {
@@ -77,7 +82,7 @@ export class Sticks {
   }
 
   /** Exchanges atoms `stick` and `stick + 1` with their weights, which leaves the mixture as it was. */
-  proposeSwap(stick: number): number {
+  private proposeSwap(stick: number): number {
     const atom = this.atoms[stick];
     this.atoms[stick] = this.atoms[stick + 1];
     this.atoms[stick + 1] = atom;

@@ -89,10 +89,11 @@ export class JointTarget implements Target {
       fast.drawLatents(draw, scale, 0, random);
     }
     if (this.clusters) {
-      const level = this.clusters.move(random, draw, scale);
+      const intercept = draw.terminalIntercept[0];
+      const level = this.clusters.move(random, warmingUp, draw, scale);
       for (let g = 0; g < countRates(this.design); g++) position[at.baseline + g] += level;
       if (at.xi2 >= 0) {
-        position[at.location] += draw.xi2[0] * level;
+        position[at.location] += draw.terminalIntercept[0] - intercept;
         position[at.xi2] = coordinates.xi2Coordinate(draw.xi2[0], draw.clusterEffect);
       }
     }

@@ -31,6 +31,8 @@ export function observe(moments: Moments, values: Float64Array, size: number): v
   }
 }
 
+const MAX_STRETCH = 1.5;
+
 function power(symmetric: Matrix, exponent: number): Matrix {
   const { realEigenvalues, eigenvectorMatrix } = new EigenvalueDecomposition(symmetric, { assumeSymmetric: true });
   const scaled = eigenvectorMatrix.clone().mulRowVector(realEigenvalues.map((x) => Math.max(x, 1e-12) ** exponent));
@@ -59,5 +61,10 @@ export function estimateMetric(metric: Metric, positions: Moments, gradients: Mo
     const [half, inverseHalf] = [power(precision, 0.5), power(precision, -0.5)];
     root = inverseHalf.mmul(power(half.mmul(covariance(positions, -1)).mmul(half), 0.25));
   }
-  dense.set(root.mulColumnVector(scales.slice(0, size)).to1DArray());
+  // Along a flat ridge with steep ends that mean is too short, so such a coordinate is stretched towards its own SD.
+  const stretched = scales.slice(0, size).map((scale, i) => {
+    const ratio = Math.sqrt(positions.squares[i] / count) / (scale * Math.hypot(...root.getRow(i)));
+    return scale * Math.min(MAX_STRETCH, Math.max(1, ratio));
+  });
+  dense.set(root.mulColumnVector(stretched).to1DArray());
 }
