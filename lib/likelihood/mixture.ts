@@ -8,7 +8,7 @@ export interface Mixture {
 }
 
 /** The most atoms that `gammaMixture` gives. */
-const GAMMA_ATOMS = 44;
+const GAMMA_ATOMS = 48;
 
 /**
  * κ ~ Gamma(a, b) as a discrete mixture: the trapezoid rule in log κ, whose error falls exponentially with the step.
@@ -19,7 +19,7 @@ export function gammaMixture(a: number, b: number): Mixture {
   const top = Math.log(a + 6 * Math.sqrt(a) + 14);
   const logWeight = (y: number): number => a * (y - Math.log(a)) - Math.exp(y) + a;
   const logShapes: number[] = [];
-  for (let y = top; logShapes.length < GAMMA_ATOMS && (y > Math.log(a) || logWeight(y) > -20); y -= step) {
+  for (let y = top; logShapes.length < GAMMA_ATOMS && (y > Math.log(a) || logWeight(y) > -28); y -= step) {
     logShapes.push(y);
   }
   const weights = Float64Array.from(logShapes, (y) => Math.exp(logWeight(y)));

@@ -140,11 +140,3 @@ export function integrate(
   for (const time of eventTimes) constant += Math.log(baselineRate(design.baseline, draw.baseline, time));
   return { logLikelihood: constant + logIntegral, nodes };
 }
-
-/** Each participant's log likelihood. */
-export function plainLogLikelihoods(design: Design, draw: Draw): Float64Array {
-  return Float64Array.from(
-    design.subjects,
-    (subject, i) => integrate(design, draw, subjectPredictors(design, draw, i), subject).logLikelihood,
-  );
-}

@@ -84,7 +84,8 @@ export class ExactAtoms implements AtomLikelihood {
   private column(atom: number, timeShift: number, guess: Column): Column {
     const { known } = this;
     let column = guess;
-    for (let i = 0; i < known.length && (column.atom !== atom || column.timeShift !== timeShift); i++) column = known[i];
+    for (let i = 0; i < known.length && (column.atom !== atom || column.timeShift !== timeShift); i++)
+      column = known[i];
     if (column.atom !== atom || column.timeShift !== timeShift) {
       for (let i = 0; i < known.length; i++) if (known[i].used < column.used) column = known[i];
       const { values } = column;

@@ -95,7 +95,8 @@ export class AtomWalk {
     const logRatio = this.sticks.proposeTransfer(k, wander(random, 0.3, 3));
     const share = weights[k] / (weights[k] + weights[k + 1]);
     // The first factor keeps the pair's variance.
-    const stretch = Math.sqrt((shareBefore * (1 - shareBefore)) / (share * (1 - share))) * Math.exp(wander(random, 0.05, 0.8));
+    const stretch =
+      Math.sqrt((shareBefore * (1 - shareBefore)) / (share * (1 - share))) * Math.exp(wander(random, 0.05, 0.8));
     atoms[k] = centre + (1 - share) * distance * stretch;
     atoms[k + 1] = centre - share * distance * stretch;
     return logRatio + Math.log(stretch);
@@ -116,7 +117,8 @@ export class AtomWalk {
     centre /= mass;
     const kind = this.design.structure.terminal ? random.uniform() : 0;
     const step = kind < 0.7 ? wander(random, 0.2, 1) : 0;
-    for (let k = 0; k < atoms.length; k++) if (weights[k] >= HEAVY) atoms[k] = centre + Math.exp(step) * (atoms[k] - centre);
+    for (let k = 0; k < atoms.length; k++)
+      if (weights[k] >= HEAVY) atoms[k] = centre + Math.exp(step) * (atoms[k] - centre);
     const before = xi2[0];
     if (kind >= 0.7) xi2[0] += this.design.priors.association.sd * wander(random, 0.2, 1.5);
     else if (kind >= 0.35) xi2[0] *= Math.exp(-step);

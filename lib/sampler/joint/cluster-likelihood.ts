@@ -28,7 +28,8 @@ export class ClusterLikelihood {
     const { CLUSTER_DOUBLES, CLUSTER_RATE, CLUSTER_RESIDUAL, CLUSTER_LOG_LIKELIHOOD } = at;
     for (let j = 0; j < effects.length; j++) {
       clusters[j * CLUSTER_DOUBLES + CLUSTER_RATE] = effects[j] - this.effects[j];
-      clusters[j * CLUSTER_DOUBLES + CLUSTER_RESIDUAL] = this.scale * (this.xi2 * this.effects[j] - xi2 * effects[j] - offset);
+      clusters[j * CLUSTER_DOUBLES + CLUSTER_RESIDUAL] =
+        this.scale * (this.xi2 * this.effects[j] - xi2 * effects[j] - offset);
     }
     run.shiftClusters(scalars[at.LOADING], +commit);
     let total = 0;

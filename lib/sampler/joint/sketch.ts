@@ -7,7 +7,16 @@ import type { ClusterLikelihood } from './cluster-likelihood.js';
 
 /** The sketch matches the likelihood at these steps from its centre, in the log rate and in log survival time. */
 const STEP = 0.25;
-const STENCIL = [[0, 0], [-1, 0], [1, 0], [2, 0], [0, -1], [0, 1], [0, -2], [1, -1]];
+const STENCIL = [
+  [0, 0],
+  [-1, 0],
+  [1, 0],
+  [2, 0],
+  [0, -1],
+  [0, 1],
+  [0, -2],
+  [1, -1],
+];
 
 /** e^(cx) − 1 − cx, scaled so that its second difference at 0 is 1. */
 function bend(x: number, growth: number): number {

@@ -30,6 +30,7 @@ export class Sticks {
     this.gaps = this.state.subarray(2 * count, 3 * count - 1);
     this.concentration = this.state.subarray(3 * count - 1, 3 * count);
     this.extras = this.state.subarray(3 * count);
+    this.weigh();
   }
 
   /** An index of a stick, more often an early one. */

@@ -33,14 +33,17 @@ export class JointTarget implements Target {
   private readonly clusters: DirichletClusters | undefined;
   private readonly jumps: Jumps;
   /** The parameters at the point last evaluated. */
-  private readonly draw: Draw;
+  protected readonly draw: Draw;
   private readonly gradient: Gradient;
   private readonly firstPhases: string;
 
-  constructor(private readonly design: Design) {
+  /** The quadrature's noise in the log likelihood grows as √N, and falls exponentially with its `fineness`. */
+  constructor(
+    private readonly design: Design,
+    fineness: number = 1 + 0.03 * Math.log(1 + design.subjects.length / 5000),
+  ) {
     const { terminal, clusterEffects } = design.structure;
-    // The quadrature's noise in the log likelihood grows as √N, and falls exponentially with the nodes.
-    this.fast = new FastLikelihood(design, 1 + 0.03 * Math.log(1 + design.subjects.length / 5000));
+    this.fast = new FastLikelihood(design, fineness);
     this.firstPhases = this.fast.savePhases();
     this.coordinates = new Coordinates(design);
     const { at } = this.coordinates;

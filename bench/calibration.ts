@@ -1,0 +1,54 @@
+// node dist/bench/calibration.js [--sets 400] [--broken] [--figure ranks.svg]
+// Each data set's ranks are saved under out/ as it finishes, so a stopped run carries on.
+import { appendFileSync, existsSync, mkdirSync, readFileSync } from 'node:fs';
+import { parseArgs } from 'node:util';
+import { axis, colour, GREY, panels, translucent } from '../lib/display/charts.js';
+import { SAMPLER_VERSION } from '../lib/sampler/sample.js';
+import { calibrationDesign, judge, rankTruth } from './calibration-ranks.js';
+
+const BINS = 10;
+
+const { values: flags } = parseArgs({
+  options: {
+    sets: { type: 'string', default: '400' },
+    broken: { type: 'boolean', default: false },
+    figure: { type: 'string' },
+  },
+});
+const settings = { participants: 200, clusters: 10, draws: 49, thin: 12, broken: flags.broken };
+const file = `out/calibration-${SAMPLER_VERSION}${flags.broken ? '-broken' : ''}.jsonl`;
+mkdirSync('out', { recursive: true });
+const lines = existsSync(file) ? readFileSync(file, 'utf8').split('\n').slice(0, -1) : [];
+const ranks = lines.slice(0, +flags.sets).map((line) => JSON.parse(line) as Record<string, number>);
+const design = calibrationDesign(settings);
+while (ranks.length < +flags.sets) {
+  ranks.push(rankTruth(design, settings, ranks.length));
+  appendFileSync(file, `${JSON.stringify(ranks.at(-1))}\n`);
+}
+
+const { p, failed } = judge(ranks);
+for (const [name, value] of Object.entries(p)) console.log(name.padEnd(22), value.toPrecision(2));
+console.log(
+  `${ranks.length} data sets: ${failed.length ? `not uniform for ${failed.join(', ')}` : 'the ranks are uniform'}.`,
+);
+process.exitCode = +(failed.length > 0);
+
+if (flags.figure) {
+  const expected = ranks.length / BINS;
+  const margin = 2.576 * Math.sqrt(expected * (1 - 1 / BINS));
+  const band = { type: 'rect', x0: 0, x1: 1, y0: expected - margin, y1: expected + margin, layer: 'below' };
+  const x = Array.from({ length: BINS }, (_, bin) => (bin + 0.5) / BINS);
+  const plots = Object.keys(p).map((name) => {
+    const y = x.map((_, bin) => ranks.filter((row) => Math.floor(row[name] * BINS) === bin).length);
+    return {
+      data: [{ type: 'bar', x, y, marker: { color: colour(+failed.includes(name)) }, showlegend: false }],
+      layout: {
+        title: { text: `${name}, p = ${p[name].toPrecision(2)}` },
+        xaxis: axis('Rank of the truth'),
+        yaxis: axis('Data sets'),
+        shapes: [{ ...band, fillcolor: translucent(GREY, 0.25), line: { width: 0 } }],
+      },
+    };
+  });
+  await panels(plots, { columns: 4, rowHeight: 80, layout: { width: 1250 } }).save(flags.figure);
+}
