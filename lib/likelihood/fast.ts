@@ -86,13 +86,20 @@ export class FastLikelihood {
    * has the exact posterior as its margin, however few the nodes (Andrieu and Roberts, 2009).
    */
   drawLatents(draw: Draw, scale: number, turn: number, random: Random | undefined): number {
-    const { at, floats, latentLanes, scalars } = this.packed;
-    const uniform = at.UNIFORM / 4;
-    if (random) for (let i = 0; i < latentLanes.length; i++) floats[latentLanes[i] + uniform] = random.uniform();
+    const { at, scalars } = this.packed;
     this.anchoring = false;
     scalars[at.TURN] = turn;
-    const logLikelihood = this.integrate(draw, scale, true);
+    const logLikelihood = this.redrawLatents(draw, scale, random);
     scalars[at.TURN] = 0;
+    return logLikelihood;
+  }
+
+  /** The same, from nodes laid through the frailties of the last such draw, wherever they have moved since. */
+  redrawLatents(draw: Draw, scale: number, random: Random | undefined): number {
+    const { at, floats, latentLanes } = this.packed;
+    const uniform = at.UNIFORM / 4;
+    if (random) for (let i = 0; i < latentLanes.length; i++) floats[latentLanes[i] + uniform] = random.uniform();
+    const logLikelihood = this.integrate(draw, scale, true);
     this.anchoring = true;
     return logLikelihood;
   }

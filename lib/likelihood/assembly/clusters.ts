@@ -1,8 +1,8 @@
 // What another cluster effect would do to the likelihood, given the drawn frailties and susceptibility.
-// A participant with many events pins μ + w, so when μ changes by Δ, w gives way by ρΔ, with ρ = nτ²/(1 + nτ²).
-// That is a shear of the latent variables, with a Jacobian of 1.
+// Events pin μ + w, and a death pins ξ₂μ + ξ₁w. So when μ changes, w gives way as far as a normal approximation of
+// that participant's likelihood says it would. That is a shear of the latent variables, with a Jacobian of 1.
 import { CLUSTER_DOUBLES, CLUSTER_LOG_LIKELIHOOD, CLUSTER_RATE, CLUSTER_RESIDUAL, CLUSTER_SD, END_GROUP } from './data';
-import { EVENTS, EXPECTED, FRAILTY, GIVE, LATENT_BYTES, LOG_B, PRESENT, RESIDUAL, TABLE } from './data';
+import { EVENTS, EXPECTED, FRAILTY, LATENT_BYTES, LOG_B, PRESENT, RATE_GIVE, RESIDUAL, RESIDUAL_GIVE, TABLE } from './data';
 import { clusters, clustersEnd, clusterValue, groupBytes, groups, latents, setClusterValue } from './data';
 import { lookUp } from './table';
 import { add, all, exp, mul, mulAdd, sub, total } from './vector';
@@ -20,16 +20,17 @@ export function shiftClusters(loading: f32, commit: bool): void {
     const end = groups + <usize>clusterValue(cluster, END_GROUP) * stride;
     let sum = all(0);
     for (; group < end; group += stride, latent += LATENT_BYTES) {
-      const events = v128.load(group, EVENTS), expected = v128.load(latent, EXPECTED);
+      const events = v128.load(group, EVENTS), expected = v128.load(latent, EXPECTED), table = v128.load(group, TABLE);
       let x = add(v128.load(latent, RESIDUAL), residualChange), recurrent = mul(expected, relief);
-      if (v128.any_true(events)) {
-        const z = v128.load(latent, FRAILTY), fall = mul(v128.load(latent, GIVE), change), fallInW = mul(fall, tau);
+      if (v128.any_true(v128.or(events, table))) {
+        const fall = mulAdd(v128.load(latent, RATE_GIVE), change, mul(v128.load(latent, RESIDUAL_GIVE), residualChange));
+        const z = v128.load(latent, FRAILTY), fallInW = mul(fall, tau);
         const rise = sub(change, fallInW), frailty = mul(fall, mulAdd(fall, all(-0.5), z));
         x = mulAdd(fallInW, all(loading), x);
         recurrent = mulAdd(events, rise, mulAdd(expected, sub(all(1), exp(rise)), frailty));
         if (commit) v128.store(latent, sub(z, fall), FRAILTY);
       }
-      const terminal = sub(lookUp(x, v128.load(group, TABLE)), v128.load(latent, LOG_B));
+      const terminal = sub(lookUp(x, table), v128.load(latent, LOG_B));
       sum = mulAdd(add(recurrent, terminal), v128.load(group, PRESENT), sum);
       if (commit) v128.store(latent, x, RESIDUAL);
     }

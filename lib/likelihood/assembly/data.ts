@@ -25,9 +25,10 @@ export const FRAILTY: usize = 48;
 export const RESIDUAL: usize = 64;
 export const LOG_B: usize = 80;
 export const EXPECTED: usize = 96;
-/** ρ/τ, where ρ is the share of a change in μ that w gives way by: see clusters.ts. */
-export const GIVE: usize = 112;
-export const LATENT_BYTES: usize = 128;
+/** How far z gives way for a unit change in the log rate, and in the residual: see clusters.ts. */
+export const RATE_GIVE: usize = 112;
+export const RESIDUAL_GIVE: usize = 128;
+export const LATENT_BYTES: usize = 144;
 
 /** A cluster's record, as indices of doubles. Inputs first. */
 export const END_GROUP: usize = 0;

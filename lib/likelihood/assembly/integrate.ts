@@ -1,5 +1,5 @@
 // Third pass: the integral over z for four participants at a time, and on request a draw of their latent variables.
-import { CLUSTER_SD, EVENTS, EXPECTED, FRAILTY, GIVE, LATENT_BYTES, LOG_B, RESIDUAL, TABLE, UNIFORM } from './data';
+import { CLUSTER_SD, EVENTS, EXPECTED, FRAILTY, LATENT_BYTES, LOG_B, RATE_GIVE, RESIDUAL, RESIDUAL_GIVE, TABLE, UNIFORM } from './data';
 import { clusterValue, groupBytes } from './data';
 import { MAX_COUNT } from './rule';
 import { lookUp, slope } from './table';
@@ -111,10 +111,13 @@ function drawLatent(group: usize, latent: usize, work: usize, low: usize, high: 
     mean = v128.bitselect(v128.load(node + NODE, MEAN), mean, onward);
   }
   const x = sub(mulAdd(z, loading, v128.load(work, w.CENTRAL_RESIDUAL)), v128.and(all(w.scalar(w.ZERO_SHIFT)), isZero));
-  const pull = mul(events, tau);
+  const sharpness = w.scalar(w.SHARPNESS), died = i32x4.ne(v128.load(group, TABLE), i32x4.splat(0));
+  const byRate = mul(events, tau), byResidual = mul(v128.and(all(<f32>0.6 * sharpness * sharpness), died), loading);
+  const precision = mulAdd(byRate, tau, mulAdd(byResidual, loading, all(1)));
   v128.store(latent, z, FRAILTY);
   v128.store(latent, x, RESIDUAL);
   v128.store(latent, lookUp(x, v128.load(group, TABLE)), LOG_B);
   v128.store(latent, v128.andnot(mean, isZero), EXPECTED);
-  v128.store(latent, div(pull, mulAdd(pull, tau, all(1))), GIVE);
+  v128.store(latent, div(byRate, precision), RATE_GIVE);
+  v128.store(latent, div(byResidual, precision), RESIDUAL_GIVE);
 }

@@ -36,6 +36,8 @@ export class JointTarget implements Target {
   protected readonly draw: Draw;
   private readonly gradient: Gradient;
   private readonly firstPhases: string;
+  /** The cluster effects mix slowest. In a large trial, moving them costs little beside a trajectory, so it is repeated. */
+  private readonly clusterRounds: number;
 
   /** The quadrature's noise in the log likelihood grows as √N, and falls exponentially with its `fineness`. */
   constructor(
@@ -52,6 +54,7 @@ export class JointTarget implements Target {
     this.scales = roughScales(design, at);
     if (terminal) this.shapes = new Shapes(this.fast);
     if (clusterEffects.kind === 'dirichlet') this.clusters = new DirichletClusters(this.fast, clusterEffects.atoms);
+    this.clusterRounds = Math.min(3, Math.ceil((design.subjects.length + 1) / 2000));
     this.jumps = new Jumps(design, at);
     this.draw = viewDraw(design);
     this.gradient = emptyGradient(design);
@@ -91,14 +94,12 @@ export class JointTarget implements Target {
     if (!accepts(random, fast.drawLatents(draw, scale, random.uniform(), random) - logLikelihood)) {
       fast.drawLatents(draw, scale, 0, random);
     }
-    if (this.clusters) {
-      const intercept = draw.terminalIntercept[0];
-      const level = this.clusters.move(random, warmingUp, draw, scale);
-      for (let g = 0; g < countRates(this.design); g++) position[at.baseline + g] += level;
-      if (at.xi2 >= 0) {
-        position[at.location] += draw.terminalIntercept[0] - intercept;
-        position[at.xi2] = coordinates.xi2Coordinate(draw.xi2[0], draw.clusterEffect);
+    for (let round = 0; this.clusters && round < this.clusterRounds; round++) {
+      if (round > 0) {
+        this.moveTo(position);
+        fast.redrawLatents(draw, scale, random);
       }
+      this.moveClusters(this.clusters, random, warmingUp);
     }
     this.shapes?.move(random, position[at.location], scale);
   }
@@ -118,6 +119,17 @@ export class JointTarget implements Target {
     this.jumps.rates.set(jumps);
     if (shapes) this.shapes?.restore(shapes);
     if (clusters) this.clusters?.restore(clusters, this.draw);
+  }
+
+  private moveClusters(clusters: DirichletClusters, random: Random, warmingUp: boolean): void {
+    const { position, coordinates, draw } = this;
+    const { at } = coordinates;
+    const intercept = at.xi2 < 0 ? 0 : draw.terminalIntercept[0];
+    const level = clusters.move(random, warmingUp, draw, coordinates.scale);
+    for (let g = 0; g < countRates(this.design); g++) position[at.baseline + g] += level;
+    if (at.xi2 < 0) return;
+    position[at.location] += draw.terminalIntercept[0] - intercept;
+    position[at.xi2] = coordinates.xi2Coordinate(draw.xi2[0], draw.clusterEffect);
   }
 
   private moveTo(position: Float64Array): number {
