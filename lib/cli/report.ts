@@ -42,12 +42,9 @@ function recordFlags(command: Command): string[] {
 
 async function checkQuestion(trial: Trial, spec: ModelSpec, question: Question): Promise<void> {
   const { compileDesign } = await import('../model/compile.js');
-  const { Fitted } = await import('../posterior/fitted.js');
+  const { unsampled } = await import('../fit/unsampled.js');
   const { contrastsOf } = await import('../report/question.js');
-  contrastsOf(
-    new Fitted(trial, compileDesign(trial, spec), { chains: [], seed: 0, warmup: 0, warnings: [] }),
-    question,
-  );
+  contrastsOf(unsampled(trial, compileDesign(trial, spec)), question);
 }
 
 async function report(file: string, flags: Flags, typed: string[]): Promise<void> {

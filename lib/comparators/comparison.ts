@@ -39,6 +39,9 @@ function howToRead(entries: Entry[], level: number): string {
   return `Each cell is an estimate with its ${intervalName(level)}.${meanings.join('')}${lpml}`;
 }
 
+/** In a narrow column, a cell breaks before its interval and not inside it. */
+const unbroken = (cell: string): string => cell.replace(', ', ',\u00a0');
+
 /** Several fits side by side. It shows itself as `table`; `rows` has every parameter of every fit, as numbers. */
 export class Comparison<Row extends object = Record<string, unknown>> extends Result<Row> {
   /** Each Bayesian fit's LPML, by label. Higher is better. */
@@ -77,7 +80,7 @@ export class Comparison<Row extends object = Record<string, unknown>> extends Re
     this.changed = changes.map(({ name }) => name);
     const columns = [
       { key: firstKey(entries), label: '' },
-      ...entries.map((entry) => ({ key: entry.label, label: heading(entry) })),
+      ...entries.map((entry) => ({ key: entry.label, label: heading(entry), format: unbroken })),
     ];
     this.table = new Result({
       title,

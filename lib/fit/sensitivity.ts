@@ -9,13 +9,13 @@ import { compileDesign } from '../model/compile.js';
 import { withPriors, withScenario } from '../model/edits.js';
 import { SCENARIOS, type ModelSpec } from '../model/spec.js';
 import { contrastOf, type ContrastOptions } from '../posterior/contrast.js';
-import { Fitted } from '../posterior/fitted.js';
 import type { LevelOption } from '../posterior/options.js';
 import { checkTimes } from '../posterior/times.js';
 import type { Trial } from '../trial/trial.js';
 import { timeInWords } from '../trial/units.js';
 import { checkFitOptions, type FitOptions } from './options.js';
 import { fitSpec } from './run.js';
+import { unsampled } from './unsampled.js';
 
 /** The options of each fit, and of the counterfactual rate ratio. */
 export interface SensitivityOptions extends FitOptions, ContrastOptions, LevelOption {
@@ -31,9 +31,9 @@ const OF_THE_RATIO = ['times', 'control', 'treated', 'subgroup'] as const;
 function checkQuestion(trial: Trial, specs: ModelSpec[], options: SensitivityOptions): void {
   const designs = specs.map((spec) => compileDesign(trial, spec));
   if (options.treatment !== undefined) {
-    const unsampled = new Fitted(trial, designs[0], { chains: [], seed: 0, warmup: 0, warnings: [] });
-    contrastOf(unsampled, options.treatment, options);
-    checkTimes(unsampled, options.times);
+    const fit = unsampled(trial, designs[0]);
+    contrastOf(fit, options.treatment, options);
+    checkTimes(fit, options.times);
     return;
   }
   const stray = OF_THE_RATIO.find((key) => options[key] !== undefined);
