@@ -6,12 +6,13 @@ import type { Failure } from './messages.js';
 interface Frame {
   columns: string[];
   index: unknown[];
-  values: unknown[][];
+  /** Rows, or the single values of a Series. */
+  values: unknown[];
 }
 
-/** Known by its shape, so that danfo.js need not be loaded. */
+/** A DataFrame or a Series, known by its shape, so that danfo.js need not be loaded. */
 const isDataFrame = (value: unknown): value is Frame =>
-  typeof Object(value).groupby === 'function' && Array.isArray((value as Frame).columns);
+  typeof Object(value).$isSeries === 'boolean' && Array.isArray((value as Frame).columns);
 
 const isListOf = <Item>(value: unknown, is: (item: unknown) => item is Item): value is Item[] =>
   Array.isArray(value) && value.length > 0 && value.every(is);
@@ -26,7 +27,7 @@ const isRow = (value: unknown): value is object =>
 function frameOutputs(frame: Frame): Promise<Output[]> {
   const isLabelled = frame.index.some((label) => typeof label === 'string');
   const columns = [...(isLabelled ? [''] : []), ...frame.columns].map((label, i) => ({ key: String(i), label }));
-  const rows = frame.values.map((row, i) => (isLabelled ? [frame.index[i], ...row] : row));
+  const rows = frame.values.map((row, i) => (isLabelled ? [frame.index[i], row] : [row]).flat());
   return outputsOf([{ rows, columns, rest: '.values has them all' }]);
 }
 

@@ -67,7 +67,8 @@ export class Figure extends Showable {
   }
 
   #title(): string {
-    const text = String(this.layout.title?.text ?? this.layout.yaxis?.title?.text ?? 'untitled');
+    const title = this.layout.title ?? this.layout.yaxis?.title;
+    const text = String(title?.text ?? title ?? 'untitled');
     return text.replace(/<[^>]*>/g, ' ').replace(/&#(\d+);/g, (_, code: string) => String.fromCharCode(Number(code)));
   }
 }

@@ -18,9 +18,11 @@ export const plotlyPath = (): string => createRequire(import.meta.url).resolve('
 
 /** A copy as JSON, which has no typed arrays. Seven figures are finer than any screen, and keep notebooks small. */
 export function plotlyFigure(data: Trace[], layout: Layout): PlotlyFigure {
-  const shorten = (_: string, value: unknown): unknown => {
+  const tidy = (key: string, value: unknown): unknown => {
+    // Plotly ignores a title that is a bare string, without a word.
+    if (key === 'title' && typeof value === 'string') return { text: value };
     if (ArrayBuffer.isView(value)) return Array.from(value as Float64Array);
     return typeof value === 'number' && Math.abs(value) < 1e3 ? Number(value.toPrecision(7)) : value;
   };
-  return JSON.parse(JSON.stringify({ data, layout, config: CONFIG }, shorten));
+  return JSON.parse(JSON.stringify({ data, layout, config: CONFIG }, tidy));
 }

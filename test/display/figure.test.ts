@@ -35,7 +35,7 @@ describe('Figure', () => {
 
   it("draws the user's changes", async () => {
     const changed = new Figure([{ y: [1, 2] }]);
-    Object.assign(changed.layout, { width: 500, title: { text: 'Mine' } });
+    Object.assign(changed.layout, { width: 500, title: 'Mine' });
     const svg = await changed.toSvg();
     assert.equal(parse(svg).documentElement.getAttribute('width'), '500');
     assert.ok(textsOf(svg).includes('Mine'));
