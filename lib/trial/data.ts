@@ -1,3 +1,4 @@
+/** The unit that a trial's times are in. */
 export type TimeUnit = 'days' | 'weeks' | 'months' | 'years';
 
 /** A covariate's value: a number (yes/no is 1 or 0), a level of a categorical column, or null where it is missing. */
