@@ -33,9 +33,9 @@ interface Learning {
 }
 
 const PRIOR_DRAWS = 2000;
-/** The share's 95% interval is over 25 points wide, or runs from a small share to four times that and over 15%. */
+/** The share's 95% interval is over 25 points wide, or runs from a small share to three times that and over 15%. */
 const hardlyIdentified = ({ lower, upper }: Estimate): boolean =>
-  upper - lower > 0.25 || upper > Math.max(0.15, 4 * lower);
+  upper - lower > 0.25 || upper > Math.max(0.15, 3 * lower);
 /** The data add little to a prior when they leave more than this of its SD. */
 const LITTLE_LEARNT = 0.7;
 
@@ -90,7 +90,7 @@ function describe(fit: Fitted, quantities: Learning[]): Result<PriorAndPosterior
         'prior. Do not use them to label anyone; report counterfactual(), which does not need to tell the two apart.',
     );
   }
-  const little = `The data add little to the prior of ${listSome(vague.map(({ name }) => name))}: the posterior keeps over ${formatPercent(LITTLE_LEARNT)} of its SD.`;
+  const little = `The data hardly narrow ${listSome(vague.map(({ name }) => name))}: the posterior keeps over ${formatPercent(LITTLE_LEARNT)} of the prior's SD.`;
   return new Result<PriorAndPosteriorRow>({
     title: 'Structural zeros: prior against posterior',
     rows,
