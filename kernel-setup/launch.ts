@@ -28,7 +28,7 @@ async function execute({ content: { code, stop_on_error = true }, publish }: Req
 function enqueue(request: Request): Promise<Reply> {
   const failuresBefore = failures;
   const reply = queue.then((): Reply | Promise<Reply> =>
-    failures > failuresBefore ? { status: 'aborted', execution_count: count } : execute(request),
+    failures > failuresBefore ? { status: 'aborted' } : execute(request),
   );
   queue = reply;
   return reply;

@@ -53,9 +53,13 @@ function lendCode(lent: Map<string, string>): void {
   };
 }
 
-/** `compilerRequire` finds the version of Node's types that suits the compiler. */
-export function lendPackages(sys: FileSystem, compilerRequire: NodeJS.Require): void {
+/**
+ * `compilerRequire` finds the version of Node's types that suits the compiler. Gives a declaration to put before each
+ * cell, without which the compiler would have no name for the type in `const frame = result.toDataFrame()`.
+ */
+export function lendPackages(sys: FileSystem, compilerRequire: NodeJS.Require): string {
   const lent = lacking(compilerRequire);
   lendTypes(lent, sys);
   lendCode(lent);
+  return lent.has('danfojs-node') ? "import 'danfojs-node';\n" : '';
 }

@@ -1,6 +1,7 @@
 // Every use of tslab's internals is in this file, which is why tslab's version is pinned.
 import { createRequire } from 'node:module';
 import { format } from 'node:util';
+import type { Identifier, Node } from '@tslab/typescript-for-tslab';
 import type { Converter, Diagnostic } from 'tslab/dist/converter.js';
 import type { Executor } from 'tslab/dist/executor.js';
 import { lendPackages } from './lend.js';
@@ -10,7 +11,29 @@ const require = createRequire(import.meta.url);
 const requireInTslab = createRequire(require.resolve('tslab'));
 const { createConverter }: typeof import('tslab/dist/converter.js') = require('tslab/dist/converter');
 const { createExecutor }: typeof import('tslab/dist/executor.js') = require('tslab/dist/executor');
+const ts: typeof import('@tslab/typescript-for-tslab') = requireInTslab('@tslab/typescript-for-tslab');
 const jupyter = require('tslab/dist/jupyter');
+
+/**
+ * tslab rewrites each name that an earlier cell declared. It misses the `seed` of `{ seed }`, and wrongly rewrites the
+ * `a` of `const { a: b } = earlier`. So these are first spelt `{ seed: seed }` and `{ 'a': b }`.
+ */
+function spellOutProperties(code: string): string {
+  const file = ts.createSourceFile('cell.ts', code, ts.ScriptTarget.Latest);
+  let [spelt, copied] = ['', 0];
+  function replace(name: Identifier, text: string): void {
+    spelt += code.slice(copied, name.getStart(file)) + text;
+    copied = name.end;
+  }
+  function visit(node: Node): void {
+    if (ts.isShorthandPropertyAssignment(node)) replace(node.name, `${node.name.text}: ${node.name.text}`);
+    if (ts.isBindingElement(node) && node.propertyName && ts.isIdentifier(node.propertyName))
+      replace(node.propertyName, `'${node.propertyName.text}'`);
+    ts.forEachChild(node, visit);
+  }
+  visit(file);
+  return spelt + code.slice(copied);
+}
 
 function typeError(code: string, diagnostics: Diagnostic[]): Error {
   const lines = diagnostics.map(({ fileName, start, end, messageText }, i) => {
@@ -31,14 +54,15 @@ export class Interpreter {
 
   /** `display` takes what cells show through tslab's own `display`. */
   constructor(display: Send) {
-    lendPackages(requireInTslab('@tslab/typescript-for-tslab').sys, requireInTslab);
+    const prelude = lendPackages(ts.sys as never, requireInTslab);
     const converter = createConverter();
     const node: Converter = {
       ...converter,
       convert(declarations, code) {
-        const converted = converter.convert(declarations, code);
-        if (converted.diagnostics.length > 0) throw typeError(code, converted.diagnostics);
-        return converted;
+        const converted = converter.convert(prelude + declarations, spellOutProperties(code));
+        if (converted.diagnostics.length === 0) return converted;
+        // Errors are placed in the code as it was typed.
+        throw typeError(code, converter.convert(prelude + declarations, code).diagnostics);
       },
     };
     this.executor = createExecutor(
@@ -72,7 +96,7 @@ export interface Request {
   publish(message: Message | { type: 'execute_input'; content: object }): void;
 }
 
-export type Reply = { status: 'ok' | 'error' | 'aborted'; execution_count: number } & Partial<Failure>;
+export type Reply = { status: 'ok' | 'error' | 'aborted'; execution_count?: number } & Partial<Failure>;
 
 const ANSWERED = /^(kernel_info|execute|is_complete|inspect|complete|comm_info|shutdown)_request$/;
 

@@ -26,6 +26,13 @@ export interface ForestOptions {
 
 const SYMBOLS = ['circle', 'square', 'diamond', 'triangle-up', 'triangle-down', 'cross', 'x', 'star'];
 
+/** Plotly's own range would put a reference line that lies beyond every interval on the very edge. */
+function padded(values: number[]): { range?: number[] } {
+  const finite = values.filter(Number.isFinite);
+  const [low, high] = [Math.min(...finite), Math.max(...finite)];
+  return high > low ? { range: [low - 0.05 * (high - low), high + 0.05 * (high - low)] } : {};
+}
+
 /** Estimates with their intervals, one label a line, from the top down. */
 export function forest(rows: readonly ForestRow[], options: ForestOptions): Figure {
   const labels = [...new Set(rows.map((row) => row.label))];
@@ -48,14 +55,17 @@ export function forest(rows: readonly ForestRow[], options: ForestOptions): Figu
     };
   });
   const { title, log, reference } = options;
-  const ends = rows.flatMap((row) => [row.lower, row.upper, reference ?? row.estimate]);
+  const ends = rows.flatMap((row) => [row.lower, row.estimate, row.upper, reference ?? row.estimate]);
   const wrapped = labels.map((label) => wrap(label, 40));
   const forMarkers = series.length > 1 ? 12 + 10 * series.length : labels.length > 30 ? 16 : 26;
   const lineHeight = Math.max(forMarkers, ...wrapped.map((lines) => 16 * lines.length));
   const layout = {
     ...(title && { title: { text: title } }),
     height: Math.max(220, 130 + lineHeight * labels.length),
-    xaxis: log ? logAxis(options.axis, ends) : axis(options.axis),
+    xaxis: {
+      ...(log ? logAxis(options.axis, ends) : axis(options.axis)),
+      ...padded(log ? ends.map(Math.log10) : ends),
+    },
     yaxis: {
       tickvals: labels.map((_, i) => i),
       ticktext: wrapped.map((lines) => lines.map(plain).join('<br>')),

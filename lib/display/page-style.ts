@@ -26,9 +26,10 @@ th, td { padding: 3px 10px; vertical-align: top; font-variant-numeric: tabular-n
 th { border-bottom: 1px solid #444; vertical-align: bottom; }
 th:not([align]) { text-align: left; }
 tbody tr:nth-child(even) { background: #f7f8f9; }
-tr, figure, .warning { break-inside: avoid; }
+tr, figure, .bmzdp p { break-inside: avoid; }
 .bmzdp { font-size: 15px; }
 .bmzdp p { margin: 0.5em 0; }
+figure + .bmzdp { break-before: avoid; }
 .title { break-after: avoid; }
 figure { margin: 1em 0 0.3em; overflow-x: auto; }
 figure > svg, .still > svg { max-width: 100%; height: auto; }

@@ -33,6 +33,12 @@ describe('Figure', () => {
     assert.ok(Number(left) >= 20 * 0.833 * 12, left);
   });
 
+  it('keeps a reference line clear of the edge', () => {
+    const { range } = forest([{ label: 'a', estimate: 5, lower: 2, upper: 10 }], { axis: '', log: true, reference: 1 })
+      .layout.xaxis;
+    assert.deepEqual(range, [-0.05, 1.05]);
+  });
+
   it("draws the user's changes", async () => {
     const changed = new Figure([{ y: [1, 2] }]);
     Object.assign(changed.layout, { width: 500, title: 'Mine' });

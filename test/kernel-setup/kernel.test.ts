@@ -28,6 +28,25 @@ describe('the kernel, in a folder where nothing is installed', () => {
     assert.deepEqual((await cell("[kept, basename('a/b')]")).texts, ["[ 42, 'b' ]"]);
   });
 
+  it("takes an earlier cell's names in every place where a name can stand", async () => {
+    await cell(`let seed = 1; const pair = { a: 2, b: 3 }; interface Pair { a: number }
+      class Box { size = 4; grow() { return this.size + 7; } } enum Arm { Control, Treated }`);
+    const { texts } = await cell(`const { a: first, ...others } = pair; const typed: Pair = { a: 5 };
+      class Crate extends Box { size = 6; } let copy = 0; ({ a: copy } = pair); ({ seed } = { seed: 7 });
+      JSON.stringify({ seed, twice: typeof { twice }.twice, first, others, typed, copy, n: new Crate().grow(), arm: Arm.Treated })`);
+    const expected = {
+      seed: 7,
+      twice: 'function',
+      first: 2,
+      others: { b: 3 },
+      typed: { a: 5 },
+      copy: 2,
+      n: 13,
+      arm: 1,
+    };
+    assert.deepEqual(texts, [JSON.stringify(expected)]);
+  });
+
   it("checks the toolkit's types before running anything", async () => {
     const { reply, outputs } = await cell("import { Figure } from 'bmzdp'; console.log(1);\nnew Figure([]).sav('a');");
     assert.match(reply.evalue, /Line 2: Property 'sav' does not exist on type 'Figure'. Did you mean 'save'/);
@@ -41,6 +60,17 @@ describe('the kernel, in a folder where nothing is installed', () => {
     assert.deepEqual(texts, ['a\n', 'Figure: b', 'c\n', 'Figure: d']);
     const types = Object.keys(outputs[3].data).sort();
     assert.deepEqual(types, ['application/vnd.plotly.v1+json', 'image/svg+xml', 'text/plain']);
+  });
+
+  it("keeps the types of the toolkit's values from cell to cell", async () => {
+    const { texts } = await cell(`import { simulateTrial } from 'bmzdp';
+      const { trial } = simulateTrial({ participants: 60 });
+      const { rows } = trial.survival(); const frame = () => trial.toDataFrame().head();`);
+    assert.deepEqual(texts, []);
+    assert.match(
+      (await cell('rows[0].nope; frame().head("")')).reply.evalue,
+      /'SurvivalRow'.*'string' is not assignable/s,
+    );
   });
 
   it('shows a list of rows as a table, but not a list of nested objects', async () => {
