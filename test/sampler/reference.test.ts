@@ -1,0 +1,43 @@
+import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import { denseModel, FILES, strideModel } from '../../bench/cases.js';
+import { readTrial } from '../../lib/index.js';
+import { assertDerivedAgree } from '../support/derived-reference.js';
+
+const read = (name) => JSON.parse(readFileSync(`test/fixtures/${name}.json`, 'utf8'));
+
+/** The references have 5 shape atoms; those from JAGS have 10 cluster atoms, and those from Stan normal effects. */
+async function fitAs({ settings }, builder) {
+  const clustered = settings.clusterAtoms ? builder.clusterEffects('dirichlet', { atoms: 10 }) : builder.clusterEffects('normal');
+  const posterior = await clustered.shapes('dirichlet', { atoms: 5 }).priors(settings.priors).fit({ progress: false });
+  assert.ok(posterior.diagnostics().converged);
+  return posterior;
+}
+
+function assertAgrees(posterior, { parameters }) {
+  const { rows } = posterior.summary();
+  assert.deepEqual(rows.map(({ name }) => name).sort(), parameters.map(({ name }) => name).sort());
+  for (const reference of parameters) {
+    const { name, mean, sd, mcse } = rows.find((row) => row.name === reference.name);
+    const margin = 4 * Math.hypot(mcse, reference.mcse) + 0.05 * reference.sd;
+    assert.ok(Math.abs(mean - reference.mean) <= margin, `${name}: mean ${mean} is not ${reference.mean}`);
+    // xi2 has tails too heavy for its SD to settle.
+    if (name === 'xi2') continue;
+    assert.ok(Math.abs(sd / reference.sd - 1) <= (reference.essBulk < 200 ? 0.35 : 0.2), `${name}: SD ${sd} is not ${reference.sd}`);
+  }
+}
+
+describe('posteriors from Stan and JAGS', () => {
+  for (const name of ['dense-600.default', 'dense-600.paper', 'dense-600.normal']) {
+    it(`agrees with ${name}`, async () => {
+      assertAgrees(await fitAs(read(name), denseModel(await readTrial(FILES.dense))), read(name));
+    });
+  }
+
+  it('agrees with sparse-5419.default, and with its LPML, structural zeros and counterfactual rates', async () => {
+    const reference = read('sparse-5419.default');
+    const posterior = await fitAs(reference, strideModel(await readTrial(FILES.sparse)));
+    assertAgrees(posterior, reference);
+    await assertDerivedAgree(posterior, reference);
+  });
+});

@@ -1,0 +1,72 @@
+import assert from 'node:assert/strict';
+import { drawSize } from '../../lib/model/draw.js';
+import { accuracyWarnings } from '../../lib/sampler/accuracy.js';
+import { ChainRunner } from '../../lib/sampler/chain.js';
+import { chooseTarget } from '../../lib/sampler/choose-target.js';
+import { firstPlan, MAX_TRANSITIONS, nextPlan } from '../../lib/sampler/plan.js';
+import { sample } from '../../lib/sampler/sample.js';
+import { designOf, MODELS, smallTrial } from '../support/sampler-designs.js';
+
+describe('sampling', () => {
+  const trial = smallTrial();
+  const design = designOf(trial);
+  const options = { seed: 5, chains: 3, warmup: 40, draws: 30, shortfall: () => 0 };
+
+  it('gives the same draws on any number of threads, and others for another seed or chain', async () => {
+    const inline = await sample(design, { ...options, threads: 0 });
+    for (const threads of [1, 2, 3]) assert.deepEqual(await sample(design, { ...options, threads }), inline);
+    assert.notDeepEqual((await sample(design, { ...options, threads: 0, seed: 6 })).chains[0], inline.chains[0]);
+    assert.notDeepEqual(inline.chains[1], inline.chains[0]);
+  });
+
+  for (const [name, change] of Object.entries(MODELS)) {
+    it(`carries its whole state from leg to leg, as JSON: ${name}`, () => {
+      const own = designOf(trial, change);
+      const [runner, other] = [0, 1].map(() => new ChainRunner(own, chooseTarget(own)));
+      const first = { from: ['chain'], warmup: { length: 20, acceptance: 0.8 }, thin: 1 };
+      const whole = runner.run({ ...first, draws: 5, seconds: Infinity });
+      let leg = runner.run({ ...first, draws: 1, seconds: -1 });
+      const values = [];
+      for (let turn = 0; values.length < whole.values.length; turn++) {
+        leg = (turn % 3 ? runner : other).run({ from: JSON.parse(JSON.stringify(leg.to)), draws: 1, thin: 1, seconds: -1 });
+        values.push(...leg.values);
+      }
+      assert.deepEqual(values, [...whole.values]);
+    });
+  }
+
+  it('can be cancelled, and resumes to the same draws', async () => {
+    const open = { ...options, draws: undefined, threads: 2, shortfall: (chains) => 150 / chains[0].transitions };
+    const controller = new AbortController();
+    let resume;
+    const cancelled = sample(design, { ...open, signal: controller.signal, onProgress: () => controller.abort(), onCheckpoint: (c) => (resume = c) });
+    await assert.rejects(cancelled, { name: 'AbortError' });
+    assert.ok(resume.chains.some((chain) => chain.gradients > 0));
+    const resumed = await sample(design, { ...open, resume });
+    assert.deepEqual(resumed, await sample(design, open));
+    assert.ok(resumed.chains[0].transitions >= 150);
+  });
+
+  it('thins a long chain, stops at its cap, and says so', async () => {
+    const tiny = designOf(smallTrial(30), (m) => m.withoutTerminal().withoutZeros().clusterEffects('none'));
+    const { chains, warnings } = await sample(tiny, { seed: 1, chains: 1, threads: 0, shortfall: () => 3 });
+    assert.equal(chains[0].transitions, MAX_TRANSITIONS);
+    assert.equal(chains[0].values.length, 2000 * drawSize(tiny));
+    assert.match(warnings.join(), /cap of 16,000/);
+  });
+
+  it('warms up again with smaller steps when transitions diverge', () => {
+    const plan = firstPlan(undefined, undefined);
+    const chains = (divergences) => [0, 1, 2, 3].map(() => ({ divergences, transitions: plan.draws }));
+    assert.equal(nextPlan(plan, chains(0), 1), undefined);
+    assert.ok(nextPlan(plan, chains(1), 1).draws > plan.draws);
+    assert.ok(nextPlan(plan, chains(5), 1).acceptance > plan.acceptance);
+  });
+
+  it('warns when the likelihood that it used differs from a finer one', async () => {
+    const { chains, warnings } = await sample(design, { ...options, threads: 0 });
+    assert.deepEqual(warnings, []);
+    chains[1].values.forEach((_, at) => (chains[1].values[at] += +((at + 1) % drawSize(design) === 0)));
+    assert.match(accuracyWarnings(design, chains).join(), /differs from a finer calculation/);
+  });
+});
