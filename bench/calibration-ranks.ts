@@ -13,10 +13,13 @@ import { ChainRunner } from '../lib/sampler/chain.js';
 import { JointTarget } from '../lib/sampler/joint/target.js';
 import { drawPrior, mixtureFeatures } from './prior-draw.js';
 
-/** A sampler that is wrong on purpose: it leaves out the Jacobian of the coordinate of ξ₁. */
+/** A sampler that is wrong on purpose: it leaves out the Jacobian of the log shapes, as NUTS rescales them. */
 class TargetWithoutJacobian extends JointTarget {
   override logDensity(position: Float64Array, out: Float64Array): number {
-    return super.logDensity(position, out) + Math.log(position[this.coordinates.at.xi1] / this.draw.xi1[0]);
+    const logDensity = super.logDensity(position, out);
+    const [{ logScale }, shapes] = [this.coordinates.at, this.draw.shapes.length];
+    out[logScale] -= shapes;
+    return logDensity - shapes * position[logScale];
   }
 }
 

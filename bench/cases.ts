@@ -13,7 +13,8 @@ export const strideModel = (trial: Trial): ModelBuilder =>
     .terminal(...STRIDE_TERMS)
     .zeros(...STRIDE_ZERO_TERMS);
 
-export const denseModel = (trial: Trial): ModelBuilder => model(trial).recurrent('x1', 'x2', 'x3').terminal('x1', 'x2', 'z3');
+export const denseModel = (trial: Trial): ModelBuilder =>
+  model(trial).recurrent('x1', 'x2', 'x3').terminal('x1', 'x2', 'z3');
 
 /** A STRIDE-like trial with clusters of about 63. */
 export const trialOfSize = (participants: number): Trial =>
@@ -26,8 +27,11 @@ type Cases = Record<string, () => Fittable | Promise<Fittable>>;
 
 const sparse = async (): Promise<ModelBuilder> => strideModel(await readTrial(FILES.sparse));
 const stride = (seed = 1): Trial => strideLikeTrial({ seed }).trial;
-const each = <Key extends string | number>(keys: readonly Key[], name: (key: Key) => string, make: (key: Key) => Fittable): Cases =>
-  Object.fromEntries(keys.map((key) => [name(key), () => make(key)]));
+const each = <Key extends string | number>(
+  keys: readonly Key[],
+  name: (key: Key) => string,
+  make: (key: Key) => Fittable,
+): Cases => Object.fromEntries(keys.map((key) => [name(key), () => make(key)]));
 
 /** By section of the benchmark. Each is a default call. */
 export const CASES: Record<string, Cases> = {
@@ -40,15 +44,33 @@ export const CASES: Record<string, Cases> = {
     'sparse-5419, paper priors, normal clusters': async () => (await sparse()).priors('paper').clusterEffects('normal'),
     'sparse-5419, scenario (e)': async () => (await sparse()).scenario('e'),
   },
-  seeds: each([1, 2, 3, 4, 5], (seed) => `STRIDE-like, seed ${seed}`, (seed) => strideModel(stride(seed))),
+  seeds: each(
+    [1, 2, 3, 4, 5],
+    (seed) => `STRIDE-like, seed ${seed}`,
+    (seed) => strideModel(stride(seed)),
+  ),
   models: {
     ...each(VARIANTS.slice(1), String, (variant) => strideModel(stride()).variant(variant)),
-    'joint frailty': () => jointFrailty(stride()).recurrent(...STRIDE_TERMS).terminal(...STRIDE_TERMS),
-    'latent class': () => latentClass(stride()).recurrent(...STRIDE_TERMS).terminal(...STRIDE_TERMS),
+    'joint frailty': () =>
+      jointFrailty(stride())
+        .recurrent(...STRIDE_TERMS)
+        .terminal(...STRIDE_TERMS),
+    'latent class': () =>
+      latentClass(stride())
+        .recurrent(...STRIDE_TERMS)
+        .terminal(...STRIDE_TERMS),
   },
   scenarios: {
     'paper priors': () => strideModel(stride()).priors('paper'),
-    ...each(SCENARIOS, (scenario) => `scenario (${scenario})`, (scenario) => strideModel(stride()).scenario(scenario)),
+    ...each(
+      SCENARIOS,
+      (scenario) => `scenario (${scenario})`,
+      (scenario) => strideModel(stride()).scenario(scenario),
+    ),
   },
-  size: each([1350, 13_500, 54_000], (n) => `STRIDE-like, ${n} participants`, (n) => strideModel(trialOfSize(n))),
+  size: each(
+    [1350, 13_500, 54_000],
+    (n) => `STRIDE-like, ${n} participants`,
+    (n) => strideModel(trialOfSize(n)),
+  ),
 };

@@ -32,7 +32,10 @@ const { userCPUTime, systemCPUTime, maxRSS } = process.resourceUsage();
 const cpu = (userCPUTime + systemCPUTime) / 1e6;
 const measurement: Measurement = { converged, 'wall s': process.uptime(), 'CPU s': cpu, 'peak MB': maxRSS / 1024 };
 if (fit instanceof Posterior) {
-  const [slowest] = fit.summary().rows.filter((row) => row.essBulk > 0).sort((a, b) => a.essBulk - b.essBulk);
+  const [slowest] = fit
+    .summary()
+    .rows.filter((row) => row.essBulk > 0)
+    .sort((a, b) => a.essBulk - b.essBulk);
   Object.assign(measurement, {
     transitions: sum(fit.samples.chains.map((chain) => chain.transitions)),
     slowest: slowest.name,

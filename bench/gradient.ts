@@ -25,9 +25,18 @@ export function timeGradient(participants: number): Measurement {
   const gradient = target.position.slice();
   const times = Array.from({ length: 30 }, () => {
     result = runner.run({ ...leg, from: result.to });
-    return quantile(Array.from({ length: 5 }, () => milliseconds(() => target.logDensity(target.position, gradient))), 0.5);
+    return quantile(
+      Array.from({ length: 5 }, () => milliseconds(() => target.logDensity(target.position, gradient))),
+      0.5,
+    );
   });
   const simd = quantile(times, 0.5);
   const plain = milliseconds(() => plainGradient(design, viewDraw(design, result.values)));
-  return { clusters: design.clusters, 'SIMD ms': simd, 'ns a participant': (1e6 * simd) / participants, 'plain ms': plain, 'plain / SIMD': plain / simd };
+  return {
+    clusters: design.clusters,
+    'SIMD ms': simd,
+    'ns a participant': (1e6 * simd) / participants,
+    'plain ms': plain,
+    'plain / SIMD': plain / simd,
+  };
 }

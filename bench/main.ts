@@ -20,7 +20,10 @@ const unknown = positionals.filter((section) => !SECTIONS.includes(section));
 if (unknown.length) throw new Error(`There is no section ${unknown.join(', ')}. Choose among ${SECTIONS.join(', ')}.`);
 
 mkdirSync('out', { recursive: true });
-const measured = (flags.resume && existsSync(FILE) ? JSON.parse(readFileSync(FILE, 'utf8')) : {}) as Record<string, Measurement>;
+const measured = (flags.resume && existsSync(FILE) ? JSON.parse(readFileSync(FILE, 'utf8')) : {}) as Record<
+  string,
+  Measurement
+>;
 
 function measure(name: string, run: () => Measurement): Measurement {
   console.error(`${name}…`);
@@ -31,13 +34,17 @@ function measure(name: string, run: () => Measurement): Measurement {
 
 function timeFit(section: string, name: string): Measurement {
   const script = fileURLToPath(new URL('fit.js', import.meta.url));
-  return measure(name, () => JSON.parse(execFileSync(process.execPath, [script, section, name], { encoding: 'utf8' })) as Measurement);
+  return measure(
+    name,
+    () => JSON.parse(execFileSync(process.execPath, [script, section, name], { encoding: 'utf8' })) as Measurement,
+  );
 }
 
 /** As a Markdown table. */
 function print(title: string, rows: Measurement[]): void {
   const keys = [...new Set(rows.flatMap(Object.keys))];
-  const cell = (value: Measurement[string] = ''): string => String(typeof value === 'number' ? +value.toPrecision(value >= 1000 ? 5 : 3) : value);
+  const cell = (value: Measurement[string] = ''): string =>
+    String(typeof value === 'number' ? +value.toPrecision(value >= 1000 ? 5 : 3) : value);
   const lines = [keys, keys.map(() => '---'), ...rows.map((row) => keys.map((key) => cell(row[key])))];
   console.log(`\n## ${title}\n\n${lines.map((cells) => `| ${cells.join(' | ')} |`).join('\n')}`);
 }
@@ -48,8 +55,15 @@ for (const section of positionals.length ? positionals : SECTIONS) {
     const rows = [5419, 1350, 13_500, 54_000].map((participants): Measurement => {
       return { participants, ...measure(`gradient at ${participants}`, () => timeGradient(participants)) };
     });
-    print(section, rows.map((row) => ({ ...row, 'to the first': +row['SIMD ms'] / +rows[0]['SIMD ms'] })));
-  } else print(section, Object.keys(CASES[section]).map((name) => ({ fit: name, ...timeFit(section, name) })));
+    print(
+      section,
+      rows.map((row) => ({ ...row, 'to the first': +row['SIMD ms'] / +rows[0]['SIMD ms'] })),
+    );
+  } else
+    print(
+      section,
+      Object.keys(CASES[section]).map((name) => ({ fit: name, ...timeFit(section, name) })),
+    );
 }
 if (flags.peers) {
   const rows = Object.entries(PEERS).map(([name, { data }]) => {

@@ -5,12 +5,21 @@ import { FILES, STRIDE_TERMS, STRIDE_ZERO_TERMS } from './cases.js';
 import type { Measurement } from './fit.js';
 
 const DENSE = [`data=${FILES.dense}`, 'recurrent=x1,x2,x3', 'terminal=x1,x2,z3'];
-const SPARSE = [`data=${FILES.sparse}`, `recurrent=${STRIDE_TERMS}`, `terminal=${STRIDE_TERMS}`, `zero=${STRIDE_ZERO_TERMS}`];
+const SPARSE = [
+  `data=${FILES.sparse}`,
+  `recurrent=${STRIDE_TERMS}`,
+  `terminal=${STRIDE_TERMS}`,
+  `zero=${STRIDE_ZERO_TERMS}`,
+];
 
 /** `data` names the case of ours that a run is set against. */
 export const PEERS: Record<string, { data: string; script: string; settings: string[] }> = {
   'Stan, dense-600': { data: 'dense-600', script: 'stan.R', settings: [...DENSE, 'chains=2', 'cores=2', 'draws=1000'] },
-  'Stan, sparse-5419': { data: 'sparse-5419', script: 'stan.R', settings: [...SPARSE, 'chains=2', 'cores=2', 'draws=750'] },
+  'Stan, sparse-5419': {
+    data: 'sparse-5419',
+    script: 'stan.R',
+    settings: [...SPARSE, 'chains=2', 'cores=2', 'draws=750'],
+  },
   'JAGS, dense-600': { data: 'dense-600', script: 'jags.R', settings: [...DENSE, 'warmup=500', 'draws=2500'] },
 };
 
@@ -23,7 +32,9 @@ interface PeerResult {
 export function timePeer(name: string): Measurement {
   const { script, settings } = PEERS[name];
   const out = 'out/peer.json';
-  const { status } = spawnSync('Rscript', [`bench/peers/${script}`, ...settings, `out=${out}`], { stdio: ['ignore', 2, 2] });
+  const { status } = spawnSync('Rscript', [`bench/peers/${script}`, ...settings, `out=${out}`], {
+    stdio: ['ignore', 2, 2],
+  });
   if (status !== 0) {
     throw new Error(
       `${name} did not run. On Debian: apt-get install r-cran-rstan r-cran-rjags r-cran-posterior r-cran-jsonlite libboost-dev`,
@@ -32,5 +43,12 @@ export function timePeer(name: string): Measurement {
   const { engine, cpuSeconds, parameters } = JSON.parse(readFileSync(out, 'utf8')) as PeerResult;
   const [slowest] = parameters.sort((a, b) => a.essBulk - b.essBulk);
   const rhat = Math.max(...parameters.map((parameter) => parameter.rhat));
-  return { engine, 'CPU s': cpuSeconds, 'R-hat': rhat.toFixed(3), slowest: slowest.name, ESS: slowest.essBulk, 'ESS/CPU s': slowest.essBulk / cpuSeconds };
+  return {
+    engine,
+    'CPU s': cpuSeconds,
+    'R-hat': rhat.toFixed(3),
+    slowest: slowest.name,
+    ESS: slowest.essBulk,
+    'ESS/CPU s': slowest.essBulk / cpuSeconds,
+  };
 }

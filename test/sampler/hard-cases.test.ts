@@ -89,7 +89,10 @@ describe('awkward trials', () => {
         eventTimes: i % 10 ? eventTimes : [],
       }));
       const builder = paperModel(sites).recurrent('x1', 'site').priors(priors);
-      assertFiniteWithWarning(await fit(builder, { draws: 200, chains: 2 }), /No events among participants with site=quiet/);
+      assertFiniteWithWarning(
+        await fit(builder, { draws: 200, chains: 2 }),
+        /No events among participants with site=quiet/,
+      );
     });
   }
 

@@ -27,7 +27,13 @@ describe('NUTS', () => {
       nuts.step(position, density.logDensity(position, gradient), gradient, 0.55, 8);
       return [...position];
     });
-    const moments = [[([a]) => a, 0], [([a]) => a * a, 9], [([a, b]) => (b - a) ** 2, 0.25], [([, , c]) => Math.exp(c), 1], [([, , c]) => c, -0.5772157]];
+    const moments = [
+      [([a]) => a, 0],
+      [([a]) => a * a, 9],
+      [([a, b]) => (b - a) ** 2, 0.25],
+      [([, , c]) => Math.exp(c), 1],
+      [([, , c]) => c, -0.5772157],
+    ];
     for (const [f, expected] of moments) {
       const values = Float64Array.from(draws, f);
       assert.ok(Math.abs(mean(values) - expected) < 3.5 * mcseOfMean([values]), `${mean(values)} is not ${expected}`);
@@ -53,6 +59,8 @@ describe('NUTS', () => {
     estimateMetric(metric, positions, gradients);
     const [p, q, r, s] = metric.dense;
     // A variance from 4,000 draws has a relative error of 2.2%.
-    [p * p + q * q, p * r + q * s, r * r + s * s].forEach((x, k) => assert.ok(Math.abs(x / [9, 9, 9.25][k] - 1) < 0.08, `${x}`));
+    [p * p + q * q, p * r + q * s, r * r + s * s].forEach((x, k) =>
+      assert.ok(Math.abs(x / [9, 9, 9.25][k] - 1) < 0.08, `${x}`),
+    );
   });
 });

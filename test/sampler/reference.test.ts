@@ -8,7 +8,9 @@ const read = (name) => JSON.parse(readFileSync(`test/fixtures/${name}.json`, 'ut
 
 /** The references have 5 shape atoms; those from JAGS have 10 cluster atoms, and those from Stan normal effects. */
 async function fitAs({ settings }, builder) {
-  const clustered = settings.clusterAtoms ? builder.clusterEffects('dirichlet', { atoms: 10 }) : builder.clusterEffects('normal');
+  const clustered = settings.clusterAtoms
+    ? builder.clusterEffects('dirichlet', { atoms: 10 })
+    : builder.clusterEffects('normal');
   const posterior = await clustered.shapes('dirichlet', { atoms: 5 }).priors(settings.priors).fit({ progress: false });
   assert.ok(posterior.diagnostics().converged);
   return posterior;
@@ -23,7 +25,10 @@ function assertAgrees(posterior, { parameters }) {
     assert.ok(Math.abs(mean - reference.mean) <= margin, `${name}: mean ${mean} is not ${reference.mean}`);
     // xi2 has tails too heavy for its SD to settle.
     if (name === 'xi2') continue;
-    assert.ok(Math.abs(sd / reference.sd - 1) <= (reference.essBulk < 200 ? 0.35 : 0.2), `${name}: SD ${sd} is not ${reference.sd}`);
+    assert.ok(
+      Math.abs(sd / reference.sd - 1) <= (reference.essBulk < 200 ? 0.35 : 0.2),
+      `${name}: SD ${sd} is not ${reference.sd}`,
+    );
   }
 }
 

@@ -28,7 +28,12 @@ describe('sampling', () => {
       let leg = runner.run({ ...first, draws: 1, seconds: -1 });
       const values = [];
       for (let turn = 0; values.length < whole.values.length; turn++) {
-        leg = (turn % 3 ? runner : other).run({ from: JSON.parse(JSON.stringify(leg.to)), draws: 1, thin: 1, seconds: -1 });
+        leg = (turn % 3 ? runner : other).run({
+          from: JSON.parse(JSON.stringify(leg.to)),
+          draws: 1,
+          thin: 1,
+          seconds: -1,
+        });
         values.push(...leg.values);
       }
       assert.deepEqual(values, [...whole.values]);
@@ -39,7 +44,12 @@ describe('sampling', () => {
     const open = { ...options, draws: undefined, threads: 2, shortfall: (chains) => 150 / chains[0].transitions };
     const controller = new AbortController();
     let resume;
-    const cancelled = sample(design, { ...open, signal: controller.signal, onProgress: () => controller.abort(), onCheckpoint: (c) => (resume = c) });
+    const cancelled = sample(design, {
+      ...open,
+      signal: controller.signal,
+      onProgress: () => controller.abort(),
+      onCheckpoint: (c) => (resume = c),
+    });
     await assert.rejects(cancelled, { name: 'AbortError' });
     assert.ok(resume.chains.some((chain) => chain.gradients > 0));
     const resumed = await sample(design, { ...open, resume });
