@@ -27,7 +27,8 @@ function condition(text: string, before: Question['subgroup']): Question['subgro
   return { ...before, [column]: value(given) };
 }
 
-const reword = (sentence: string): string => inFlags(sentence).replaceAll('counterfactual()', 'the counterfactual');
+const reword = (sentence: string): string =>
+  inFlags(sentence.replace(/ \(see `paretoK` in the rows\)/, '')).replaceAll('counterfactual()', 'the counterfactual');
 
 /** The flags in the order typed, filled in as the command line is parsed. */
 function recordFlags(command: Command): string[] {
@@ -56,7 +57,7 @@ async function report(file: string, flags: Flags, typed: string[]): Promise<void
   let files: DataFile[] = [];
   const posterior = await fitFromFlags(file, flags, async (trial, spec) => {
     await checkQuestion(trial, spec, flags);
-    files = await Promise.all([file, ...(flags.events ? [flags.events] : [])].map(dataFile));
+    files = await Promise.all([...new Set([file, flags.events ?? file])].map(dataFile));
   });
   await deliver(posterior, flags);
 

@@ -39,3 +39,9 @@ export function contrastsOf(fit: Fitted, question: Question): ContrastOptions[] 
   for (const contrast of contrasts) contrastOf(fit, treatment, contrast);
   return contrasts;
 }
+
+/** Whom the counterfactuals concern, if not everyone. */
+export function subgroupInWords({ subgroup = {} }: Question): string[] {
+  const conditions = Object.entries(subgroup).map(([column, value]) => `${column} = ${value}`);
+  return conditions.length > 0 ? [`The counterfactuals concern only those with ${conditions.join(' and ')}.`] : [];
+}

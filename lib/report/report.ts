@@ -7,7 +7,7 @@ import type { WorkOptions } from '../posterior/options.js';
 import type { Posterior } from '../posterior/posterior.js';
 import { withoutIds } from './anonymous.js';
 import { reproduction, type Provenance } from './provenance.js';
-import { contrastsOf, type Question } from './question.js';
+import { contrastsOf, subgroupInWords, type Question } from './question.js';
 import * as sections from './sections.js';
 
 export interface ReportOptions extends Question, Pick<WorkOptions, 'progress' | 'signal'> {
@@ -49,16 +49,17 @@ export async function reportPage(
   const counterfactuals: Counterfactual[] = [];
   for (const contrast of contrastsOf(posterior.fitted, options))
     counterfactuals.push(await posterior.counterfactual(treatment!, { ...contrast, times, ...level, ...work }));
+  const check = await posterior.check({ ...level, ...work });
   const data = sections.analysed(posterior);
   const contents: Record<string, Block[]> = {
-    Findings: sections.findings(posterior, counterfactuals, data),
+    Findings: [...subgroupInWords(options), ...sections.findings(posterior, counterfactuals, check, data)],
     'The data': sections.descriptives(posterior, data, treatment),
     'The model and its priors': sections.modelInWords(posterior),
     Diagnostics: sections.diagnostics(posterior),
     Estimates: sections.estimates(posterior, level),
     'Structural zeros': await sections.structuralZeros(posterior, work),
     Clusters: sections.clusters(posterior, level, ids),
-    Checks: await sections.checks(posterior, level, work, ids),
+    Checks: await sections.checks(posterior, check, work, ids),
     Counterfactuals: sections.whatIf(posterior, counterfactuals),
     'Reproducing this report': reproduction(posterior, provenance),
   };

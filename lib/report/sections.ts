@@ -2,6 +2,7 @@
 import type { Result } from '../display/result.js';
 import type { Block } from '../display/show.js';
 import { describeModel } from '../model/describe.js';
+import type { CheckRow } from '../posterior/check.js';
 import type { Counterfactual } from '../posterior/counterfactual.js';
 import { fittedValues, modelCovariates } from '../posterior/covariates.js';
 import { samplingInWords } from '../posterior/diagnostics.js';
@@ -18,7 +19,15 @@ const warningsOf = (warnings: readonly string[]): Block[] => warnings.map((warni
 
 const withFigure = (result: Result<object>): Block[] => [result, result.plot()];
 
-export function findings({ fitted }: Posterior, counterfactuals: Counterfactual[], data: Trial): Block[] {
+/** The figure of a result whose notes say all that its caption would. */
+const uncaptioned = (result: Result<object>): Block => Object.assign(result.plot(), { caption: '' });
+
+export function findings(
+  { fitted }: Posterior,
+  counterfactuals: Counterfactual[],
+  check: Result<CheckRow>,
+  data: Trial,
+): Block[] {
   return [
     ...warningsOf(fitted.doubts),
     data.describe().notes[0].replace(/ The rates are crude.*/, ''),
@@ -27,7 +36,10 @@ export function findings({ fitted }: Posterior, counterfactuals: Counterfactual[
       ...notes.slice(0, -1),
       ...warningsOf(warnings),
     ]),
+    { heading: 'How far to trust this' },
     samplingInWords(fitted),
+    `The trial was set against copies simulated from the fit. ${check.notes[0]}`,
+    ...warningsOf(check.warnings),
   ];
 }
 
@@ -56,8 +68,7 @@ export const diagnostics = (posterior: Posterior): Block[] => withFigure(posteri
 export function estimates(posterior: Posterior, level: LevelOption): Block[] {
   const effects = posterior.effects(level);
   return [
-    // The figure's caption would repeat the table's notes.
-    ...(effects.rows.length > 0 ? [effects, Object.assign(effects.plot(), { caption: '' })] : []),
+    ...(effects.rows.length > 0 ? [effects, uncaptioned(effects)] : []),
     posterior.summary(level),
     posterior.baseline(level).plot(),
   ];
@@ -76,17 +87,17 @@ export function clusters(posterior: Posterior, level: LevelOption, ids: boolean)
   if (clusterLabels.length === 0) return [];
   const effects = posterior.clusterEffects(level);
   const areIds = subjects.every(({ id, cluster }) => id === clusterLabels[cluster]);
-  return areIds && !ids ? [effects.notes[0]] : [effects.plot(), ...effects.notes];
+  return areIds && !ids ? [effects.notes[0]] : [uncaptioned(effects), ...effects.notes];
 }
 
 export async function checks(
   posterior: Posterior,
-  level: LevelOption,
+  check: Result<CheckRow>,
   work: WorkOptions,
   ids: boolean,
 ): Promise<Block[]> {
   const cpo = await posterior.cpo(work);
-  return [...withFigure(await posterior.check({ ...level, ...work })), ...(ids ? withFigure(cpo) : [cpo.plot()])];
+  return [...withFigure(check), ...(ids ? withFigure(cpo) : [cpo.plot()])];
 }
 
 const RATES =

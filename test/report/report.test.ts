@@ -114,6 +114,7 @@ describe("a report's page", function () {
       const html = await reportPage(posterior, provenance, { treatment: 'treat', ...question });
       const { notes } = await posterior.counterfactual('treat', question);
       assert.ok(html.includes(notes[0]) && notes[0].includes('90% interval'));
+      assert.ok(html.includes('only those with arm = usual.'));
       assert.equal(headings(html).length, absent ? 9 : 10);
       assert.ok(!headings(html).includes(absent));
     });
