@@ -1,4 +1,4 @@
-// node dist/bench/calibration.js [--sets 400] [--broken] [--figure ranks.svg]
+// node dist/bench/calibration.js [--sets 300] [--broken] [--figure ranks.svg]
 // Each data set's ranks are saved under out/ as it finishes, so a stopped run carries on.
 import { appendFileSync, existsSync, mkdirSync, readFileSync } from 'node:fs';
 import { parseArgs } from 'node:util';
@@ -10,7 +10,7 @@ const BINS = 10;
 
 const { values: flags } = parseArgs({
   options: {
-    sets: { type: 'string', default: '400' },
+    sets: { type: 'string', default: '300' },
     broken: { type: 'boolean', default: false },
     figure: { type: 'string' },
   },

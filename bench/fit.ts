@@ -1,5 +1,5 @@
 // Times one fit in a process of its own, from a cold start, and prints the measurement as JSON.
-import { Posterior } from '../lib/index.js';
+import { Posterior } from '../lib/posterior/posterior.js';
 import { mean, sum } from '../lib/math/statistics.js';
 import { CASES } from './cases.js';
 

@@ -24,7 +24,7 @@ export interface FitOptions {
   cache?: string;
 }
 
-export const FIT_OPTIONS = ['seed', 'chains', 'warmup', 'draws', 'threads', 'progress', 'signal', 'cache'];
+const FIT_OPTIONS = ['seed', 'chains', 'warmup', 'draws', 'threads', 'progress', 'signal', 'cache'];
 
 /** R-hat splits each chain in two, and needs a variance within each half. */
 const FEWEST_DRAWS = 4;

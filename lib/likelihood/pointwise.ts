@@ -3,8 +3,8 @@ import { baselineRate } from '../model/baseline.js';
 import type { Design } from '../model/design.js';
 import type { Draw } from '../model/draw.js';
 import { FastLikelihood } from './fast.js';
-import { sumClasses } from './latent-class-pointwise.js';
-import { ParticipantRows } from './latent-class-rows.js';
+import { sumClasses } from './latent-class/pointwise.js';
+import { ParticipantRows } from './latent-class/rows.js';
 import { shapeMixture } from './mixture.js';
 
 /** What one draw says of each participant. */

@@ -14,7 +14,7 @@ export const SCENARIO_CHANGES: Record<Scenario, string> = {
 const vague = prior.inverseGamma({ shape: 0.01, scale: 0.01 });
 const narrower = prior.normal({ mean: 0, sd: Math.sqrt(3) });
 
-export const SCENARIO_PRIORS: Record<Scenario, PriorOverrides> = {
+const SCENARIO_PRIORS: Record<Scenario, PriorOverrides> = {
   a: {},
   b: { slopeVariance: vague },
   c: { baseline: prior.uniform({ upper: 100 }) },

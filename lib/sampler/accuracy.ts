@@ -22,7 +22,7 @@ function spreadDraws(design: Design, chains: ChainDraws[]): Draw[] {
 }
 
 /** The SD, over draws, of the sampler's log likelihood less one from a finer rule and another table. */
-export function likelihoodError(design: Design, chains: ChainDraws[]): number {
+function likelihoodError(design: Design, chains: ChainDraws[]): number {
   const pointwise = new Pointwise(design);
   const errors = spreadDraws(design, chains).map((draw) => {
     const values = pointwise.evaluate(draw).logLikelihood;

@@ -39,7 +39,7 @@ export function slopePrior(
 export const WALL_PRECISION = 25;
 
 /** The log of the rate that a piece's prior applies to: its λ, or the power law's mean rate up to the reference time. */
-export function logPriorRate({ baseline }: Design, draw: Draw, piece: number): number {
+function logPriorRate({ baseline }: Design, draw: Draw, piece: number): number {
   const logRate = Math.log(draw.baseline[piece]);
   return baseline.kind === 'piecewise' ? logRate : logRate + (draw.baseline[1] - 1) * Math.log(baseline.reference);
 }

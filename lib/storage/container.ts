@@ -39,7 +39,7 @@ export const damaged = (source: string, how: string): InputError =>
   new InputError(`${source} is damaged: ${how}. Restore it from a copy, or fit and save again.`);
 
 /** Checks the line that a file starts with, and gives its length. */
-export function checkFormat(source: string, start: Buffer, { kind, version }: Format): number {
+function checkFormat(source: string, start: Buffer, { kind, version }: Format): number {
   const line = new RegExp(`^bmzdp ${kind} (\\d{1,9})\n`).exec(start.toString('latin1', 0, 64));
   if (!line)
     throw new InputError(`${source} is not a saved ${kind}, or its start is damaged. Name a file that \`save\` wrote.`);

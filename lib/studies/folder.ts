@@ -8,7 +8,7 @@ import { checkPath, writeAtomically } from '../storage/atomic.js';
 import { decodeFit, decodeRecord, encodeRecord } from './format.js';
 import { type FitRecord, missingTasks, type StudyRecord, type Task } from './records.js';
 
-export const resultsFile = (folder: string): string => join(folder, 'results.json');
+const resultsFile = (folder: string): string => join(folder, 'results.json');
 
 /** Named by the fingerprint, so a job left over from another study cannot add to this one. */
 const partsFolder = (folder: string, { fingerprint }: StudyRecord): string => join(folder, `parts-${fingerprint}`);

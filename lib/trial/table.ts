@@ -59,7 +59,7 @@ export function findColumn(table: Table, name: string, role: string, wayOut = ''
   return index;
 }
 
-export const sameCells = (a: Cell[], b: Cell[]): boolean =>
+const sameCells = (a: Cell[], b: Cell[]): boolean =>
   a === b || a.every((cell, row) => cell?.valueOf() === b[row]?.valueOf());
 
 /** An error about some rows' cells in one column, which names the first. */

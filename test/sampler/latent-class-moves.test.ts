@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { mcseOfMean } from '../../lib/math/convergence.js';
 import { Random } from '../../lib/math/random.js';
 import { mean } from '../../lib/math/statistics.js';
-import { classFromPrior, propose } from '../../lib/sampler/latent-class-moves.js';
+import { classFromPrior, propose } from '../../lib/sampler/latent-class/moves.js';
 
 describe('the moves of the latent classes', () => {
   it('leave the prior as it is, up to the limit on their number', () => {

@@ -8,10 +8,10 @@ import { Random } from '../../lib/math/random.js';
 import { mean, sum } from '../../lib/math/statistics.js';
 import { compileDesign, withSubjects } from '../../lib/model/compile.js';
 import { drawSize, viewDraw } from '../../lib/model/draw.js';
-import { digest, groupsOf } from '../../lib/sampler/latent-class-digest.js';
-import { classLogLikelihood } from '../../lib/likelihood/latent-class.js';
-import { ParticipantRows } from '../../lib/likelihood/latent-class-rows.js';
-import { LatentClassTarget } from '../../lib/sampler/latent-class.js';
+import { digest, groupsOf } from '../../lib/sampler/latent-class/digest.js';
+import { classLogLikelihood } from '../../lib/likelihood/latent-class/classes.js';
+import { ParticipantRows } from '../../lib/likelihood/latent-class/rows.js';
+import { LatentClassTarget } from '../../lib/sampler/latent-class/target.js';
 import { sample } from '../../lib/sampler/sample.js';
 
 const trial = simulate(TWO_CLASSES, 400, 'latent class');

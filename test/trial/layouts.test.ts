@@ -295,6 +295,7 @@ describe('dates', () => {
   it('turns them into the unit', () => assert.equal(between('2020-01-01', '2024-01-01', { unit: 'years' }), 4));
 
   it('asks when day and month could be either way round, unless another column settles it', async () => {
+    await refused(() => between('24-01-15', '24-03-31'), /first or its last number/, /four digits/);
     await refused(() => between('01/02/2020', '03/04/2020'), /either way round/, /`dateOrder/);
     assert.deepEqual(
       ['dmy', 'mdy'].map((dateOrder) => between('01/02/2021', '03/04/2021', { dateOrder })),

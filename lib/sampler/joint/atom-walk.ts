@@ -2,7 +2,8 @@ import type { Random } from '../../math/random.js';
 import type { Design } from '../../model/design.js';
 import { totalsOf } from '../../model/totals.js';
 import type { AtomLikelihood, AtomMixture } from './atom-likelihood.js';
-import { accepts, Sticks, wander } from './sticks.js';
+import { accepts, wander } from '../metropolis.js';
+import { Sticks } from './sticks.js';
 
 /** Lighter atoms stay out of a stretch. */
 const HEAVY = 0.003;

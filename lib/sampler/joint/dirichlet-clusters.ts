@@ -8,7 +8,8 @@ import { ExactAtoms } from './atom-likelihood.js';
 import { AtomWalk } from './atom-walk.js';
 import { ClusterLikelihood } from './cluster-likelihood.js';
 import { Sketch } from './sketch.js';
-import { accepts, wander, type Sticks } from './sticks.js';
+import { accepts, wander } from '../metropolis.js';
+import { type Sticks } from './sticks.js';
 
 const STRETCHES = 5;
 /** The sketch is centred at random, so far from the clusters' mean, so that the way back is as likely as the way there. */

@@ -4,7 +4,7 @@ import type { Random } from '../../math/random.js';
 import type { Design } from '../../model/design.js';
 import type { Target } from '../target.js';
 import type { Layout } from './layout.js';
-import { accepts } from './sticks.js';
+import { accepts } from '../metropolis.js';
 
 interface Jump {
   /** Tries an iteration, while it is often accepted. */

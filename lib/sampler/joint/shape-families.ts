@@ -3,7 +3,8 @@ import { gammaMixture, type Mixture } from '../../likelihood/mixture.js';
 import type { Random } from '../../math/random.js';
 import type { Design, Priors } from '../../model/design.js';
 import type { Draw } from '../../model/draw.js';
-import { Sticks, wander } from './sticks.js';
+import { wander } from '../metropolis.js';
+import { Sticks } from './sticks.js';
 
 /** Shapes on the standard scale. The model's are `scale` times these. */
 export interface ShapeFamily {

@@ -2,7 +2,7 @@ import type { FastLikelihood } from '../../likelihood/fast.js';
 import type { Random } from '../../math/random.js';
 import { shapeFamily, type ShapeFamily } from './shape-families.js';
 import { chooseAnchors, residualQuantile, SPREAD, type Anchors } from './standard-scale.js';
-import { accepts } from './sticks.js';
+import { accepts } from '../metropolis.js';
 
 /** The most proposals an iteration; their cost does not grow with the trial. */
 const MAX_PROPOSALS = 400;

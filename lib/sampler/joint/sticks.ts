@@ -1,12 +1,6 @@
 import type { Random } from '../../math/random.js';
 import { log1pExp, logAddExp } from '../../math/special.js';
-
-/** A step of a random walk, whose size is itself random between `smallest` and `largest`, so that none is tuned. */
-export const wander = (random: Random, smallest: number, largest: number): number =>
-  smallest * (largest / smallest) ** random.uniform() * random.normal();
-
-/** The Metropolis rule. A NaN is a rejection. */
-export const accepts = (random: Random, logRatio: number): boolean => -random.exponential() < logRatio;
+import { accepts } from '../metropolis.js';
 
 /**
  * A truncated Dirichlet process: atoms with stick-breaking weights, and φ ~ Gamma(1, 1).

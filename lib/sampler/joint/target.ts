@@ -10,7 +10,7 @@ import { DirichletClusters } from './dirichlet-clusters.js';
 import { Jumps } from './jumps.js';
 import { Shapes } from './shapes.js';
 import { disperse, roughScales } from './start.js';
-import { accepts } from './sticks.js';
+import { accepts } from '../metropolis.js';
 
 interface Saved {
   phases: string;

@@ -1,7 +1,7 @@
 import { InputError } from '../../math/input-error.js';
 import type { TimeUnit } from '../data.js';
 import { quote } from '../names.js';
-import { cellError, rowsWhere, type Table, type Warn } from '../table.js';
+import { cellError, rowsWhere, type Cell, type Table, type Warn } from '../table.js';
 import { dayOf, isDate, type DateOrder } from './dates.js';
 import { numberOf } from './numbers.js';
 import { isMissing } from './words.js';
@@ -58,8 +58,23 @@ function daysOf({ table, column }: TimeColumn, order: DateOrder): Float64Array {
   });
 }
 
+/** SAS's YYMMDD8 format writes 2024-01-31 as 24-01-31, which would pass for 24 January 2031. */
+function checkYearIsLast(sources: TimeColumn[]): void {
+  const cells = sources.flatMap(({ table, column }) => table.columns[column].filter((cell) => !isMissing(cell)));
+  const mayLeadWithYear = (cell: Cell): boolean => /^\d\d[-/.]\d\d[-/.]\d\d$/.test(String(cell)) && isDate(`20${cell}`);
+  if (cells.length === 0 || !cells.every(mayLeadWithYear)) return;
+  // Over a trial the day varies more than the year does.
+  const kinds = (from: number): number => new Set(cells.map((cell) => String(cell).slice(from, from + 2))).size;
+  if (kinds(0) > kinds(6)) return;
+  throw new InputError(
+    `${sources[0].table.source}: the year of ${quote(cells[0])} could be its first or its last number. ` +
+      "If it is the last, set `dateOrder: 'dmy'` or `dateOrder: 'mdy'`; if the first, write years with four digits.",
+  );
+}
+
 /** The order of day and month that the dates show, all columns taken together. */
 function orderOf(sources: TimeColumn[]): DateOrder {
+  checkYearIsLast(sources);
   const found: Partial<Record<DateOrder | 'open', string>> = {};
   for (const source of sources) {
     const { table, column } = source;

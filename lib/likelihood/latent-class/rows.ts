@@ -1,7 +1,7 @@
-import { sum } from '../math/statistics.js';
-import { baselineRate, pieceOf, timeInPiece } from '../model/baseline.js';
-import type { Block, Design } from '../model/design.js';
-import type { ClassRows, ClassScores } from './latent-class.js';
+import { sum } from '../../math/statistics.js';
+import { baselineRate, pieceOf, timeInPiece } from '../../model/baseline.js';
+import type { Block, Design } from '../../model/design.js';
+import type { ClassRows, ClassScores } from './classes.js';
 
 /** β, α and each piece's log rate, or their gradients. */
 export type Regression = Record<'recurrent' | 'terminal' | 'logRates', Float64Array>;

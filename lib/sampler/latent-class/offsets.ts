@@ -1,4 +1,4 @@
-import { totalSize, type LatentClass, type Offsets } from '../likelihood/latent-class.js';
+import { totalSize, type LatentClass, type Offsets } from '../../likelihood/latent-class/classes.js';
 
 /** The Weibull shape and the share of deaths that fix the quantile in `timeLevel`. Any values are valid. */
 export interface Anchor {

@@ -1,6 +1,6 @@
-import { totalSize, type ClassState, type LatentClass } from '../likelihood/latent-class.js';
-import type { Random } from '../math/random.js';
-import { sum } from '../math/statistics.js';
+import { totalSize, type ClassState, type LatentClass } from '../../likelihood/latent-class/classes.js';
+import type { Random } from '../../math/random.js';
+import { sum } from '../../math/statistics.js';
 
 /** The prior SD of a and of b. */
 const CLASS_SD = 1.5;

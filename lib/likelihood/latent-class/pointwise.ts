@@ -1,8 +1,8 @@
-import type { Random } from '../math/random.js';
-import type { Draw } from '../model/draw.js';
-import type { ParticipantRows } from './latent-class-rows.js';
-import { classLogLikelihood } from './latent-class.js';
-import type { PointwiseValues } from './pointwise.js';
+import type { Random } from '../../math/random.js';
+import type { Draw } from '../../model/draw.js';
+import type { ParticipantRows } from './rows.js';
+import { classLogLikelihood } from './classes.js';
+import type { PointwiseValues } from '../pointwise.js';
 
 /** Fills in each participant's likelihood, summed over the classes, and with `random` the shifts of one drawn class. */
 export function sumClasses(rows: ParticipantRows, draw: Draw, values: PointwiseValues, random?: Random): void {

@@ -1,4 +1,4 @@
-import type { ClassRows } from '../likelihood/latent-class.js';
+import type { ClassRows } from '../../likelihood/latent-class/classes.js';
 
 /** Interpolation at Chebyshev points in a variable, over the range that a group of people spans. */
 class Axis {

@@ -1,15 +1,22 @@
-import { ParticipantRows, type Regression } from '../likelihood/latent-class-rows.js';
-import { classLogLikelihood, totalSize } from '../likelihood/latent-class.js';
-import type { ClassRows, ClassScores, ClassState, LatentClass, Offsets } from '../likelihood/latent-class.js';
-import type { Random } from '../math/random.js';
-import { sum } from '../math/statistics.js';
-import type { Design, Normal } from '../model/design.js';
-import type { Draw } from '../model/draw.js';
-import { digest, groupsOf } from './latent-class-digest.js';
-import { classFromPrior, propose } from './latent-class-moves.js';
-import { offsetsOf, weightedMean, type Anchor } from './latent-class-offsets.js';
-import { normalPrior, slopePrior } from './prior-density.js';
-import type { Target } from './target.js';
+import { ParticipantRows, type Regression } from '../../likelihood/latent-class/rows.js';
+import { classLogLikelihood, totalSize } from '../../likelihood/latent-class/classes.js';
+import type {
+  ClassRows,
+  ClassScores,
+  ClassState,
+  LatentClass,
+  Offsets,
+} from '../../likelihood/latent-class/classes.js';
+import type { Random } from '../../math/random.js';
+import { sum } from '../../math/statistics.js';
+import type { Design, Normal } from '../../model/design.js';
+import type { Draw } from '../../model/draw.js';
+import { digest, groupsOf } from './digest.js';
+import { classFromPrior, propose } from './moves.js';
+import { offsetsOf, weightedMean, type Anchor } from './offsets.js';
+import { accepts } from '../metropolis.js';
+import { normalPrior, slopePrior } from '../prior-density.js';
+import type { Target } from '../target.js';
 
 /** All that a chain holds beside its position. Warm-up tunes the last three. */
 interface Held {
@@ -195,7 +202,7 @@ export class LatentClassTarget implements Target {
       const proposal = propose(state, random, this.design.structure.latentClasses);
       if (!proposal) continue;
       const proposed = logDensity(proposal.state);
-      if (-random.exponential() < proposed - present + proposal.logRatio) [state, present] = [proposal.state, proposed];
+      if (accepts(random, proposed - present + proposal.logRatio)) [state, present] = [proposal.state, proposed];
     }
     return state;
   }
