@@ -7,7 +7,7 @@ import { isSlope, type Entry } from './entry.js';
 const NOT_CONVERGED =
   'Sampling has not converged, so do not report these results. Fit again with more draws, or leave `draws` out; ' +
   "each fit's diagnostics() says more.";
-const UNRELIABLE_CPO =
+export const UNRELIABLE_CPO =
   'Some participants sway the fit so much (Pareto k) that LPML may be too high, so distrust a small difference in it. ' +
   "Each fit's cpo() lists them.";
 

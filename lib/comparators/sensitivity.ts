@@ -6,6 +6,7 @@ import type { Posterior } from '../posterior/posterior.js';
 import type { SummaryRow } from '../posterior/summary.js';
 import { Comparison, gatherWarnings } from './comparison.js';
 import type { Entry } from './entry.js';
+import { UNRELIABLE_CPO } from './posterior-entry.js';
 
 /** One parameter under one choice of priors. */
 export interface SensitivityRow extends SummaryRow {
@@ -77,7 +78,7 @@ export class Sensitivity extends Comparison<SensitivityRow> {
       columns: [{ key: 'model' }, { key: 'time' }, ...estimateColumns(level)],
       notes:
         rows.length > 0 ? [...ratioRange(outcomes), LEGEND] : ['Name a `treatment` in sensitivity() to get these.'],
-      warnings: gatherWarnings(outcomes.map(withRatioWarnings)),
+      warnings: gatherWarnings(outcomes.map(withRatioWarnings)).filter((warning) => !warning.endsWith(UNRELIABLE_CPO)),
     });
   }
 }
