@@ -22,7 +22,8 @@ mtd { padding: 0.2em 0.25em; }
 .tml-left { text-align: left; text-align: -webkit-left; }
 .tml-right { text-align: right; text-align: -webkit-right; }
 table { border-collapse: collapse; margin: 0.6em 0; font-size: 14px; border-block: 1.5px solid #444; }
-th, td { padding: 3px 7px; vertical-align: top; font-variant-numeric: tabular-nums; }
+th, td { padding: 3px 10px; vertical-align: top; font-variant-numeric: tabular-nums; }
+table:has(th:nth-child(7)) :is(th, td) { padding-inline: 7px; }
 th { border-bottom: 1px solid #444; vertical-align: bottom; }
 th:not([align]) { text-align: left; }
 tbody tr:nth-child(even) { background: #f7f8f9; }
@@ -40,7 +41,9 @@ figure > svg, .still > svg { max-width: 100%; height: auto; }
   body, .bmzdp { font-size: 10pt; }
   main { max-width: none; padding: 0; }
   table, code, pre { font-size: 8pt; }
-  th, td { padding: 2px 4px; }
+  th, td { padding: 2px 7px; }
+  table:has(th:nth-child(7)) :is(th, td) { padding-inline: 4px; }
+  .table { break-inside: avoid; }
   figure, .table { overflow: visible !important; }
   .still > svg { max-height: 235mm; }
 }`;
