@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { simulate, TWO_CLASSES } from '../../bench/recovery-models.js';
 import { latentClass, model } from '../../lib/index.js';
-import { integrate, plainLogLikelihoods, subjectPredictors } from '../../lib/likelihood/plain.js';
+import { integrate, subjectPredictors } from '../../lib/likelihood/plain.js';
 import { Pointwise } from '../../lib/likelihood/pointwise.js';
 import { mcseOfMean } from '../../lib/math/convergence.js';
 import { Random } from '../../lib/math/random.js';
@@ -13,6 +13,11 @@ import { classLogLikelihood } from '../../lib/likelihood/latent-class/classes.js
 import { ParticipantRows } from '../../lib/likelihood/latent-class/rows.js';
 import { LatentClassTarget } from '../../lib/sampler/latent-class/target.js';
 import { sample } from '../../lib/sampler/sample.js';
+
+const plainLogLikelihoods = (design, draw) =>
+  design.subjects.map(
+    (subject, i) => integrate(design, draw, subjectPredictors(design, draw, i), subject).logLikelihood,
+  );
 
 const trial = simulate(TWO_CLASSES, 400, 'latent class');
 const builder = latentClass(trial).recurrent('treat', 'x').terminal('treat', 'x');
