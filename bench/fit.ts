@@ -7,6 +7,7 @@ export type Measurement = Record<string, string | number | boolean>;
 
 async function timeDerived(posterior: Posterior): Promise<Measurement> {
   const options = { progress: false };
+  const survivor = posterior.design.subjects.find((subject) => !subject.died)!.id;
   const calls: Record<string, () => unknown> = {
     counterfactual: () => posterior.counterfactual('treat', options),
     structuralZeros: () => posterior.structuralZeros(options),
@@ -14,7 +15,7 @@ async function timeDerived(posterior: Posterior): Promise<Measurement> {
     cpo: () => posterior.cpo(options),
     check: () => posterior.check(options),
     frailties: () => posterior.frailties(options),
-    predict: () => posterior.predict({ id: '3' }, { times: [4, 5], ...options }),
+    predict: () => posterior.predict({ id: survivor }, { times: [4, 5], ...options }),
   };
   const seconds: Measurement = {};
   for (const [name, call] of Object.entries(calls)) {
