@@ -50,25 +50,32 @@ export class FastLikelihood {
     scalars[at.ZERO_INTERCEPT] = Math.max(-1e30, logit(zeros.kind === 'fixed' ? zeros.probability : 0));
   }
 
-  /** Hands the kernel a mixture whose shapes are on the standard scale, and returns how many atoms have any weight. */
-  loadMixture({ shapes, weights }: Mixture): number {
-    const { atoms } = this.packed;
+  /**
+   * Hands the kernel a mixture whose shapes are on the standard scale, and returns how many atoms have any weight.
+   * Every atom peaks at x = −shift. A peak narrower than the cell there would be spread over the cell at its full
+   * height, and the mass so gained makes a false mode of the posterior. Such an atom is blunted, which keeps its mass.
+   */
+  loadMixture({ shapes, weights }: Mixture, shift: number): number {
+    const { atoms, at } = this.packed;
+    const sharpest = at.SHARPEST / (1 + Math.abs(shift));
     let count = 0;
     for (let k = 0; k < shapes.length; k++) {
       if (weights[k] < 1e-12) continue;
-      atoms[3 * count] = shapes[k];
+      const shape = Math.min(shapes[k], sharpest);
+      atoms[3 * count] = shape;
       atoms[3 * count + 1] = Math.log(weights[k]);
-      atoms[3 * count++ + 2] = Math.log(shapes[k]);
+      atoms[3 * count++ + 2] = Math.log(shape);
     }
     return count;
   }
 
   /** Tabulates a mixture. The model's shapes are these times the `scale` of an evaluation. */
   setMixture(mixture: Mixture, shift: number): void {
-    const { run, at, scalars } = this.packed;
-    run.tabulate(this.loadMixture(mixture), (this.shift = shift));
+    const { run, at, atoms, scalars } = this.packed;
+    const count = this.loadMixture(mixture, shift);
+    run.tabulate(count, (this.shift = shift));
     let fourthMoment = 0;
-    for (let k = 0; k < mixture.shapes.length; k++) fourthMoment += mixture.weights[k] * mixture.shapes[k] ** 4;
+    for (let k = 0; k < count; k++) fourthMoment += Math.exp(atoms[3 * k + 1] + 4 * atoms[3 * k + 2]);
     scalars[at.SHARPNESS] = fourthMoment ** 0.25;
   }
 

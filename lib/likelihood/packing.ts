@@ -21,6 +21,8 @@ export interface PackedTrial extends Kernel {
   sketchAtoms: Float32Array;
   /** Taken off every log follow-up, so that single precision loses nothing to the time unit. */
   logTimeCentre: number;
+  /** How far from that the furthest log follow-up lies. */
+  logTimeReach: number;
 }
 
 /** Indices of participants in fours, cluster by cluster. Those who need like rules are put together. */
@@ -76,6 +78,10 @@ export function packTrial(design: Design): PackedTrial {
   const [lanes, latentLanes] = [new Int32Array(subjects.length), new Int32Array(subjects.length)];
   const phases = new Int32Array(4 * groups.length);
   const logTimeCentre = mean(subjects.map((subject) => Math.log(subject.followUp)));
+  const logTimeReach = subjects.reduce(
+    (most, one) => Math.max(most, Math.abs(Math.log(one.followUp) - logTimeCentre)),
+    0,
+  );
   groups.forEach((group, g) => {
     const start = (groupsAt + g * groupBytes) / 4;
     for (let lane = 0; lane < 4; lane++) {
@@ -110,7 +116,7 @@ export function packTrial(design: Design): PackedTrial {
     integers.set([termsAt, (termsAt += 32 * termCounts[g])], start + at.TERMS / 4);
   });
   return {
-    ...{ run, at, floats, lanes, latentLanes, phases, clusters, logTimeCentre },
+    ...{ run, at, floats, lanes, latentLanes, phases, clusters, logTimeCentre, logTimeReach },
     scalars: new Float64Array(buffer, at.SCALARS, at.SCALAR_COUNT),
     coefficients: new Float32Array(buffer, coefficientsAt, columns),
     scores: new Float32Array(buffer, scoresAt, 4 * columns),

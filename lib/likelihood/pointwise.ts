@@ -21,11 +21,19 @@ export interface PointwiseValues {
 /** Twice the sampler's nodes, which squares the error. */
 const FINENESS = 2;
 
-/** Tabulates a draw's own shapes, and returns the scale to evaluate with. The table is finest around e = 0. */
+/** Room in the table, in log time, for what covariates, clusters and frailties add to a residual. */
+const RESIDUAL_MARGIN = 30;
+
+/**
+ * Tabulates a draw's own shapes, and returns the scale to evaluate with. The table is finest around e = 0, and as fine
+ * as the sharpest shape needs, so long as it still reaches every residual.
+ */
 export function tabulateDraw(fast: FastLikelihood, draw: Draw): number {
   if (!fast.design.structure.terminal) return 1;
   const { shapes, weights } = shapeMixture(fast.design, draw);
-  const scale = Math.max(...shapes.filter((_, k) => weights[k] > 1e-6));
+  const { at, logTimeCentre, logTimeReach } = fast.packed;
+  const reach = logTimeReach + Math.abs(logTimeCentre - draw.terminalIntercept[0]) + RESIDUAL_MARGIN;
+  const scale = Math.min(at.TABLE_REACH / reach, Math.max(...shapes.filter((_, k) => weights[k] > 1e-6)));
   fast.setMixture({ shapes: shapes.map((shape) => shape / scale), weights }, 0);
   return scale;
 }

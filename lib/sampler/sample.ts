@@ -10,7 +10,7 @@ import type { Target } from './target.js';
 import type { SampleOptions, Samples } from './types.js';
 
 /** Raise it with any change that alters the draws for a seed: cached fits and checkpoints are keyed by it. */
-export const SAMPLER_VERSION = 1;
+export const SAMPLER_VERSION = 2;
 
 const CHECKPOINT_SECONDS = 2;
 

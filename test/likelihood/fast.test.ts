@@ -85,6 +85,20 @@ describe('the SIMD likelihood', () => {
     }
   });
 
+  it('holds when the shapes are a million times apart, for times that only the flatter one explains', () => {
+    const template = designOf(trial, (m) => m.shapes('dirichlet', { atoms: 3 }));
+    const subjects = template.subjects.slice(0, 12).map((subject, i) => {
+      const followUp = Math.exp([-600, -200, -1, 0, 1, 200][i >> 1]);
+      return { ...subject, followUp, died: i % 2 === 0, eventTimes: [], atRisk: [[0, Math.min(1, followUp)]] };
+    });
+    const design = withSubjects(template, subjects);
+    const draw = tameDraw(design, new Random(2));
+    draw.shapes.set([0.0002, 0.01, 200]);
+    draw.shapeWeights.set([0.3, 0.3, 0.4]);
+    draw.xi1[0] = 0.01;
+    assertPointwiseAgrees(design, draw, 5e-3);
+  });
+
   it("draws each participant's frailty from its posterior", () => {
     const design = designOf(trial);
     const random = new Random(3);

@@ -2,7 +2,7 @@
 // that sum are known, another shape mixture can be judged without a pass over the participants.
 import { END_GROUP, CLUSTER_DOUBLES, LATENT_BYTES, PRESENT, RESIDUAL, TABLE } from './data';
 import { clustersEnd, clusterValue, groupBytes, groups, latents } from './data';
-import { cellBits, cellOffset, CELLS, cellWidth, DEATHS, evaluateNodes, magnitude, NODE_BYTES, nodeValues, SIDE_NODES } from './table';
+import { cellBits, cellOffset, CELLS, cellWidth, DEATHS, endsLevel, evaluateNodes, magnitude, NODE_BYTES, nodeValues, SIDE_NODES } from './table';
 import { addTo, mul, mulAdd, sub, total } from './vector';
 
 /** For each cell, the sums of 1, t, t² and t³ over its residuals. */
@@ -35,7 +35,7 @@ export function binResiduals(): void {
       const h = cellWidth(node), straight = node == CELLS - 1;
       const m1 = load<f32>(cell, 4) / h, m2 = load<f32>(cell, 8) / (h * h), m3 = load<f32>(cell, 12) / (h * h * h);
       const at = weights + (part & 2) * NODE_BYTES + 4 * (node + (part & 1) * SIDE_NODES);
-      const onEnd = straight ? m1 : 3 * m2 - 2 * m3;
+      const onEnd = straight ? (endsLevel(part) ? <f32>0 : m1) : 3 * m2 - 2 * m3;
       increase(at, m0 - onEnd);
       increase(at + 4, onEnd);
       if (straight) continue;

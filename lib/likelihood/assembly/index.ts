@@ -10,7 +10,7 @@ import { BLOCK, SCALAR_COUNT, SCALARS, WORK_BYTES, works, ZERO_INTERCEPT_SCORE }
 
 export * from './data';
 export * from './work';
-export { ATOMS, DEATHS, MAX_ATOMS, tabulate } from './table';
+export { ATOMS, DEATHS, MAX_ATOMS, SHARPEST, TABLE_REACH, tabulate } from './table';
 export { binnedLogLikelihood, binResiduals } from './bins';
 export * from './sketch';
 export { shiftClusters } from './clusters';

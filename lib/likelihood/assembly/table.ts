@@ -9,6 +9,10 @@ export const NODE_BYTES: usize = 2 * 4 * SIDE_NODES;
 const NEGATIVE: usize = 16 * CELLS;
 export const DEATHS: usize = 2 * NEGATIVE;
 export const MAX_ATOMS: usize = 256;
+/** The cells reach so far on each side of 0. */
+export const TABLE_REACH: f32 = 16383;
+/** The largest shape whose mass the cells at 0 hold to within 1%. At x it is this over 1 + |x|. */
+export const SHARPEST: f32 = 24;
 
 /** Four coefficients a cell. Until it is filled, log B is 0: no death model. */
 const cells: usize = memory.data(2 * <i32>DEATHS, 64);
@@ -22,7 +26,7 @@ const atomTerms: usize = memory.data(48 * <i32>MAX_ATOMS, 16);
 export let slope: v128 = all(0);
 
 @inline export function magnitude(x: v128): v128 { return add(f32x4.abs(x), all(1)); }
-@inline export function cellBits(y: v128): v128 { return v128.and(atMost(y, all(16383)), i32x4.splat(-1 << 19)); }
+@inline export function cellBits(y: v128): v128 { return v128.and(atMost(y, all(TABLE_REACH)), i32x4.splat(-1 << 19)); }
 
 /** The cell's offset in bytes, from its bits, the sign of x and the participant's table. */
 @inline export function cellOffset(bits: v128, x: v128, table: v128): v128 {
@@ -50,6 +54,9 @@ export let slope: v128 = all(0);
 
 /** The width of the cell that starts at a node. */
 @inline export function cellWidth(node: usize): f32 { return <f32>(1 << <i32>(node >> 4)) / 16; }
+
+/** Survival rises as x falls, so on that side a slope that ran on for ever would pass 1. */
+@inline export function endsLevel(part: usize): bool { return part == 1; }
 
 /**
  * Values and slopes of one table at four nodes from `node` on, where the residual is x + shift.
@@ -99,7 +106,7 @@ export function tabulate(atoms: usize, shift: f32): void {
       const first = sign * load<f32>(at + NODE_BYTES), last = sign * load<f32>(at + NODE_BYTES, 4);
       const curved = f32x4(start, first, (3 * chord - 2 * first - last) * perWidth, (first + last - 2 * chord) * perWidth * perWidth);
       // The last cell runs on for ever, in a straight line.
-      v128.store(cells + part * NEGATIVE + 16 * node, node == CELLS - 1 ? f32x4(start, chord, 0, 0) : curved);
+      v128.store(cells + part * NEGATIVE + 16 * node, node == CELLS - 1 ? f32x4(start, endsLevel(part) ? <f32>0 : chord, 0, 0) : curved);
     }
   }
 }

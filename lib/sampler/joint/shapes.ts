@@ -75,7 +75,7 @@ export class Shapes {
   private logDensity(location: number, scale: number): number {
     const { fast, family, shift } = this;
     const { mean, sd } = fast.design.priors.terminalIntercept;
-    const logLikelihood = fast.packed.run.binnedLogLikelihood(fast.loadMixture(family.mixture()), shift);
+    const logLikelihood = fast.packed.run.binnedLogLikelihood(fast.loadMixture(family.mixture(), shift), shift);
     return logLikelihood + family.logPrior(scale) - ((location - shift / scale - mean) / sd) ** 2 / 2;
   }
 
