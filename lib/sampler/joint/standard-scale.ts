@@ -3,6 +3,7 @@
 // well, and the mixture can change its form without moving them. α₀, an extrapolation when few die, follows.
 import type { Mixture } from '../../likelihood/mixture.js';
 import type { Subject } from '../../model/design.js';
+import { Estimators } from '../../trial/estimators.js';
 
 export const SPREAD = 4;
 
@@ -19,10 +20,10 @@ export interface Anchors {
 
 /** The Kaplan–Meier chance of death at the 15th and 85th percentile of the deaths, kept apart and off the extremes. */
 export function chooseAnchors(subjects: readonly Subject[]): Anchors {
-  const order = [...subjects].sort((a, b) => a.followUp - b.followUp || +b.died - +a.died);
-  let alive = 1;
-  const deaths = order.flatMap(({ died, followUp }, i) =>
-    died ? [{ chance: 1 - (alive *= 1 - 1 / (order.length - i)), logTime: Math.log(followUp) }] : [],
+  const estimators = new Estimators(subjects);
+  const { times, counts } = estimators.deaths;
+  const deaths = times.flatMap((time, k) =>
+    Array.from({ length: counts[k] }, () => ({ chance: 1 - estimators.survival(time), logTime: Math.log(time) })),
   );
   if (deaths.length === 0) return { lower: 0.15, upper: PIVOT, lowerLogTime: -1.8, upperLogTime: 0 };
   const upper = Math.min(PIVOT, Math.max(0.02, deaths[Math.floor(0.85 * deaths.length)].chance));

@@ -2,6 +2,7 @@
 // Momenta are standard normal and the metric maps them to velocities. Nothing is allocated in a transition.
 import type { Random } from '../../math/random.js';
 import { logAddExp } from '../../math/special.js';
+import { accepts } from '../metropolis.js';
 import type { Metric } from './metric.js';
 
 export interface Density {
@@ -125,7 +126,7 @@ export class Nuts {
       whole.first.set(edges[1 - side].momentum);
       whole.last.set(edges[side].momentum);
       if (!this.build(next, depth, edges[side], side ? size : -size)) break;
-      if (!whole.append(next, -random.exponential() < next.logWeight - whole.logWeight)) break;
+      if (!whole.append(next, accepts(random, next.logWeight - whole.logWeight))) break;
     }
     position.set(whole.chosen);
     last.logDensity = whole.logDensity;
