@@ -7,6 +7,7 @@ import { totalsOf } from '../../model/totals.js';
 import { countRates } from '../prior-density.js';
 import { frailtyCoordinates, type FrailtyCoordinates } from './frailty.js';
 import { positionLayout, type Layout } from './layout.js';
+import { NormalClusters } from './normal-clusters.js';
 import { ZeroOffset } from './zero-offset.js';
 
 function read(position: Float64Array, from: number, into: Float64Array): void {
@@ -23,6 +24,7 @@ export class Coordinates {
   scale = 1;
   private readonly frailty: FrailtyCoordinates;
   private readonly zeroOffset: ZeroOffset | undefined;
+  private readonly normalClusters: NormalClusters | undefined;
   /**
    * The data tell ξ₁τ² and ξ₂·SD(μ), so each ξ spreads out as its partner shrinks. Its coordinate is ξ times the root
    * of a rough precision: the prior's, plus these times τ⁴ or the variance of μ.
@@ -37,6 +39,7 @@ export class Coordinates {
     this.at = positionLayout(design);
     this.frailty = frailtyCoordinates(design, this.at);
     if (this.at.zeroLevel >= 0) this.zeroOffset = new ZeroOffset(design);
+    if (this.at.clusters >= 0) this.normalClusters = new NormalClusters(design, this.at);
     const { events, deaths } = totalsOf(design.subjects);
     this.frailtyInformation = deaths * Math.min(1, (2 * events) / (design.subjects.length + 1));
     this.clusterInformation = deaths;
@@ -68,26 +71,28 @@ export class Coordinates {
       draw.baseline[1] = Math.exp(position[at.baseline + 1]);
       draw.baseline[0] *= design.baseline.reference ** (1 - draw.baseline[1]);
     }
-    if (at.clusters >= 0) logDensity += this.normalEffects(position, draw);
-    if (at.location < 0) return logDensity;
+    if (at.location >= 0) logDensity += this.survival(position, shift, draw);
+    return this.normalClusters ? logDensity + this.normalClusters.forward(position, draw) : logDensity;
+  }
 
+  /** Writes α₀, ξ₁ and ξ₂, and returns their log Jacobian. */
+  private survival(position: Float64Array, shift: number, draw: Draw): number {
+    const { at, frailty } = this;
     this.scale = Math.exp(position[at.logScale]);
     draw.terminalIntercept[0] = position[at.location] - shift / this.scale;
     this.xi1Precision = this.priorPrecision + this.frailtyInformation * frailty.variance ** 2;
     draw.xi1[0] = position[at.xi1] / Math.sqrt(this.xi1Precision);
-    logDensity -= Math.log(this.xi1Precision) / 2;
-    if (at.xi2 < 0) return logDensity;
-    this.xi2Precision =
-      at.clusters < 0
-        ? this.precisionGiven(draw.clusterEffect)
-        : this.priorPrecision + this.clusterInformation * position[at.clusterScale] ** 2;
+    if (at.xi2 < 0) return -Math.log(this.xi1Precision) / 2;
+    this.xi2Precision = this.normalClusters
+      ? this.priorPrecision + this.clusterInformation * this.normalClusters.scale(position) ** 2
+      : this.precisionGiven(draw.clusterEffect);
     draw.xi2[0] = position[at.xi2] / Math.sqrt(this.xi2Precision);
-    return logDensity - Math.log(this.xi2Precision) / 2;
+    return -Math.log(this.xi1Precision * this.xi2Precision) / 2;
   }
 
   /** Writes the gradient in the coordinates, after `forward`. It uses up `gradient`. */
   backward(position: Float64Array, shift: number, draw: Draw, gradient: Gradient, out: Float64Array): void {
-    const { at, design, frailty } = this;
+    const { at, design, frailty, normalClusters } = this;
     let inLevel = 0;
     for (let g = 0; g < countRates(design); g++) inLevel += gradient.baseline[g];
     if (design.baseline.kind === 'powerLaw') {
@@ -99,7 +104,7 @@ export class Coordinates {
     write(gradient.zero, out, at.zero);
     write(gradient.unsusceptible, out, at.unsusceptible);
     write(gradient.baseline, out, at.baseline);
-    if (at.clusters >= 0) this.normalEffectsBackward(position, gradient.clusterEffect, out);
+    let inClusterScale = normalClusters ? normalClusters.backward(position, draw, gradient, out) : 0;
 
     let inVariance = -inLevel / 2;
     if (at.location >= 0) {
@@ -112,8 +117,9 @@ export class Coordinates {
     if (at.xi2 >= 0) {
       out[at.xi2] = gradient.xi2[0] / Math.sqrt(this.xi2Precision);
       const inPrecision = (gradient.xi2[0] * draw.xi2[0] + 1) / this.xi2Precision;
-      if (at.clusters >= 0) out[at.clusterScale] -= inPrecision * this.clusterInformation * position[at.clusterScale];
+      if (normalClusters) inClusterScale -= inPrecision * this.clusterInformation * normalClusters.scale(position);
     }
+    normalClusters?.finish(position, inClusterScale, out);
     frailty.backward(position, draw, gradient.frailtySd, inVariance, inZeroLevel, out);
   }
 
@@ -121,33 +127,5 @@ export class Coordinates {
     let squares = 0;
     for (let j = 0; j < effects.length; j++) squares += effects[j] * effects[j];
     return this.priorPrecision + (this.clusterInformation * squares) / effects.length;
-  }
-
-  /** μ_j = σ(u_j − mean u). σ may have either sign, which spares it the funnel of its log. */
-  private normalEffects(position: Float64Array, { clusterEffect, clusterPrior }: Draw): number {
-    const { clusters, clusterScale } = this.at;
-    const scale = position[clusterScale];
-    let centre = 0;
-    let squares = (scale / this.design.priors.clusterAtomSd) ** 2;
-    for (let j = 0; j < clusterEffect.length; j++) {
-      centre += position[clusters + j] / clusterEffect.length;
-      squares += position[clusters + j] ** 2;
-    }
-    for (let j = 0; j < clusterEffect.length; j++) clusterEffect[j] = scale * (position[clusters + j] - centre);
-    clusterPrior[0] = Math.abs(scale);
-    clusterPrior[1] = scale * centre;
-    return -squares / 2;
-  }
-
-  private normalEffectsBackward(position: Float64Array, inEffect: Float64Array, out: Float64Array): void {
-    const { clusters, clusterScale } = this.at;
-    const scale = position[clusterScale];
-    let centre = 0;
-    for (let j = 0; j < inEffect.length; j++) centre += inEffect[j] / inEffect.length;
-    out[clusterScale] = -scale / this.design.priors.clusterAtomSd ** 2;
-    for (let j = 0; j < inEffect.length; j++) {
-      out[clusters + j] = scale * (inEffect[j] - centre) - position[clusters + j];
-      out[clusterScale] += (inEffect[j] - centre) * position[clusters + j];
-    }
   }
 }

@@ -36,6 +36,11 @@ export function chooseAnchors(subjects: readonly Subject[]): Anchors {
   return { lower, upper, upperLogTime, lowerLogTime: Math.min(logTimeAt(lower), upperLogTime - 0.2) };
 }
 
+/** The shape of the one Weibull that passes through both anchors. */
+export function roughShape({ lower, upper, lowerLogTime, upperLogTime }: Anchors): number {
+  return Math.log(Math.log1p(-upper) / Math.log1p(-lower)) / (upperLogTime - lowerLogTime);
+}
+
 /** The residual below which the mixture has this chance: Newton's method on the log chance, within a bracket. */
 export function residualQuantile({ shapes, weights }: Mixture, chance: number, guess: number): number {
   if (chance >= PIVOT) return 0;

@@ -19,8 +19,8 @@ export function roughScales(design: Design, at: Layout): Float64Array {
   fill(at.zero, design.zero.columns.length, 2 * byEvents);
   fill(at.terminal, design.terminal.columns.length, byDeaths);
   for (const index of [at.location, at.logScale]) fill(index, 1, byDeaths);
-  for (const index of [at.unsusceptible, at.frailtySpread, at.clusterScale]) fill(index, 1, byEvents);
-  for (const index of [at.dispersion, at.zeroLevel]) fill(index, 1, 0.3);
+  for (const index of [at.unsusceptible, at.frailtySpread]) fill(index, 1, byEvents);
+  for (const index of [at.dispersion, at.zeroLevel, at.clusterScale]) fill(index, 1, 0.3);
   return scales;
 }
 
@@ -45,6 +45,7 @@ export function disperse(
   draw(at.zeroLevel, 1, -0.5, 1);
   draw(at.xi1, 1, 0, 1);
   draw(at.xi2, 1, 0, 1);
+  draw(at.clusterScale, 1, 0, 1.5);
   draw(at.clusters, design.clusters, 0, 1);
   if (frailty.kind === 'hierarchical') draw(at.frailties, design.clusters, 0, 1);
   // This mean puts τ near 0.7.
