@@ -1,6 +1,8 @@
 import { jointFrailty } from '../fit/joint-frailty.js';
 import { fitSpec } from '../fit/run.js';
-import { shortfall } from '../posterior/convergence.js';
+import type { Design } from '../model/design.js';
+import { type Criteria, shortfall } from '../posterior/convergence.js';
+import type { Samples } from '../sampler/types.js';
 import type { Trial } from '../trial/trial.js';
 import { type Cell, replicateSeed, simulateReplicate } from './plan.js';
 import type { FitRecord, SlopeRecord } from './records.js';
@@ -9,6 +11,10 @@ interface Estimates {
   converged: boolean;
   rows: { name: string; estimate: number; se: number; lower: number; upper: number }[];
 }
+
+/** A study keeps no fit's warnings, so one that the sampler warned of, as for an inexact likelihood, must not pass. */
+export const hasConverged = (design: Design, { chains, warnings }: Samples, criteria: Partial<Criteria>): boolean =>
+  warnings.length === 0 && shortfall(design, chains, criteria) <= 1;
 
 async function fitFrequentist({ spec }: Cell, trial: Trial): Promise<Estimates> {
   const fit = await jointFrailty(trial)
@@ -26,7 +32,7 @@ async function fitBayesian(
   const criteria = { ...convergence, names: Object.keys(heading.truth) };
   const posterior = await fitSpec(trial, spec, { ...sampling, seed, threads: 0, progress: false }, '', criteria);
   return {
-    converged: shortfall(posterior.design, posterior.samples.chains, criteria) <= 1,
+    converged: hasConverged(posterior.design, posterior.samples, criteria),
     rows: posterior.fitted.parameters.map((row) => ({ ...row, estimate: row.mean, se: row.sd })),
   };
 }

@@ -54,7 +54,8 @@ export class StudyResults extends Result<StudyRow> {
         'Monte Carlo errors are in brackets. Coverage and power are the shares of 95% intervals that hold the truth ' +
           'and that exclude 0; where the truth is 0, power is the type I error.',
         `A Bayesian fit has converged when every slope has R-hat under ${convergence.rhat}, bulk ESS of at least ` +
-          `${formatNumber(convergence.essBulk)} and tail ESS of at least ${formatNumber(convergence.essTail)}.`,
+          `${formatNumber(convergence.essBulk)} and tail ESS of at least ${formatNumber(convergence.essTail)}, ` +
+          'and the sampler gave no warning.',
       ],
       warnings: shortcomings(record.cells, convergedOnly, mostNamed),
       plot: () => studyFigure(title, rows),
