@@ -11,6 +11,8 @@ export interface Plan {
   thin: number;
   /** How many times the draws were set aside, to warm up again. */
   restarts: number;
+  /** The gradients that each chain had taken by the last of those times. */
+  setAside?: number[];
 }
 
 const WARMUP = 150;
@@ -21,6 +23,8 @@ const PATIENCE = 800;
 const MAX_KEPT = 2000;
 /** The cap, for each chain, on transitions after warm-up. */
 export const MAX_TRANSITIONS = 16_000;
+/** A sound chain takes 10 to 50 gradients an iteration. One that needs far more gets only so many in all. */
+const LABOURED = { perIteration: 200, inAll: 150_000 };
 const ACCEPTANCES = [0.8, 0.9, 0.96, 0.99];
 /** A little under the 0.5% that counts as converged. */
 const DIVERGENT_SHARE = 0.0045;
@@ -29,8 +33,15 @@ export function firstPlan(warmup: number | undefined, draws: number | undefined)
   return { warmup: warmup ?? WARMUP, acceptance: ACCEPTANCES[0], draws: draws ?? FIRST_DRAWS, thin: 1, restarts: 0 };
 }
 
+/** Whether a chain's steps have become so small that another round could take hours. */
+export function isLabouring(plan: Plan, chains: ChainDraws[]): boolean {
+  const most = Math.max(LABOURED.inAll, LABOURED.perIteration * (plan.warmup + plan.draws * plan.thin));
+  return chains.some(({ gradients }, chain) => gradients - (plan.setAside?.[chain] ?? 0) > most);
+}
+
 /** The next round, or undefined when sampling is over. `shortfall` is how many times the present draws are needed. */
 export function nextPlan(plan: Plan, chains: ChainDraws[], shortfall: number): Plan | undefined {
+  if (isLabouring(plan, chains)) return undefined;
   const made = plan.draws * plan.thin;
   const divergences = sum(chains.map((chain) => chain.divergences));
   const allowed = DIVERGENT_SHARE * made * chains.length;
@@ -47,6 +58,7 @@ export function nextPlan(plan: Plan, chains: ChainDraws[], shortfall: number): P
       draws: 3 * FIRST_DRAWS,
       thin: 1,
       restarts,
+      setAside: chains.map((chain) => chain.gradients),
     };
   }
   if ((shortfall <= 1 && (divergences <= allowed || !curable)) || made >= MAX_TRANSITIONS) return undefined;

@@ -3,7 +3,7 @@ import type { Design } from '../model/design.js';
 import { drawSize } from '../model/draw.js';
 import { accuracyWarnings } from './accuracy.js';
 import { chooseTarget } from './choose-target.js';
-import { MAX_TRANSITIONS } from './plan.js';
+import { isLabouring, MAX_TRANSITIONS } from './plan.js';
 import { Run } from './run.js';
 import { inlineRunner, workerRunner, type Runner } from './runners.js';
 import type { Target } from './target.js';
@@ -13,6 +13,10 @@ import type { SampleOptions, Samples } from './types.js';
 export const SAMPLER_VERSION = 2;
 
 const CHECKPOINT_SECONDS = 2;
+
+const WAY_OUT = 'Simplify the model, tighten the priors, or set `draws` to go further.';
+const AT_CAP = `Sampling stopped at its cap of ${MAX_TRANSITIONS.toLocaleString('en')} transitions a chain. ${WAY_OUT}`;
+const LABOURING = `Sampling stopped early, because a chain's steps became too small to get anywhere. ${WAY_OUT}`;
 
 /** Works a round to its end. A free runner takes the idle chain that is furthest behind. */
 async function finishRound(
@@ -71,11 +75,6 @@ export async function sample(design: Design, options: SampleOptions, target?: Ta
   }
 
   const warnings = accuracyWarnings(design, run.chains);
-  if (shortfall > 1) {
-    warnings.push(
-      `Sampling stopped at its cap of ${MAX_TRANSITIONS.toLocaleString('en')} transitions a chain. ` +
-        'Simplify the model, tighten the priors, or set `draws` to go further.',
-    );
-  }
+  if (shortfall > 1) warnings.push(isLabouring(run.plan, run.chains) ? LABOURING : AT_CAP);
   return { chains: run.chains, seed: options.seed, warmup: run.plan.warmup, warnings };
 }

@@ -73,6 +73,26 @@ describe('sampling', () => {
     assert.ok(nextPlan(plan, chains(5), 1).acceptance > plan.acceptance);
   });
 
+  it('goes no further with a chain whose steps have collapsed, and says so', async () => {
+    let resume;
+    const controller = new AbortController();
+    const open = { seed: 1, chains: 2, threads: 0, shortfall: () => 3 };
+    const stop = { signal: controller.signal, onProgress: () => controller.abort(), onCheckpoint: (c) => (resume = c) };
+    await assert.rejects(sample(design, { ...open, ...stop }), { name: 'AbortError' });
+    resume.chains[0].gradients += 150_000;
+    const { chains, warnings } = await sample(design, { ...open, resume });
+    assert.equal(chains[0].transitions, firstPlan(undefined, undefined).draws);
+    assert.match(warnings.join(), /steps became too small/);
+  });
+
+  it('does not hold the work before a restart against a chain', () => {
+    const long = { ...firstPlan(undefined, undefined), draws: 2000, thin: 4 };
+    const restarted = nextPlan(long, [{ divergences: 100, gradients: 200_000 }], 2);
+    assert.equal(restarted.restarts, 1);
+    assert.ok(nextPlan(restarted, [{ divergences: 0, gradients: 220_000 }], 2).draws > restarted.draws);
+    assert.equal(nextPlan(restarted, [{ divergences: 0, gradients: 400_000 }], 2), undefined);
+  });
+
   it('warns when the likelihood that it used differs from a finer one', async () => {
     const { chains, warnings } = await sample(design, { ...options, threads: 0 });
     assert.deepEqual(warnings, []);
