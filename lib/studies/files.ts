@@ -2,7 +2,7 @@ import { stat } from 'node:fs/promises';
 import { basename, dirname } from 'node:path';
 import { InputError } from '../math/input-error.js';
 import { checkStudy } from './check.js';
-import { readRecord, readText, resumeRecord, writeRecord } from './folder.js';
+import { differences, readRecord, readText, resumeRecord, writeRecord } from './folder.js';
 import { planStudy } from './plan.js';
 import type { StudyRecord } from './records.js';
 import { startStudy } from './run.js';
@@ -37,7 +37,10 @@ export async function mergeStudy(path: string, out?: string): Promise<StudyRecor
     throw new InputError('Name either the results, or the study with --out, not both.');
   const study = isResults ? undefined : await readStudy(path);
   const found = await readRecord(folder);
-  const record = study ? await resumeRecord(folder, startStudy(study).blank) : found;
+  // A merge makes no fits, so it may read the same study as another version of the sampler ran it.
+  const blank = study && startStudy(study).blank;
+  const isEarlier = blank && blank.fingerprint !== found.fingerprint && differences(found.study, study).length === 0;
+  const record = blank && !isEarlier ? await resumeRecord(folder, blank) : found;
   await writeRecord(folder, record);
   return record;
 }

@@ -7,6 +7,7 @@ import { InputError } from '../math/input-error.js';
 import { checkPath, writeAtomically } from '../storage/atomic.js';
 import { decodeFit, decodeRecord, encodeRecord } from './format.js';
 import { type FitRecord, missingTasks, type StudyRecord, type Task } from './records.js';
+import type { Study } from './spec.js';
 
 const resultsFile = (folder: string): string => join(folder, 'results.json');
 
@@ -41,15 +42,19 @@ export async function readRecord(path: string): Promise<StudyRecord> {
   return addParts(dirname(file), decodeRecord(await readText(file), file));
 }
 
-function refuseOther(folder: string, found: StudyRecord, wanted: StudyRecord): never {
-  const changed = (Object.keys(wanted.study) as (keyof StudyRecord['study'])[]).filter(
-    (key) =>
-      !['title', 'replicates'].includes(key) && JSON.stringify(found.study[key]) !== JSON.stringify(wanted.study[key]),
+/** The keys in which two studies differ, of those that bear on a replicate's result. */
+export const differences = (found: Study, wanted: Study): string[] =>
+  (Object.keys(wanted) as (keyof Study)[]).filter(
+    (key) => !['title', 'replicates'].includes(key) && JSON.stringify(found[key]) !== JSON.stringify(wanted[key]),
   );
+
+function refuseOther(folder: string, found: StudyRecord, wanted: StudyRecord): never {
+  const changed = differences(found.study, wanted.study);
   const cause =
     changed.length > 0 ? `a different study (it differs in ${changed.join(', ')})` : 'another version of bmzdp';
   throw new InputError(
-    `${folder} holds the results of ${cause}, and the two must not be mixed. Choose another folder, or remove that one.`,
+    `${folder} holds the results of ${cause}, and the two must not be mixed. Choose another folder for new fits. ` +
+      'loadStudy() and `bmzdp study merge` still read that folder.',
   );
 }
 

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { loadStudy, study } from '../../lib/index.js';
@@ -55,6 +55,20 @@ describe('running a study', () => {
     assert.equal((await study(SMALL).replicates(2).run({ folder: whole })).rows[0].fits, 2);
     await study(SMALL).run({ folder: whole, progress: (fraction) => assert.equal(fraction, 1) });
     assert.equal(stored(whole), before);
+  });
+
+  it("adds nothing to another sampler's results, but still merges them from the study's file", async () => {
+    const earlier = join(root, 'earlier');
+    const text = stored(whole).replace(
+      /"samplerVersion":"\d+","fingerprint":"\w+"/,
+      '"samplerVersion":"0","fingerprint":"0a"',
+    );
+    mkdirSync(earlier);
+    writeFileSync(join(earlier, 'results.json'), text);
+    await assert.rejects(study(SMALL).run({ folder: earlier }), /another version of bmzdp.*still read that folder/);
+    const merged = bmzdp(['merge', file, '--out', earlier, '--json']);
+    assert.deepEqual([merged.status, JSON.parse(merged.stdout).rows], [0, results.rows]);
+    assert.equal(stored(earlier), text);
   });
 
   it('stops on a signal, keeping what it has', async () => {
