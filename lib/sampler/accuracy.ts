@@ -21,10 +21,24 @@ function spreadDraws(design: Design, chains: ChainDraws[]): Draw[] {
   });
 }
 
+/** An error that overstates the likelihood draws a chain in, and then shows at this draw, however short the stay. */
+function likeliestDraw(design: Design, chains: ChainDraws[]): Draw {
+  const size = drawSize(design);
+  const first = viewDraw(design, chains[0].values.subarray(0, size));
+  const place = (first.logLikelihood.byteOffset - first.values.byteOffset) / Float64Array.BYTES_PER_ELEMENT;
+  let best = first.values;
+  for (const { values } of chains) {
+    for (let start = 0; start < values.length; start += size) {
+      if (values[start + place] > best[place]) best = values.subarray(start, start + size);
+    }
+  }
+  return viewDraw(design, best);
+}
+
 /** The SD, over draws, of the sampler's log likelihood less one from a finer rule and another table. */
 function likelihoodError(design: Design, chains: ChainDraws[]): number {
   const pointwise = new Pointwise(design);
-  const errors = spreadDraws(design, chains).map((draw) => {
+  const errors = [...spreadDraws(design, chains), likeliestDraw(design, chains)].map((draw) => {
     const values = pointwise.evaluate(draw).logLikelihood;
     for (const i of [...values.keys()].sort((a, b) => values[a] - values[b]).slice(0, HARDEST)) {
       values[i] = integrate(design, draw, subjectPredictors(design, draw, i), design.subjects[i]).logLikelihood;
