@@ -1,7 +1,8 @@
-import { model, prior, simulateTrial } from '../../lib/index.js';
+import { denseModel as paperModel } from '../../bench/cases.js';
+import { prior, simulateTrial } from '../../lib/index.js';
 import { compileDesign } from '../../lib/model/compile.js';
 
-export const paperModel = (trial) => model(trial).recurrent('x1', 'x2', 'x3').terminal('x1', 'x2', 'z3');
+export { paperModel };
 
 export const smallTrial = (participants = 90, seed = 1) => simulateTrial({ design: 'dgp1', participants, seed }).trial;
 
