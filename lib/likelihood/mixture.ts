@@ -7,19 +7,22 @@ export interface Mixture {
   weights: Float64Array;
 }
 
-/** The most atoms that `gammaMixture` gives. */
-const GAMMA_ATOMS = 48;
+/** `gammaMixture` gives at most the usual number of atoms, unless that would leave more than a small mass below them. */
+const GAMMA_ATOMS = { usual: 48, most: 256 };
+const SMALL_MASS = 1e-3;
 
 /**
  * κ ~ Gamma(a, b) as a discrete mixture: the trapezoid rule in log κ, whose error falls exponentially with the step.
- * With a small a, the mass below 10⁻⁶ of the top shape is lumped on the lowest atom; such shapes are all but flat.
+ * The mass below the lowest atom is lumped on it. A large lump would be a Weibull of its own, which the model has not.
  */
 export function gammaMixture(a: number, b: number): Mixture {
   const step = 1 / Math.sqrt(a + 9);
   const top = Math.log(a + 6 * Math.sqrt(a) + 14);
   const logWeight = (y: number): number => a * (y - Math.log(a)) - Math.exp(y) + a;
   const logShapes: number[] = [];
-  for (let y = top; logShapes.length < GAMMA_ATOMS && (y > Math.log(a) || logWeight(y) > -28); y -= step) {
+  for (let y = top; logShapes.length < GAMMA_ATOMS.most && (y > Math.log(a) || logWeight(y) > -28); y -= step) {
+    // The mass below a small κ·b = e^y is about e^(ay).
+    if (logShapes.length >= GAMMA_ATOMS.usual && Math.exp(a * y) < SMALL_MASS) break;
     logShapes.push(y);
   }
   const weights = Float64Array.from(logShapes, (y) => Math.exp(logWeight(y)));

@@ -127,6 +127,7 @@ describe('the plain likelihood', () => {
 
   it('integrates gamma shapes as brute force does, far into the tail', () => {
     for (const [a, b] of [
+      [0.1, 1e-6],
       [0.6, 0.5],
       [1, 1],
       [3, 0.8],
@@ -134,7 +135,7 @@ describe('the plain likelihood', () => {
     ]) {
       for (const e of a > 3 ? [-3, 0, 0.5] : [-600, -20, -1, 0, 0.5, 3]) {
         let [survival, density] = [0, 0];
-        for (let y = -40; y < 6; y += 0.002) {
+        for (let y = -140; y < 20; y += 0.002) {
           const shape = Math.exp(y);
           const weight = 0.002 * Math.exp(a * Math.log(b * shape) - b * shape - logGamma(a) - Math.exp(shape * e));
           survival += weight;
