@@ -1,6 +1,6 @@
-// Makes a checkout ready to run: installs the dependencies if they are absent, and rebuilds what is out of date.
+// Makes a checkout ready to run: installs the dependencies if they are absent or outdated, and rebuilds what is out of date.
 import { execFileSync, execSync } from 'node:child_process';
-import { chmodSync, existsSync, mkdirSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
@@ -18,6 +18,16 @@ function isStale(product, folders) {
   return filesIn(folders).some((path) => path.endsWith('.ts') && statSync(path).mtimeMs > built);
 }
 
+/** Whether each direct dependency is there in its locked version, which a `git pull` may have changed. */
+function isInstalled() {
+  const read = (path) => (existsSync(path) ? JSON.parse(readFileSync(path, 'utf8')) : {});
+  const { packages } = read('package-lock.json');
+  if (!packages) return existsSync('node_modules/typescript');
+  return Object.keys({ ...packages[''].dependencies, ...packages[''].devDependencies }).every(
+    (name) => read(`node_modules/${name}/package.json`).version === packages[`node_modules/${name}`].version,
+  );
+}
+
 /** What was built from a source that is gone would otherwise be packed. */
 function removeOrphans(folders) {
   for (const path of filesIn(folders.map((folder) => join('dist', folder)))) {
@@ -30,8 +40,7 @@ if (!process.features.require_module) {
   console.error(`bmzdp needs Node 20.19, 22.12 or later, and this is ${process.version}. Install a newer one.`);
   process.exit(2);
 }
-if (!existsSync('node_modules/typescript'))
-  execSync('npm ci --include=dev --ignore-scripts', { stdio: ['ignore', 2, 2] });
+if (!isInstalled()) execSync('npm ci --include=dev --ignore-scripts', { stdio: ['ignore', 2, 2] });
 mkdirSync('dist', { recursive: true });
 
 const kernel = 'lib/likelihood/assembly';
