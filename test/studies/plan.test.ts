@@ -95,7 +95,8 @@ describe('planning a study', () => {
   it('plans the studies in data/studies', () => {
     const fits = (name) =>
       missingTasks(startStudy(study(JSON.parse(readFileSync(`data/studies/${name}.json`, 'utf8'))).spec).blank).length;
-    assert.deepEqual(['dgp1', 'other-designs', 'default-priors'].map(fits), [5 * 450, 4 * 5 * 100, 250]);
+    const names = ['dgp1', 'other-designs', 'default-priors', 'bias-sources'];
+    assert.deepEqual(names.map(fits), [5 * 450, 4 * 5 * 100, 250, 2 * 3 * 100]);
   });
 
   it('refuses mistakes before any fit', async () => {
