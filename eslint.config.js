@@ -5,6 +5,7 @@ import typescript from 'typescript-eslint';
 
 /** A layer may import only from itself and from the layers before it. */
 const LAYERS = [
+  'lib/base',
   'lib/math',
   'lib/display',
   'lib/trial',
@@ -14,7 +15,8 @@ const LAYERS = [
   'lib/generators',
   'lib/storage',
   'lib/posterior',
-  'lib/comparators',
+  'lib/frequentist',
+  'lib/comparison',
   'lib/fit',
   'lib/studies',
   'lib/report',

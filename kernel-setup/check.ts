@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
-import { InputError } from '../lib/math/input-error.js';
+import { InputError } from '../lib/base/input-error.js';
 import { HeadlessKernel } from './headless.js';
 import { findJupyter, HOW_TO_GET_JUPYTER, PROJECT_DATA_FOLDER } from './jupyter.js';
 import { LAUNCHER, specFolder, userDataFolder } from './kernelspec.js';

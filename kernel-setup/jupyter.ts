@@ -2,7 +2,7 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { delimiter, resolve } from 'node:path';
-import { InputError } from '../lib/math/input-error.js';
+import { InputError } from '../lib/base/input-error.js';
 import { installKernelspec } from './kernelspec.js';
 
 /** A project's own data folder for Jupyter, which holds its kernelspec. */

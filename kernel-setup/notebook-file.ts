@@ -3,8 +3,8 @@ import { randomUUID } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import { z } from 'zod';
 import type { Output } from '../lib/display/show.js';
-import { fileError } from '../lib/math/file-error.js';
-import { InputError } from '../lib/math/input-error.js';
+import { fileError } from '../lib/base/file-error.js';
+import { InputError } from '../lib/base/input-error.js';
 import type { Failure } from './messages.js';
 
 export type CellOutput =

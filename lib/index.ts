@@ -4,5 +4,6 @@ export * from './trial/public.js';
 export * from './model/public.js';
 export * from './generators/public.js';
 export * from './fit/public.js';
-export * from './comparators/public.js';
+export * from './frequentist/public.js';
+export * from './comparison/public.js';
 export * from './studies/public.js';

@@ -1,5 +1,5 @@
 import { InvalidArgumentError, type Command } from 'commander';
-import { InputError } from '../math/input-error.js';
+import { InputError } from '../base/input-error.js';
 import type { Columns, Outcome } from '../trial/options.js';
 import type { Trial } from '../trial/trial.js';
 import { list, listed, named, repeated } from './flag-values.js';

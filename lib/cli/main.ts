@@ -1,8 +1,8 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
 import { printable } from '../display/escape.js';
-import { InputError } from '../math/input-error.js';
-import { VERSION } from '../math/version.js';
+import { InputError } from '../base/input-error.js';
+import { VERSION } from '../base/version.js';
 import { register as describe } from './describe.js';
 import { EXIT, inFlags, Stopped } from './output.js';
 import { register as fit } from './fit.js';

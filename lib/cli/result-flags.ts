@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
-import { InputError } from '../math/input-error.js';
+import { InputError } from '../base/input-error.js';
 import type { Posterior } from '../posterior/posterior.js';
 import { checkOutput, type FitFlags } from './fit-flags.js';
 import { number } from './flag-values.js';

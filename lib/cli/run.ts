@@ -1,6 +1,6 @@
 import { dirname, resolve } from 'node:path';
 import type { Command } from 'commander';
-import { InputError } from '../math/input-error.js';
+import { InputError } from '../base/input-error.js';
 import { checkOutput } from './fit-flags.js';
 
 async function run(path: string, options: { out?: string; save?: string }): Promise<void> {

@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import { InputError } from '../math/input-error.js';
+import { InputError } from '../base/input-error.js';
 import { valueOf } from './csv.js';
 
 // danfojs-node is an optional peer. Where it is absent this type is `any`, and the declarations still compile.

@@ -1,7 +1,7 @@
 import { mkdir, writeFile } from 'node:fs/promises';
 import { dirname, extname } from 'node:path';
-import { fileError } from '../math/file-error.js';
-import { InputError } from '../math/input-error.js';
+import { fileError } from '../base/file-error.js';
+import { InputError } from '../base/input-error.js';
 import { embed, page } from './page.js';
 import { PLOTLY_MIME, plotlyFigure } from './plotly.js';
 import { outputsOf, Showable, type Block, type Output } from './show.js';

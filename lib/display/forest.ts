@@ -1,5 +1,5 @@
 import { Figure } from './figure.js';
-import { wrap } from './format.js';
+import { wrap } from '../base/format.js';
 import { axis, colour, errorBars, logAxis, plain, referenceLine } from './marks.js';
 
 export interface ForestRow {

@@ -1,4 +1,5 @@
-import { InputError } from '../math/input-error.js';
+import { InputError } from '../base/input-error.js';
+import { warning, withIds, type Warning } from '../base/warning.js';
 import { keysOf, toCsv } from './csv.js';
 import { toDataFrame, type DataFrame } from './data-frame.js';
 import { Figure } from './figure.js';
@@ -12,7 +13,7 @@ export interface ResultParts<Row> {
   columns?: Column<Row>[];
   /** Sentences that say what the table means. */
   notes?: readonly string[];
-  warnings?: readonly string[];
+  warnings?: readonly (Warning | string)[];
   plot?: () => Figure;
   /** A table with more rows than this shows only its head; 60 if left out. */
   limit?: number;
@@ -28,6 +29,8 @@ export class Result<Row extends object = Record<string, unknown>> extends Showab
   readonly notes: string[];
   /** Reasons to doubt the table, each with what to do. */
   readonly warnings: string[];
+  /** @internal The same, as records. */
+  readonly doubts: Warning[];
   readonly #parts: ResultParts<Row>;
 
   /** @internal */
@@ -36,7 +39,8 @@ export class Result<Row extends object = Record<string, unknown>> extends Showab
     this.title = parts.title;
     this.rows = parts.rows;
     this.notes = [...(parts.notes ?? [])];
-    this.warnings = [...(parts.warnings ?? [])];
+    this.doubts = (parts.warnings ?? []).map((one) => (typeof one === 'string' ? warning('other', one) : one));
+    this.warnings = this.doubts.map(withIds);
     this.#parts = parts;
   }
 

@@ -1,6 +1,6 @@
-import { InputError } from '../math/input-error.js';
+import { InputError } from '../base/input-error.js';
 import { escapeHtml } from './escape.js';
-import { wrap } from './format.js';
+import { wrap } from '../base/format.js';
 import type { PlotlyFigure } from './plotly.js';
 import { textWidth } from './text-width.js';
 import { FONT } from './theme.js';

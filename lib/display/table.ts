@@ -1,6 +1,6 @@
 import { keysOf, valueOf } from './csv.js';
 import { escapeHtml, printable } from './escape.js';
-import { formatNumber, plural } from './format.js';
+import { formatNumber, plural } from '../base/format.js';
 
 /** One column of a table, as it is shown. */
 export interface Column<Row = object> {

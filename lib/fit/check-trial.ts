@@ -1,5 +1,5 @@
-import { quoted } from '../math/checks.js';
-import { InputError } from '../math/input-error.js';
+import { quoted } from '../base/checks.js';
+import { InputError } from '../base/input-error.js';
 import { Trial } from '../trial/trial.js';
 
 /** Refuses whatever else is handed to a builder in place of a trial. */

@@ -1,11 +1,11 @@
 import { setImmediate } from 'node:timers/promises';
-import { estimate } from '../comparators/joint-frailty/estimate.js';
-import { JointFrailtyFit } from '../comparators/joint-frailty/fit.js';
-import { describeJointFrailty, designOf, type JointFrailtySpec } from '../comparators/joint-frailty/spec.js';
+import { estimate } from '../frequentist/joint-frailty/estimate.js';
+import { JointFrailtyFit } from '../frequentist/joint-frailty/fit.js';
+import { describeJointFrailty, designOf, type JointFrailtySpec } from '../frequentist/joint-frailty/spec.js';
 import { interruptible } from '../display/interrupt.js';
 import { startProgress } from '../display/progress.js';
 import { Showable, type Block } from '../display/show.js';
-import { checkChoice } from '../math/checks.js';
+import { checkChoice } from '../base/checks.js';
 import { checkTerms } from '../model/terms.js';
 import type { Trial } from '../trial/trial.js';
 import { checkTrial } from './check-trial.js';

@@ -1,5 +1,5 @@
 import type { ProgressOption } from '../display/progress.js';
-import { checkCount, checkSeed } from '../math/checks.js';
+import { checkCount, checkSeed } from '../base/checks.js';
 import { LIMITS } from '../model/limits.js';
 import { checkedLevel } from '../posterior/options.js';
 import { checkPath } from '../storage/atomic.js';

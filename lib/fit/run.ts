@@ -1,7 +1,7 @@
-import { formatNumber } from '../display/format.js';
+import { formatNumber } from '../base/format.js';
 import { interruptible } from '../display/interrupt.js';
 import { startProgress } from '../display/progress.js';
-import { InputError } from '../math/input-error.js';
+import { InputError } from '../base/input-error.js';
 import { compileDesign } from '../model/compile.js';
 import type { Design } from '../model/design.js';
 import { drawSize } from '../model/draw.js';

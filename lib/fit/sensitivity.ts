@@ -1,10 +1,10 @@
 import { isDeepStrictEqual } from 'node:util';
-import { RATIO_AT } from '../comparators/entry.js';
-import { ownWarnings, posteriorEntry } from '../comparators/posterior-entry.js';
-import { Sensitivity, type Outcome } from '../comparators/sensitivity.js';
+import { RATIO_AT } from '../comparison/entry.js';
+import { ownWarnings, posteriorEntry } from '../comparison/posterior-entry.js';
+import { Sensitivity, type Outcome } from '../comparison/sensitivity.js';
 import { interruptible } from '../display/interrupt.js';
 import { startProgress, type ProgressOption } from '../display/progress.js';
-import { InputError } from '../math/input-error.js';
+import { InputError } from '../base/input-error.js';
 import { compileDesign } from '../model/compile.js';
 import { withPriors, withScenario } from '../model/edits.js';
 import { SCENARIOS, type ModelSpec } from '../model/spec.js';

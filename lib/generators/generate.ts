@@ -1,4 +1,4 @@
-import { InputError } from '../math/input-error.js';
+import { InputError } from '../base/input-error.js';
 import type { Random } from '../math/random.js';
 import { mean } from '../math/statistics.js';
 import type { Participant } from '../trial/data.js';
@@ -20,7 +20,7 @@ export interface SimulatedTrial {
 }
 
 /** One simulated participant, with what no trial observes. */
-export interface Person {
+export interface Enrolled {
   id: string;
   cluster: number;
   covariates: Record<string, number>;
@@ -32,8 +32,8 @@ export interface Person {
   died: boolean;
 }
 
-export function enrol(recipe: Recipe, random: Random): Person[] {
-  const people: Person[] = [];
+export function enrol(recipe: Recipe, random: Random): Enrolled[] {
+  const people: Enrolled[] = [];
   recipe.clusterSizes.forEach((size, cluster) => {
     const clusterEffect = recipe.effects.clusterSd * recipe.clusterEffect(random);
     for (let k = 0; k < size; k++) {
@@ -52,7 +52,7 @@ export function enrol(recipe: Recipe, random: Random): Person[] {
 }
 
 /** A fit centres covariates over participants and cluster effects over clusters, which moves both intercepts. */
-function truthOf(recipe: Recipe, people: Person[], effects: number[]): Record<string, number> {
+function truthOf(recipe: Recipe, people: Enrolled[], effects: number[]): Record<string, number> {
   const names = Object.keys(recipe.means);
   const average = Object.fromEntries(names.map((name) => [name, mean(people.map((one) => one.covariates[name]))]));
   const centre = mean(effects);
@@ -68,7 +68,7 @@ function truthOf(recipe: Recipe, people: Person[], effects: number[]): Record<st
 }
 
 /** Gives enrolled people their events, and makes the trial. */
-export function followUp(recipe: Recipe, people: Person[], random: Random): SimulatedTrial {
+export function followUp(recipe: Recipe, people: Enrolled[], random: Random): SimulatedTrial {
   const { baseline, parameters } = recipe.baseline(people.map((person) => person.followUp));
   const digits = Math.max(2, String(recipe.clusterSizes.length).length);
   const label = (cluster: number): string => `P${String(cluster + 1).padStart(digits, '0')}`;

@@ -1,4 +1,4 @@
-import { checkChoice, checkOptions, checkPositive, checkSeed } from '../math/checks.js';
+import { checkChoice, checkOptions, checkPositive, checkSeed } from '../base/checks.js';
 import { Random } from '../math/random.js';
 import { quantile } from '../math/statistics.js';
 import { type Effects, mergeEffects } from './effects.js';

@@ -1,5 +1,5 @@
-import { checkCount } from '../math/checks.js';
-import { InputError } from '../math/input-error.js';
+import { checkCount } from '../base/checks.js';
+import { InputError } from '../base/input-error.js';
 import { sum } from '../math/statistics.js';
 
 const MOST_PARTICIPANTS = 1_000_000;

@@ -1,8 +1,8 @@
-import { checkOptions, checkPositive, checkSeed } from '../math/checks.js';
+import { checkOptions, checkPositive, checkSeed } from '../base/checks.js';
 import { Random } from '../math/random.js';
 import { mean } from '../math/statistics.js';
 import { type Effects, mergeEffects } from './effects.js';
-import { enrol, followUp, type Person, type SimulatedTrial } from './generate.js';
+import { enrol, followUp, type Enrolled, type SimulatedTrial } from './generate.js';
 import { type Recipe, truePredictors } from './recipe.js';
 import { clusterSizes, type Sizes } from './sizes.js';
 
@@ -93,7 +93,7 @@ export function strideLikeRecipe(options: StrideLikeOptions, random: Random): Re
 }
 
 /** The mean of (1 − p)·λ·e^η·∫H over the participants, with their own frailties, by the midpoint rule. */
-function trueRate(recipe: Recipe, people: Person[], treat: number, time: number): number {
+function trueRate(recipe: Recipe, people: Enrolled[], treat: number, time: number): number {
   const points = Array.from({ length: 50 }, (_, k) => Math.log((time * (k + 0.5)) / 50));
   const expected = people.map(({ covariates, clusterEffect, frailty }) => {
     const { logRate, logTime, zeroProbability } = truePredictors(

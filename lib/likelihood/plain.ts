@@ -1,13 +1,13 @@
 import { adaptiveNodes } from '../math/quadrature.js';
 import { logistic, logSumExp } from '../math/special.js';
 import { baselineRate, cumulativeBaseline } from '../model/baseline.js';
-import type { Block, Design } from '../model/design.js';
+import type { DesignMatrix, Design } from '../model/design.js';
 import type { Draw } from '../model/draw.js';
 import type { History } from '../trial/data.js';
 import { shapeMixture, terminalTerm } from './mixture.js';
 
 /** One person's centred and scaled covariates in each part of the model. */
-export type Rows = Record<'recurrent' | 'terminal' | 'zero', ArrayLike<number>>;
+export type CovariateRows = Record<'recurrent' | 'terminal' | 'zero', ArrayLike<number>>;
 
 /** What a draw says of one person, before anything latent. */
 export interface Predictors {
@@ -39,7 +39,7 @@ function dot(slopes: Float64Array, row: ArrayLike<number>): number {
 export function predictors(
   design: Design,
   draw: Draw,
-  rows: Rows,
+  rows: CovariateRows,
   clusterEffect: number,
   frailtySd: number,
 ): Predictors {
@@ -53,8 +53,8 @@ export function predictors(
   };
 }
 
-export function subjectRows(design: Design, index: number): Rows {
-  const row = ({ columns, values }: Block): Float64Array =>
+export function subjectRows(design: Design, index: number): CovariateRows {
+  const row = ({ columns, values }: DesignMatrix): Float64Array =>
     values.subarray(index * columns.length, (index + 1) * columns.length);
   return { recurrent: row(design.recurrent), terminal: row(design.terminal), zero: row(design.zero) };
 }

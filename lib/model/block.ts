@@ -1,9 +1,9 @@
-import { InputError } from '../math/input-error.js';
+import { InputError } from '../base/input-error.js';
 import { mean, sd } from '../math/statistics.js';
 import type { TrialData } from '../trial/data.js';
 import { findCollinearity } from './collinearity.js';
 import { designRow, rawValue } from './columns.js';
-import type { Block, DesignColumn, Subject } from './design.js';
+import type { DesignMatrix, DesignColumn, Subject } from './design.js';
 import { LIMITS } from './limits.js';
 import { expandTerms } from './terms.js';
 
@@ -64,14 +64,19 @@ function checkNames(part: string, columns: DesignColumn[]): void {
 }
 
 /** The design matrix of these participants, on columns that are already centred and scaled. */
-export function fillBlock(columns: DesignColumn[], people: readonly Pick<Subject, 'covariates'>[]): Block {
+export function fillBlock(columns: DesignColumn[], people: readonly Pick<Subject, 'covariates'>[]): DesignMatrix {
   const values = new Float64Array(people.length * columns.length);
   people.forEach((person, i) => values.set(designRow(columns, person.covariates), i * columns.length));
   return { columns, values };
 }
 
 /** The design matrix of one part, from data that `trial.forModel` has checked. Adds to `warnings`. */
-export function compileBlock(part: string, terms: readonly string[], data: TrialData, warnings: string[]): Block {
+export function compileBlock(
+  part: string,
+  terms: readonly string[],
+  data: TrialData,
+  warnings: string[],
+): DesignMatrix {
   const products = expandTerms(terms, data.covariates).map((names) => names.map((name) => factorsOf(part, name, data)));
   checkSize(part, products, data.participants.length);
   const columns = products

@@ -1,5 +1,5 @@
 import { Matrix, solve } from 'ml-matrix';
-import type { Block } from './design.js';
+import type { DesignMatrix } from './design.js';
 
 /** A column that the columns before it determine, exactly or nearly. */
 export interface Collinearity {
@@ -12,7 +12,7 @@ export interface Collinearity {
 const EXACT = 1e-10;
 const NEAR = 1e-3;
 
-function correlations({ columns, values }: Block): Matrix {
+function correlations({ columns, values }: DesignMatrix): Matrix {
   const width = columns.length;
   const gram = columns.map(() => new Float64Array(width));
   for (let row = 0; row < values.length; row += width) {
@@ -23,7 +23,7 @@ function correlations({ columns, values }: Block): Matrix {
 }
 
 /** Regresses each column on those before it, and stops at the first exact fit. */
-export function findCollinearity(block: Block): Collinearity[] {
+export function findCollinearity(block: DesignMatrix): Collinearity[] {
   const names = block.columns.map((column) => column.name);
   const correlation = correlations(block);
   const found: Collinearity[] = [];

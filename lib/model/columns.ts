@@ -1,5 +1,5 @@
-import { quoted } from '../math/checks.js';
-import { InputError } from '../math/input-error.js';
+import { quoted } from '../base/checks.js';
+import { InputError } from '../base/input-error.js';
 import type { CovariateValue } from '../trial/data.js';
 import type { DesignColumn } from './design.js';
 

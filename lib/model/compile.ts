@@ -1,4 +1,4 @@
-import { InputError } from '../math/input-error.js';
+import { InputError } from '../base/input-error.js';
 import type { Participant, TrialData } from '../trial/data.js';
 import { sortLabels } from '../trial/names.js';
 import type { Trial } from '../trial/trial.js';

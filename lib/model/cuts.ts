@@ -1,4 +1,4 @@
-import { formatNumber, listSome, plural } from '../display/format.js';
+import { formatNumber, listSome, plural } from '../base/format.js';
 import { quantile, quantileOfSorted, sorted } from '../math/statistics.js';
 import type { History } from '../trial/data.js';
 import { pieceOf, timeInPiece } from './baseline.js';

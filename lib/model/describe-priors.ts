@@ -1,4 +1,4 @@
-import { formatNumber } from '../display/format.js';
+import { formatNumber } from '../base/format.js';
 import { type Design, MAX_FRAILTY_SD, type Structure } from './design.js';
 import { isSlopeName } from './overrides.js';
 import { blockPriors } from './presets.js';

@@ -1,4 +1,4 @@
-import { formatNumber, plural } from '../display/format.js';
+import { formatNumber, plural } from '../base/format.js';
 import type { Block } from '../display/show.js';
 import { describePriors } from './describe-priors.js';
 import type { Design, Structure } from './design.js';

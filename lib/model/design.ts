@@ -12,7 +12,7 @@ export interface DesignColumn {
 }
 
 /** The covariates of one part of the model. */
-export interface Block {
+export interface DesignMatrix {
   columns: DesignColumn[];
   /** Centred and scaled; one row for each participant, row after row. */
   values: Float64Array;
@@ -84,9 +84,9 @@ export interface Design {
   clusters: number;
   /** One for each cluster; empty when clusters are absent or ignored. */
   clusterLabels: string[];
-  recurrent: Block;
-  terminal: Block;
-  zero: Block;
+  recurrent: DesignMatrix;
+  terminal: DesignMatrix;
+  zero: DesignMatrix;
   baseline: Baseline;
   structure: Structure;
   priors: Priors;

@@ -1,6 +1,6 @@
 // Each builder method as a function from one spec to the next. Of two calls that conflict, the later wins.
-import { checkChoice, checkCount, checkFinite, checkOptions, quoted } from '../math/checks.js';
-import { InputError } from '../math/input-error.js';
+import { checkChoice, checkCount, checkFinite, checkOptions, quoted } from '../base/checks.js';
+import { InputError } from '../base/input-error.js';
 import type { Structure } from './design.js';
 import { LIMITS } from './limits.js';
 import { checkOverrides, type PriorOverrides } from './overrides.js';

@@ -1,5 +1,5 @@
-import { checkChoice, didYouMean, quoted } from '../math/checks.js';
-import { InputError } from '../math/input-error.js';
+import { checkChoice, didYouMean, quoted } from '../base/checks.js';
+import { InputError } from '../base/input-error.js';
 import { ARGUMENTS, type Family, makePrior, type Prior } from './prior.js';
 
 /** Priors that replace those of the preset. */

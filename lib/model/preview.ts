@@ -1,5 +1,5 @@
 import type { Block } from '../display/show.js';
-import { InputError } from '../math/input-error.js';
+import { InputError } from '../base/input-error.js';
 import type { Trial } from '../trial/trial.js';
 import { compileDesign } from './compile.js';
 import { describeModel } from './describe.js';

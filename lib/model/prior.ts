@@ -1,5 +1,5 @@
-import { checkFinite, checkOptions, checkPositive } from '../math/checks.js';
-import { InputError } from '../math/input-error.js';
+import { checkFinite, checkOptions, checkPositive } from '../base/checks.js';
+import { InputError } from '../base/input-error.js';
 
 /** A prior distribution, as plain JSON. Make one with `prior`. */
 export type Prior =

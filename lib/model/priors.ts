@@ -1,6 +1,6 @@
-import { listSome } from '../display/format.js';
-import { didYouMean } from '../math/checks.js';
-import { InputError } from '../math/input-error.js';
+import { listSome } from '../base/format.js';
+import { didYouMean } from '../base/checks.js';
+import { InputError } from '../base/input-error.js';
 import type { Design, DesignColumn, Normal, Priors, SlopePrior } from './design.js';
 import { isSlopeName } from './overrides.js';
 import { blockPriors } from './presets.js';

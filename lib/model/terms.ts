@@ -1,5 +1,5 @@
-import { quoted } from '../math/checks.js';
-import { InputError } from '../math/input-error.js';
+import { quoted } from '../base/checks.js';
+import { InputError } from '../base/input-error.js';
 import { LIMITS } from './limits.js';
 
 /** The arguments of `.recurrent(…)` and its kin, checked. One list of terms stands for its items. */

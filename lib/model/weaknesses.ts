@@ -1,12 +1,12 @@
-import { formatNumber, listSome, plural } from '../display/format.js';
+import { formatNumber, listSome, plural } from '../base/format.js';
 import { emptyPieces } from './cuts.js';
-import type { Block, Design, Subject } from './design.js';
+import type { DesignMatrix, Design, Subject } from './design.js';
 import { totalsOf } from './totals.js';
 
 /** The levels of each discrete covariate, and the cells of their interactions, in which the outcome never occurs. */
 export function levelsWithout<T extends Pick<Subject, 'covariates'>>(
   outcome: (subject: T) => boolean,
-  blocks: Block[],
+  blocks: DesignMatrix[],
   subjects: readonly T[],
 ): string[] {
   const terms = new Map<string, string[]>();
@@ -26,7 +26,7 @@ export function levelsWithout<T extends Pick<Subject, 'covariates'>>(
   });
 }
 
-function fewOutcomes(count: number, outcome: string, block: Block, wayOut: string): string[] {
+function fewOutcomes(count: number, outcome: string, block: DesignMatrix, wayOut: string): string[] {
   if (count >= Math.max(10, 3 * block.columns.length)) return [];
   const slopes = block.columns.length > 0 ? ` for ${plural(block.columns.length, 'slope')}` : '';
   return [
@@ -62,7 +62,7 @@ function baselineWeaknesses({ baseline, priors, subjects }: Design, crudeRate: n
 }
 
 /** With no more clusters than cluster-level columns and an intercept, nothing is left to show how clusters vary. */
-function confounded({ columns, values }: Block, { subjects, clusters }: Design): string[] {
+function confounded({ columns, values }: DesignMatrix, { subjects, clusters }: Design): string[] {
   const first = new Map(subjects.map(({ cluster }, i) => [cluster, i]));
   const at = (i: number, k: number): number => values[i * columns.length + k];
   const shared = columns.filter((_, k) => subjects.every(({ cluster }, i) => at(i, k) === at(first.get(cluster)!, k)));

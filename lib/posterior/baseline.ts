@@ -1,6 +1,6 @@
 import { axis } from '../display/charts.js';
 import { Figure } from '../display/figure.js';
-import { formatNumber } from '../display/format.js';
+import { formatNumber } from '../base/format.js';
 import { Result } from '../display/result.js';
 import { evenlySpaced } from '../math/density.js';
 import { baselineRate, cumulativeBaseline } from '../model/baseline.js';

@@ -1,5 +1,5 @@
 import { axis, colour, errorBars, plain, type Layout, type Panel } from '../display/charts.js';
-import { InputError } from '../math/input-error.js';
+import { InputError } from '../base/input-error.js';
 import { estimate, type Estimate } from './estimate.js';
 import type { Fitted } from './fitted.js';
 

@@ -1,6 +1,6 @@
 import { axis, colour, errorBars, panels, translucent, type Layout, type Panel } from '../display/charts.js';
 import type { Figure } from '../display/figure.js';
-import { formatNumber, plural } from '../display/format.js';
+import { formatNumber, plural } from '../base/format.js';
 import { quantile, sum } from '../math/statistics.js';
 import type { TimeUnit } from '../trial/data.js';
 import { timeAxisTitle } from '../trial/explore/groups.js';

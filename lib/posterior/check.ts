@@ -1,4 +1,4 @@
-import { formatNumber, listSome, plural } from '../display/format.js';
+import { formatNumber, listSome, plural } from '../base/format.js';
 import { Result } from '../display/result.js';
 import { replicator } from '../generators/replicate.js';
 import { mean, quantile, sum } from '../math/statistics.js';

@@ -1,8 +1,8 @@
 import { axis, colour } from '../display/charts.js';
 import { Figure } from '../display/figure.js';
-import { formatPercent, plural } from '../display/format.js';
+import { formatPercent, plural } from '../base/format.js';
 import { Result } from '../display/result.js';
-import { InputError } from '../math/input-error.js';
+import { InputError } from '../base/input-error.js';
 import { mean } from '../math/statistics.js';
 import type { Fitted } from './fitted.js';
 

@@ -1,6 +1,6 @@
 import { axis, referenceLine, type Panel } from '../display/charts.js';
 import { Figure } from '../display/figure.js';
-import { formatNumber, listSome, plural } from '../display/format.js';
+import { formatNumber, listSome, plural } from '../base/format.js';
 import { Result } from '../display/result.js';
 import { caterpillar, clusterRows, requireClusters, type ClusterRow } from './by-cluster.js';
 import { estimateColumns, intervalName, inWords } from './estimate.js';

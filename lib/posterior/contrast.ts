@@ -1,6 +1,6 @@
-import { listSome } from '../display/format.js';
-import { quoted } from '../math/checks.js';
-import { InputError } from '../math/input-error.js';
+import { listSome } from '../base/format.js';
+import { quoted } from '../base/checks.js';
+import { InputError } from '../base/input-error.js';
 import type { Person } from '../trial/transform.js';
 import { covariateName } from '../trial/use-columns.js';
 import { checkValue, fittedValues, isYesNo, modelCovariates } from './covariates.js';

@@ -1,4 +1,4 @@
-import { formatNumber, formatPercent, plural } from '../display/format.js';
+import { formatNumber, formatPercent, plural } from '../base/format.js';
 import { oneUnit, timeInWords } from '../trial/units.js';
 import type { Comparison, CounterfactualQuantity } from './counterfactual.js';
 import { inWords, shareBelow } from './estimate.js';

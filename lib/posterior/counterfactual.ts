@@ -3,7 +3,7 @@ import { Result } from '../display/result.js';
 import type { Block } from '../display/show.js';
 import { shapeMixture } from '../likelihood/mixture.js';
 import { Pointwise } from '../likelihood/pointwise.js';
-import { InputError } from '../math/input-error.js';
+import { InputError } from '../base/input-error.js';
 import { Arm, type ArmOutcomes } from './arm.js';
 import { contrastOf, type Contrast, type ContrastOptions } from './contrast.js';
 import { plotRates, plotSurvival } from './counterfactual-plots.js';

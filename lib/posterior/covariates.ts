@@ -1,7 +1,7 @@
-import { listSome } from '../display/format.js';
-import type { Rows } from '../likelihood/plain.js';
-import { didYouMean, quoted } from '../math/checks.js';
-import { InputError } from '../math/input-error.js';
+import { listSome } from '../base/format.js';
+import type { CovariateRows } from '../likelihood/plain.js';
+import { didYouMean, quoted } from '../base/checks.js';
+import { InputError } from '../base/input-error.js';
 import { designRow } from '../model/columns.js';
 import type { Design } from '../model/design.js';
 import { yesNo } from '../trial/cells/words.js';
@@ -19,7 +19,7 @@ export function modelCovariates({ design, trial }: Fitted): [string, string][] {
   return [...new Set(factors.map(({ covariate }) => covariate))].map((name) => [name, covariateName(trial.data, name)]);
 }
 
-export const rowsFor = (design: Design, covariates: Covariates): Rows => ({
+export const rowsFor = (design: Design, covariates: Covariates): CovariateRows => ({
   recurrent: designRow(design.recurrent.columns, covariates),
   terminal: designRow(design.terminal.columns, covariates),
   zero: designRow(design.zero.columns, covariates),

@@ -1,6 +1,6 @@
 import { axis, colour, GREY, panels, referenceLine, type Trace } from '../display/charts.js';
 import type { Figure } from '../display/figure.js';
-import { formatNumber, plural } from '../display/format.js';
+import { formatNumber, plural } from '../base/format.js';
 import { Result } from '../display/result.js';
 import type { Block } from '../display/show.js';
 import { leaveOneOut } from '../math/psis.js';

@@ -1,5 +1,5 @@
 import type { Trace } from '../display/charts.js';
-import { formatNumber } from '../display/format.js';
+import { formatNumber } from '../base/format.js';
 import type { Column } from '../display/table.js';
 import { formatTime } from '../trial/units.js';
 import { estimate, estimateBand, estimateColumns, type Estimate } from './estimate.js';

@@ -2,7 +2,7 @@ import { axis } from '../display/charts.js';
 import { Figure } from '../display/figure.js';
 import { Result } from '../display/result.js';
 import { shapeMixture, terminalTerm } from '../likelihood/mixture.js';
-import { InputError } from '../math/input-error.js';
+import { InputError } from '../base/input-error.js';
 import { timeAxisTitle } from '../trial/explore/groups.js';
 import { oneUnit, timeInWords } from '../trial/units.js';
 import { curveColumns, Curves, type TimeRow } from './curves.js';

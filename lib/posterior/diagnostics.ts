@@ -1,5 +1,5 @@
 import type { Figure } from '../display/figure.js';
-import { plural } from '../display/format.js';
+import { plural } from '../base/format.js';
 import { Result } from '../display/result.js';
 import { rankPlot, tracePlot } from './chain-plots.js';
 import { CONVERGED, DIVERGENT_SHARE } from './convergence.js';

@@ -1,6 +1,6 @@
-import { listSome } from '../display/format.js';
-import { didYouMean, quoted } from '../math/checks.js';
-import { InputError } from '../math/input-error.js';
+import { listSome } from '../base/format.js';
+import { didYouMean, quoted } from '../base/checks.js';
+import { InputError } from '../base/input-error.js';
 import type { Fitted } from './fitted.js';
 
 /** A copy of one reported parameter's draws, one array a chain. */

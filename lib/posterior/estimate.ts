@@ -1,5 +1,5 @@
 import { band, type Trace } from '../display/charts.js';
-import { formatInterval } from '../display/format.js';
+import { formatInterval } from '../base/format.js';
 import type { Column } from '../display/table.js';
 import { mean, quantileOfSorted, sorted } from '../math/statistics.js';
 

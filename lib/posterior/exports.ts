@@ -1,5 +1,5 @@
 import { Pointwise } from '../likelihood/pointwise.js';
-import { checkChoice, checkOptions } from '../math/checks.js';
+import { checkChoice, checkOptions } from '../base/checks.js';
 import { checkPath } from '../storage/atomic.js';
 import { writeForCmdStan, writeForPosterior, writeNumbered } from '../storage/draws-csv.js';
 import type { Fitted } from './fitted.js';

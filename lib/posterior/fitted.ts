@@ -1,4 +1,4 @@
-import { formatNumber, plural } from '../display/format.js';
+import { formatNumber, plural } from '../base/format.js';
 import { mcseOfMean, mixing, pooled } from '../math/convergence.js';
 import { Random } from '../math/random.js';
 import { sd, sum } from '../math/statistics.js';

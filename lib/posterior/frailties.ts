@@ -1,6 +1,6 @@
 import { axis, colour, logAxis, referenceLine } from '../display/charts.js';
 import { Figure } from '../display/figure.js';
-import { formatNumber } from '../display/format.js';
+import { formatNumber } from '../base/format.js';
 import { Result } from '../display/result.js';
 import { estimate, estimateColumns, intervalName, type Estimate } from './estimate.js';
 import { drawsUsed, type Fitted } from './fitted.js';

@@ -1,9 +1,9 @@
 import { axis, forest, referenceLine } from '../display/charts.js';
 import { Figure } from '../display/figure.js';
-import { formatNumber } from '../display/format.js';
+import { formatNumber } from '../base/format.js';
 import { Result } from '../display/result.js';
 import { pooled } from '../math/convergence.js';
-import { InputError } from '../math/input-error.js';
+import { InputError } from '../base/input-error.js';
 import { caterpillar, clusterRows, type ClusterRow } from './by-cluster.js';
 import { estimate, estimateColumns, intervalName, inWords } from './estimate.js';
 import type { Fitted } from './fitted.js';

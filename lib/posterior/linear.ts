@@ -1,8 +1,13 @@
 import { logistic } from '../math/special.js';
-import type { Block, Design } from '../model/design.js';
+import type { DesignMatrix, Design } from '../model/design.js';
 
 /** Fills `into` with intercept + slopes · row, for each of a block's rows. */
-export function linearPredictors({ values }: Block, intercept: number, slopes: Float64Array, into: Float64Array): void {
+export function linearPredictors(
+  { values }: DesignMatrix,
+  intercept: number,
+  slopes: Float64Array,
+  into: Float64Array,
+): void {
   const width = slopes.length;
   for (let i = 0, at = 0; i < into.length; i++) {
     let total = intercept;

@@ -1,4 +1,4 @@
-import { formatNumber, formatPercent } from '../display/format.js';
+import { formatNumber, formatPercent } from '../base/format.js';
 import { pooled } from '../math/convergence.js';
 import { twoModes } from '../math/density.js';
 import type { Fitted } from './fitted.js';

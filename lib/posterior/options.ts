@@ -1,6 +1,6 @@
 import type { ProgressOption } from '../display/progress.js';
-import { checkCount, checkOptions, quoted } from '../math/checks.js';
-import { InputError } from '../math/input-error.js';
+import { checkCount, checkOptions, quoted } from '../base/checks.js';
+import { InputError } from '../base/input-error.js';
 
 /** The width of a result's intervals. */
 export interface LevelOption {

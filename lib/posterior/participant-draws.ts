@@ -1,6 +1,6 @@
-import { formatNumber } from '../display/format.js';
+import { formatNumber } from '../base/format.js';
 import { Pointwise } from '../likelihood/pointwise.js';
-import { InputError } from '../math/input-error.js';
+import { InputError } from '../base/input-error.js';
 import type { Random } from '../math/random.js';
 import type { Design } from '../model/design.js';
 import type { Draw } from '../model/draw.js';

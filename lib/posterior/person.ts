@@ -1,7 +1,7 @@
-import { listSome } from '../display/format.js';
-import type { Rows } from '../likelihood/plain.js';
-import { checkCount, checkFinite, checkOptions, didYouMean, quoted } from '../math/checks.js';
-import { InputError } from '../math/input-error.js';
+import { listSome } from '../base/format.js';
+import type { CovariateRows } from '../likelihood/plain.js';
+import { checkCount, checkFinite, checkOptions, didYouMean, quoted } from '../base/checks.js';
+import { InputError } from '../base/input-error.js';
 import type { History } from '../trial/data.js';
 import { covariateName } from '../trial/use-columns.js';
 import { timeInWords } from '../trial/units.js';
@@ -25,7 +25,7 @@ export type Who = { id: string | number } | NewPerson;
 
 export interface Known {
   label: string;
-  rows: Rows;
+  rows: CovariateRows;
   /** Undefined for a new cluster. */
   cluster?: number;
   history: History;

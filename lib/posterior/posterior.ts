@@ -1,4 +1,4 @@
-import { plural } from '../display/format.js';
+import { plural } from '../base/format.js';
 import type { Result } from '../display/result.js';
 import { Showable, type Block } from '../display/show.js';
 import { modelName } from '../model/describe.js';

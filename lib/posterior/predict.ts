@@ -1,6 +1,6 @@
 import { axis, panels } from '../display/charts.js';
 import type { Figure } from '../display/figure.js';
-import { plural } from '../display/format.js';
+import { plural } from '../base/format.js';
 import { Result } from '../display/result.js';
 import { newCluster } from '../generators/replicate-cluster.js';
 import { logSurvival, shapeMixture } from '../likelihood/mixture.js';

@@ -1,6 +1,6 @@
 import { axis, band, logAxis, referenceLine } from '../display/charts.js';
 import { Figure } from '../display/figure.js';
-import { formatPercent } from '../display/format.js';
+import { formatPercent } from '../base/format.js';
 import { Result } from '../display/result.js';
 import { shapeMixture, type Mixture } from '../likelihood/mixture.js';
 import { pooled } from '../math/convergence.js';

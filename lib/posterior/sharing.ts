@@ -1,8 +1,8 @@
 import type { Trace } from '../display/charts.js';
 import { Figure } from '../display/figure.js';
-import { formatNumber, formatPercent } from '../display/format.js';
+import { formatNumber, formatPercent } from '../base/format.js';
 import { Result } from '../display/result.js';
-import { InputError } from '../math/input-error.js';
+import { InputError } from '../base/input-error.js';
 import { mean, sorted } from '../math/statistics.js';
 import { clusterAxis, clustersAcross, type ClusterRow } from './by-cluster.js';
 import { estimate } from './estimate.js';

@@ -1,9 +1,9 @@
 import { axis, colour, panels, referenceLine, translucent, type Layout, type Panel } from '../display/charts.js';
 import type { Figure } from '../display/figure.js';
-import { formatNumber, plural } from '../display/format.js';
+import { formatNumber, plural } from '../base/format.js';
 import { Result } from '../display/result.js';
 import { Pointwise } from '../likelihood/pointwise.js';
-import { InputError } from '../math/input-error.js';
+import { InputError } from '../base/input-error.js';
 import { mean, quantileOfSorted, sorted } from '../math/statistics.js';
 import { clusterRows, clustersAcross } from './by-cluster.js';
 import { clusterEffectPanel } from './cluster-effects.js';

@@ -1,5 +1,5 @@
 import { forest } from '../display/charts.js';
-import { formatNumber } from '../display/format.js';
+import { formatNumber } from '../base/format.js';
 import { Result } from '../display/result.js';
 import type { Column } from '../display/table.js';
 import { pooled } from '../math/convergence.js';

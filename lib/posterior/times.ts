@@ -1,7 +1,7 @@
-import { listSome } from '../display/format.js';
-import { quoted } from '../math/checks.js';
+import { listSome } from '../base/format.js';
+import { quoted } from '../base/checks.js';
 import { evenlySpaced } from '../math/density.js';
-import { InputError } from '../math/input-error.js';
+import { InputError } from '../base/input-error.js';
 import { roundTimes, timeInWords } from '../trial/units.js';
 import type { Fitted } from './fitted.js';
 

@@ -1,5 +1,5 @@
 import { axis, colour, GREY, panels, plain, translucent, type Panel } from '../display/charts.js';
-import { formatNumber, formatPercent, listSome } from '../display/format.js';
+import { formatNumber, formatPercent, listSome } from '../base/format.js';
 import { Result } from '../display/result.js';
 import { pooled } from '../math/convergence.js';
 import { bandwidthFor, evenlySpaced, kernelDensity } from '../math/density.js';

@@ -1,4 +1,4 @@
-import { formatNumber, formatPercent, listSome } from '../display/format.js';
+import { formatNumber, formatPercent, listSome } from '../base/format.js';
 import { sum } from '../math/statistics.js';
 import { CONVERGED, DIVERGENT_SHARE, isFixed, needed } from './convergence.js';
 import type { Fitted } from './fitted.js';

@@ -3,9 +3,9 @@ import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import { formatNumber } from '../display/format.js';
+import { formatNumber } from '../base/format.js';
 import type { Block } from '../display/show.js';
-import { VERSION } from '../math/version.js';
+import { VERSION } from '../base/version.js';
 import type { Posterior } from '../posterior/posterior.js';
 import { SAMPLER_VERSION } from '../sampler/sample.js';
 

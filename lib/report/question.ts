@@ -1,4 +1,4 @@
-import { InputError } from '../math/input-error.js';
+import { InputError } from '../base/input-error.js';
 import { contrastOf, type ContrastOptions } from '../posterior/contrast.js';
 import { fittedValues } from '../posterior/covariates.js';
 import type { Fitted } from '../posterior/fitted.js';

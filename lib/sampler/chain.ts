@@ -1,4 +1,4 @@
-import { InputError } from '../math/input-error.js';
+import { InputError } from '../base/input-error.js';
 import { Random, type RandomState } from '../math/random.js';
 import type { Design } from '../model/design.js';
 import { viewDraw, type Draw } from '../model/draw.js';

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { createRequire } from 'node:module';
 import { setImmediate } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
-import { InputError } from '../math/input-error.js';
+import { InputError } from '../base/input-error.js';
 import type { Design } from '../model/design.js';
 import { ChainRunner, type Leg, type LegResult } from './chain.js';
 import type { Target } from './target.js';

@@ -1,9 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import { mkdir, open, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { quoted } from '../math/checks.js';
-import { fileError } from '../math/file-error.js';
-import { InputError } from '../math/input-error.js';
+import { quoted } from '../base/checks.js';
+import { fileError } from '../base/file-error.js';
+import { InputError } from '../base/input-error.js';
 
 type Content = string | Uint8Array | Iterable<string | Uint8Array>;
 

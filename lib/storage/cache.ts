@@ -1,6 +1,6 @@
 import { access, constants, mkdir, readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { fileError } from '../math/file-error.js';
+import { fileError } from '../base/file-error.js';
 import type { ChainDraws, Checkpoint, SampleOptions, Samples } from '../sampler/types.js';
 import { checkPath, writeAtomically } from './atomic.js';
 import { joinChains, splitChains, type Stored } from './chains.js';

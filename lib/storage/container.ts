@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { promisify } from 'node:util';
 import { deflate, inflateSync } from 'node:zlib';
-import { InputError } from '../math/input-error.js';
+import { InputError } from '../base/input-error.js';
 import { checkMemory, MEGABYTE } from '../trial/limits.js';
 
 // A stored file is a line of text ("bmzdp posterior 1"), a deflated body, and the SHA-256 of both. The body is the

@@ -1,6 +1,6 @@
 import { extname } from 'node:path';
 import { toCsv } from '../display/csv.js';
-import { VERSION } from '../math/version.js';
+import { VERSION } from '../base/version.js';
 import type { Samples } from '../sampler/types.js';
 import { writeAtomically } from './atomic.js';
 

@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import { z } from 'zod';
-import { VERSION } from '../math/version.js';
+import { VERSION } from '../base/version.js';
 import { withSubjects } from '../model/compile.js';
 import type { Design } from '../model/design.js';
 import { drawLayout, drawSize } from '../model/draw.js';

@@ -1,4 +1,4 @@
-import { plural } from '../display/format.js';
+import { plural } from '../base/format.js';
 import { type Block, Showable } from '../display/show.js';
 import { sum } from '../math/statistics.js';
 import type { Preset } from '../model/spec.js';

@@ -1,7 +1,7 @@
 import { checkFitOptions } from '../fit/options.js';
 import { PAPER_DESIGNS } from '../generators/paper-designs.js';
-import { checkChoice, checkCount, checkOptions, checkPositive, checkSeed, quoted } from '../math/checks.js';
-import { InputError } from '../math/input-error.js';
+import { checkChoice, checkCount, checkOptions, checkPositive, checkSeed, quoted } from '../base/checks.js';
+import { InputError } from '../base/input-error.js';
 import { PRESETS, VARIANTS } from '../model/spec.js';
 import type { Study, StudySpec } from './spec.js';
 

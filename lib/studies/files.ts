@@ -1,6 +1,6 @@
 import { stat } from 'node:fs/promises';
 import { basename, dirname } from 'node:path';
-import { InputError } from '../math/input-error.js';
+import { InputError } from '../base/input-error.js';
 import { checkStudy } from './check.js';
 import { differences, readRecord, readText, resumeRecord, writeRecord } from './folder.js';
 import { planStudy } from './plan.js';

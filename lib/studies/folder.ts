@@ -2,8 +2,8 @@
 // Fits are written one to a file so that any number of jobs can share the folder without locks.
 import { readdir, readFile, rm, stat } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { fileError } from '../math/file-error.js';
-import { InputError } from '../math/input-error.js';
+import { fileError } from '../base/file-error.js';
+import { InputError } from '../base/input-error.js';
 import { checkPath, writeAtomically } from '../storage/atomic.js';
 import { decodeFit, decodeRecord, encodeRecord } from './format.js';
 import { type FitRecord, missingTasks, type StudyRecord, type Task } from './records.js';

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { InputError } from '../math/input-error.js';
+import { InputError } from '../base/input-error.js';
 import type { FitRecord, StudyRecord } from './records.js';
 
 const FORMAT = 'bmzdp study results';

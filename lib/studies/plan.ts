@@ -1,12 +1,12 @@
 import { createHash } from 'node:crypto';
-import { formatNumber } from '../display/format.js';
+import { formatNumber } from '../base/format.js';
 import type { Effects } from '../generators/effects.js';
 import type { SimulatedTrial } from '../generators/generate.js';
 import { paperRecipe, simulateTrial, type SimulationOptions } from '../generators/paper-designs.js';
 import type { Recipe } from '../generators/recipe.js';
 import { strideLikeRecipe, strideLikeTrial } from '../generators/stride-like.js';
-import { checkChoice } from '../math/checks.js';
-import { InputError } from '../math/input-error.js';
+import { checkChoice } from '../base/checks.js';
+import { InputError } from '../base/input-error.js';
 import { Random } from '../math/random.js';
 import { sum } from '../math/statistics.js';
 import * as edit from '../model/edits.js';

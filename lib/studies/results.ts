@@ -1,4 +1,4 @@
-import { formatNumber } from '../display/format.js';
+import { formatNumber } from '../base/format.js';
 import { Result } from '../display/result.js';
 import type { Column } from '../display/table.js';
 import { studyFigure } from './figure.js';

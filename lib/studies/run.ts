@@ -1,10 +1,10 @@
 import { availableParallelism } from 'node:os';
-import { formatNumber } from '../display/format.js';
+import { formatNumber } from '../base/format.js';
 import { interruptible } from '../display/interrupt.js';
 import { type ProgressOption, startProgress } from '../display/progress.js';
-import { checkCount } from '../math/checks.js';
+import { checkCount } from '../base/checks.js';
 import { sum } from '../math/statistics.js';
-import { VERSION } from '../math/version.js';
+import { VERSION } from '../base/version.js';
 import { checkedLevel } from '../posterior/options.js';
 import { SAMPLER_VERSION } from '../sampler/sample.js';
 import { fingerprint as hashOf } from '../storage/fingerprint.js';

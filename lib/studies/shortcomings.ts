@@ -1,4 +1,4 @@
-import { formatNumber, listSome, plural } from '../display/format.js';
+import { formatNumber, listSome, plural } from '../base/format.js';
 import { sum } from '../math/statistics.js';
 import { type CellRecord, missingReplicates } from './records.js';
 import { plannedFits, type StudyCell } from './rows.js';

@@ -1,6 +1,6 @@
 import { getHeapStatistics } from 'node:v8';
-import { formatNumber } from '../display/format.js';
-import { InputError } from '../math/input-error.js';
+import { formatNumber } from '../base/format.js';
+import { InputError } from '../base/input-error.js';
 
 export const MEGABYTE = 1e6;
 

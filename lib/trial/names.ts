@@ -1,5 +1,5 @@
-import { listSome } from '../display/format.js';
-import { didYouMean } from '../math/checks.js';
+import { listSome } from '../base/format.js';
+import { didYouMean } from '../base/checks.js';
 
 /** Users' text in a message: in quotes, and cut short. */
 export const quote = (value: unknown): string => {

@@ -1,5 +1,5 @@
-import { checkChoice, checkOptions, quoted } from '../math/checks.js';
-import { InputError } from '../math/input-error.js';
+import { checkChoice, checkOptions, quoted } from '../base/checks.js';
+import { InputError } from '../base/input-error.js';
 import type { TimeUnit } from './data.js';
 
 /** One value of a status column. */

@@ -1,4 +1,4 @@
-import { InputError } from '../math/input-error.js';
+import { InputError } from '../base/input-error.js';
 import type { Reading } from './files/grid.js';
 import { readTable } from './files/read-table.js';
 import { tableOfRecords } from './files/records.js';

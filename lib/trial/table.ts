@@ -1,4 +1,4 @@
-import { InputError } from '../math/input-error.js';
+import { InputError } from '../base/input-error.js';
 import { columnHint, matchName, quote } from './names.js';
 
 /** A value as its source holds it. Text is trimmed, and an empty cell is null. */

@@ -1,6 +1,6 @@
-import { listSome } from '../display/format.js';
-import { checkOptions, didYouMean } from '../math/checks.js';
-import { InputError } from '../math/input-error.js';
+import { listSome } from '../base/format.js';
+import { checkOptions, didYouMean } from '../base/checks.js';
+import { InputError } from '../base/input-error.js';
 import { yesNo } from './cells/words.js';
 import { valuesOf, withColumn, withParticipants } from './covariates.js';
 import type { CovariateValue, Participant } from './data.js';

@@ -1,5 +1,5 @@
-import { listSome, plural } from '../display/format.js';
-import { InputError } from '../math/input-error.js';
+import { listSome, plural } from '../base/format.js';
+import { InputError } from '../base/input-error.js';
 import { valuesOf, withColumn, withParticipants } from './covariates.js';
 import type { TrialData } from './data.js';
 import { lookalikes } from './layouts/people.js';

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { createRequire } from 'node:module';
 import { describeFailure, valueOutputs } from '../../kernel-setup/values.js';
-import { InputError } from '../../lib/math/input-error.js';
+import { InputError } from '../../lib/base/input-error.js';
 
 describe("a cell's values and errors", () => {
   const text = async (value) => (await valueOutputs(value))[0]['text/plain'];

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { InputError } from '../../lib/math/input-error.js';
+import { InputError } from '../../lib/base/input-error.js';
 import { readTrial, trialFrom } from '../../lib/trial/read.js';
 
 /** A folder for the test run, removed when it ends. */

@@ -1,18 +1,18 @@
 import { sum } from '../../math/statistics.js';
 import { baselineRate, pieceOf, timeInPiece } from '../../model/baseline.js';
-import type { Block, Design } from '../../model/design.js';
+import type { DesignMatrix, Design } from '../../model/design.js';
 import type { ClassRows, ClassScores } from './classes.js';
 
 /** β, α and each piece's log rate, or their gradients. */
 export type Regression = Record<'recurrent' | 'terminal' | 'logRates', Float64Array>;
 
-function predict({ values }: Block, slopes: Float64Array, i: number): number {
+function predict({ values }: DesignMatrix, slopes: Float64Array, i: number): number {
   let total = 0;
   for (let c = 0; c < slopes.length; c++) total += slopes[c] * values[i * slopes.length + c];
   return total;
 }
 
-function addRow({ values }: Block, i: number, factor: number, gradient: Float64Array): void {
+function addRow({ values }: DesignMatrix, i: number, factor: number, gradient: Float64Array): void {
   for (let c = 0; c < gradient.length; c++) gradient[c] += factor * values[i * gradient.length + c];
 }
 

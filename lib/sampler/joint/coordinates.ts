@@ -6,7 +6,7 @@ import type { Draw } from '../../model/draw.js';
 import { totalsOf } from '../../model/totals.js';
 import { countRates } from '../prior-density.js';
 import { frailtyCoordinates, type FrailtyCoordinates } from './frailty.js';
-import { positionLayout, type Layout } from './layout.js';
+import { positionLayout, type Places } from './layout.js';
 import { NormalClusters } from './normal-clusters.js';
 import { ZeroOffset } from './zero-offset.js';
 
@@ -19,7 +19,7 @@ function write(from: Float64Array, position: Float64Array, at: number): void {
 }
 
 export class Coordinates {
-  readonly at: Layout;
+  readonly at: Places;
   /** Set by `forward`: the factor from the standard shapes to the model's. */
   scale = 1;
   private readonly frailty: FrailtyCoordinates;

@@ -3,7 +3,7 @@ import { log1pExp, logistic } from '../../math/special.js';
 import { MAX_FRAILTY_SD, type Design, type Priors } from '../../model/design.js';
 import type { Draw } from '../../model/draw.js';
 import { WALL_PRECISION } from '../prior-density.js';
-import type { Layout } from './layout.js';
+import type { Places } from './layout.js';
 
 export interface FrailtyCoordinates {
   /** Set by `forward`: a typical τ², and the log of the mean odds of a structural zero. */
@@ -37,7 +37,7 @@ class Hierarchical implements FrailtyCoordinates {
   private zeroPart = 0;
 
   constructor(
-    private readonly at: Layout,
+    private readonly at: Places,
     private readonly prior: Extract<Priors['frailty'], { kind: 'hierarchical' }>,
   ) {}
 
@@ -120,7 +120,7 @@ class InverseGamma implements FrailtyCoordinates {
   private readonly rising: Float64Array;
 
   constructor(
-    private readonly at: Layout,
+    private readonly at: Places,
     private readonly prior: Extract<Priors['frailty'], { kind: 'inverseGamma' }>,
     clusters: number,
   ) {
@@ -164,6 +164,6 @@ class InverseGamma implements FrailtyCoordinates {
   }
 }
 
-export function frailtyCoordinates({ priors: { frailty }, clusters }: Design, at: Layout): FrailtyCoordinates {
+export function frailtyCoordinates({ priors: { frailty }, clusters }: Design, at: Places): FrailtyCoordinates {
   return frailty.kind === 'hierarchical' ? new Hierarchical(at, frailty) : new InverseGamma(at, frailty, clusters);
 }

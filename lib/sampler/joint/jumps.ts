@@ -3,7 +3,7 @@
 import type { Random } from '../../math/random.js';
 import type { Design } from '../../model/design.js';
 import type { Target } from '../target.js';
-import type { Layout } from './layout.js';
+import type { Places } from './layout.js';
 import { accepts } from '../metropolis.js';
 
 interface Jump {
@@ -13,7 +13,7 @@ interface Jump {
   propose(position: Float64Array, random: Random): number;
 }
 
-function listJumps({ priors }: Design, at: Layout): Jump[] {
+function listJumps({ priors }: Design, at: Places): Jump[] {
   const mirror = (index: number): Jump => ({
     tries: 0.5,
     propose(position) {
@@ -62,7 +62,7 @@ export class Jumps {
   private readonly proposal: Float64Array;
   private readonly unusedGradient: Float64Array;
 
-  constructor(design: Design, at: Layout) {
+  constructor(design: Design, at: Places) {
     this.jumps = listJumps(design, at);
     this.rates = new Float64Array(this.jumps.length);
     [this.proposal, this.unusedGradient] = [new Float64Array(at.dimension), new Float64Array(at.dimension)];

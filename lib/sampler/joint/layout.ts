@@ -2,7 +2,7 @@ import type { Design } from '../../model/design.js';
 import { drawLayout } from '../../model/draw.js';
 
 /** Where each kind of coordinate starts in the position; −1 where the model has none. See coordinates.ts. */
-export interface Layout {
+export interface Places {
   recurrent: number;
   terminal: number;
   zero: number;
@@ -24,7 +24,7 @@ export interface Layout {
   dimension: number;
 }
 
-export function positionLayout(design: Design): Layout {
+export function positionLayout(design: Design): Places {
   const lengths = drawLayout(design);
   const hierarchical = design.priors.frailty.kind === 'hierarchical';
   const clustered = design.structure.clusterEffects.kind !== 'none';

@@ -3,7 +3,7 @@ import type { Gradient } from '../../likelihood/gradient.js';
 import type { Design } from '../../model/design.js';
 import type { Draw } from '../../model/draw.js';
 import { totalsOf } from '../../model/totals.js';
-import type { Layout } from './layout.js';
+import type { Places } from './layout.js';
 import { chooseAnchors, roughShape } from './standard-scale.js';
 
 /** Above about this, σ's coordinate is linear again: in its log, the upper tail would be a wall. */
@@ -29,7 +29,7 @@ export class NormalClusters {
 
   constructor(
     private readonly design: Design,
-    private readonly at: Layout,
+    private readonly at: Places,
   ) {
     const { subjects, clusters, structure, priors } = design;
     const totals = totalsOf(subjects);

@@ -2,11 +2,11 @@ import type { Random } from '../../math/random.js';
 import type { Design } from '../../model/design.js';
 import { totalsOf } from '../../model/totals.js';
 import { countRates } from '../prior-density.js';
-import type { Layout } from './layout.js';
+import type { Places } from './layout.js';
 import { SPREAD, type Anchors } from './standard-scale.js';
 
 /** A rough posterior SD of each coordinate, from the numbers of events and deaths. */
-export function roughScales(design: Design, at: Layout): Float64Array {
+export function roughScales(design: Design, at: Places): Float64Array {
   const { events, deaths } = totalsOf(design.subjects);
   const byEvents = 2 / Math.sqrt(4 + Math.min(events, design.subjects.length));
   const byDeaths = 1 / Math.sqrt(4 + deaths);
@@ -27,7 +27,7 @@ export function roughScales(design: Design, at: Layout): Float64Array {
 /** Random starting values, spread far wider than a posterior usually is, about a crude fit with no effects. */
 export function disperse(
   design: Design,
-  at: Layout,
+  at: Places,
   anchors: Anchors | undefined,
   random: Random,
   position: Float64Array,

@@ -6,16 +6,16 @@ import { Matrix, pseudoInverse } from 'ml-matrix';
 import type { Gradient } from '../../likelihood/gradient.js';
 import { log1pExp } from '../../math/special.js';
 import { mean, sum } from '../../math/statistics.js';
-import type { Block, Design } from '../../model/design.js';
+import type { DesignMatrix, Design } from '../../model/design.js';
 import type { Draw } from '../../model/draw.js';
 
 const GROUPS = 32;
 
-const columnOf = ({ columns, values }: Block, k: number, members: number[]): number[] =>
+const columnOf = ({ columns, values }: DesignMatrix, k: number, members: number[]): number[] =>
   members.map((i) => values[i * columns.length + k]);
 
 /** Splits the most varied group at the mean of its most varied column, again and again. */
-function groupAlike(block: Block, everyone: number[]): number[][] {
+function groupAlike(block: DesignMatrix, everyone: number[]): number[][] {
   const measure = (members: number[]): { members: number[]; spread: number; isLow: boolean[] } =>
     block.columns.reduce(
       (best, _, k) => {

@@ -1,5 +1,5 @@
-import { listSome } from '../../display/format.js';
-import { InputError } from '../../math/input-error.js';
+import { listSome } from '../../base/format.js';
+import { InputError } from '../../base/input-error.js';
 import { quote } from '../names.js';
 import type { Outcome, StatusCode } from '../options.js';
 import { cellError, rowsWhere, toCell, type Cell, type Table, type Warn } from '../table.js';

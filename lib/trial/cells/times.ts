@@ -1,4 +1,4 @@
-import { InputError } from '../../math/input-error.js';
+import { InputError } from '../../base/input-error.js';
 import type { TimeUnit } from '../data.js';
 import { quote } from '../names.js';
 import { cellError, rowsWhere, type Cell, type Table, type Warn } from '../table.js';

@@ -1,4 +1,4 @@
-import { formatNumber, formatPercent, listSome } from '../../display/format.js';
+import { formatNumber, formatPercent, listSome } from '../../base/format.js';
 import { mean, sd } from '../../math/statistics.js';
 import { valuesOf } from '../covariates.js';
 import type { CovariateValue, Participant } from '../data.js';

@@ -1,11 +1,11 @@
 import { axis, band, colour, plain } from '../../display/charts.js';
 import { Figure } from '../../display/figure.js';
-import { formatInterval, formatNumber, listSome } from '../../display/format.js';
+import { formatInterval, formatNumber, listSome } from '../../base/format.js';
 import { Result, type ResultParts } from '../../display/result.js';
 import type { Block } from '../../display/show.js';
 import type { Column } from '../../display/table.js';
-import { checkOptions, quoted } from '../../math/checks.js';
-import { InputError } from '../../math/input-error.js';
+import { checkOptions, quoted } from '../../base/checks.js';
+import { InputError } from '../../base/input-error.js';
 import { normalQuantile } from '../../math/normal-scores.js';
 import { Estimators } from '../estimators.js';
 import type { TrialState } from '../state.js';

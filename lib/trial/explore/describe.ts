@@ -1,8 +1,8 @@
 import type { Figure } from '../../display/figure.js';
-import { formatNumber, formatPercent, plural } from '../../display/format.js';
+import { formatNumber, formatPercent, plural } from '../../base/format.js';
 import { Result, type ResultParts } from '../../display/result.js';
 import type { Block } from '../../display/show.js';
-import { checkOptions } from '../../math/checks.js';
+import { checkOptions } from '../../base/checks.js';
 import { sum } from '../../math/statistics.js';
 import { DAYS_IN } from '../cells/times.js';
 import type { TimeUnit } from '../data.js';

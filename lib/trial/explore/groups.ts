@@ -1,5 +1,5 @@
-import { plural } from '../../display/format.js';
-import { InputError } from '../../math/input-error.js';
+import { plural } from '../../base/format.js';
+import { InputError } from '../../base/input-error.js';
 import type { Participant, TimeUnit } from '../data.js';
 import { matchName, quote, sortLabels } from '../names.js';
 import type { TrialState } from '../state.js';

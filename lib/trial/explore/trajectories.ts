@@ -1,10 +1,10 @@
 import { axis, colour, GREY, panels, plain } from '../../display/charts.js';
 import { Figure } from '../../display/figure.js';
-import { plural } from '../../display/format.js';
+import { plural } from '../../base/format.js';
 import { Result } from '../../display/result.js';
 import type { Trace } from '../../display/theme.js';
-import { checkCount, checkOptions, checkSeed } from '../../math/checks.js';
-import { InputError } from '../../math/input-error.js';
+import { checkCount, checkOptions, checkSeed } from '../../base/checks.js';
+import { InputError } from '../../base/input-error.js';
 import { Random } from '../../math/random.js';
 import type { Participant } from '../data.js';
 import type { TrialState } from '../state.js';

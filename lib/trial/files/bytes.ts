@@ -1,6 +1,6 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { basename } from 'node:path';
-import { fileError } from '../../math/file-error.js';
+import { fileError } from '../../base/file-error.js';
 import { checkLimit } from '../limits.js';
 
 /** A file's bytes. It reads in pieces, because a pipe has no size to check beforehand. */

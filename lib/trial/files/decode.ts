@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { analyse } from 'chardet';
 import iconv from 'iconv-lite';
-import { InputError } from '../../math/input-error.js';
+import { InputError } from '../../base/input-error.js';
 import { quote } from '../names.js';
 import type { Reading } from './grid.js';
 

@@ -1,6 +1,6 @@
 import Papa from 'papaparse';
-import { listSome, plural } from '../../display/format.js';
-import { InputError } from '../../math/input-error.js';
+import { listSome, plural } from '../../base/format.js';
+import { InputError } from '../../base/input-error.js';
 import { checkTableSize } from '../limits.js';
 import { toCell, type Cell, type Table } from '../table.js';
 import { findHeader, HEAD_ROWS, TableBuilder, type Reading } from './grid.js';

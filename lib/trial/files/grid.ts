@@ -1,4 +1,4 @@
-import { listSome } from '../../display/format.js';
+import { listSome } from '../../base/format.js';
 import { checkLimit, LIMITS } from '../limits.js';
 import { quote } from '../names.js';
 import type { Columns } from '../options.js';

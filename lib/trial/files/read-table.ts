@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { gunzipSync } from 'node:zlib';
-import { InputError } from '../../math/input-error.js';
+import { InputError } from '../../base/input-error.js';
 import { checkLimit, checkMemory, checkTableSize, LIMITS, MEGABYTE } from '../limits.js';
 import type { Table } from '../table.js';
 import { readBytes } from './bytes.js';

@@ -1,4 +1,4 @@
-import { InputError } from '../../math/input-error.js';
+import { InputError } from '../../base/input-error.js';
 import { checkLimit, checkTableSize, LIMITS } from '../limits.js';
 import { toCell, type Cell, type Table } from '../table.js';
 import { tableOfGrid, type Reading } from './grid.js';

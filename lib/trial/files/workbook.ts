@@ -1,5 +1,5 @@
-import { listSome } from '../../display/format.js';
-import { InputError } from '../../math/input-error.js';
+import { listSome } from '../../base/format.js';
+import { InputError } from '../../base/input-error.js';
 import { checkLimit, checkMemory, checkTableSize, LIMITS } from '../limits.js';
 import { matchName, quote } from '../names.js';
 import type { Table } from '../table.js';

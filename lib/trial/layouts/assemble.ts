@@ -1,4 +1,4 @@
-import { InputError } from '../../math/input-error.js';
+import { InputError } from '../../base/input-error.js';
 import { isMissing, labelOf } from '../cells/words.js';
 import type { History, Participant } from '../data.js';
 import { sortLabels } from '../names.js';

@@ -1,4 +1,4 @@
-import { InputError } from '../../math/input-error.js';
+import { InputError } from '../../base/input-error.js';
 import { isDate } from '../cells/dates.js';
 import { isMissing, labelOf, yesNo } from '../cells/words.js';
 import { covariateOf, setOwn } from '../covariates.js';

@@ -1,4 +1,4 @@
-import { InputError } from '../../math/input-error.js';
+import { InputError } from '../../base/input-error.js';
 import { idList, participantsHave } from '../names.js';
 import type { Table, Warn } from '../table.js';
 

@@ -1,5 +1,5 @@
-import { listSome } from '../../display/format.js';
-import { InputError } from '../../math/input-error.js';
+import { listSome } from '../../base/format.js';
+import { InputError } from '../../base/input-error.js';
 import { isMissing, labelOf } from '../cells/words.js';
 import { idList, quote, sortLabels } from '../names.js';
 import { cellError, rowsWhere, type Table, type Warn } from '../table.js';

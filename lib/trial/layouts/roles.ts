@@ -1,4 +1,4 @@
-import { InputError } from '../../math/input-error.js';
+import { InputError } from '../../base/input-error.js';
 import type { OutcomeColumn } from '../cells/outcomes.js';
 import { isMissing, yesNo } from '../cells/words.js';
 import { quote } from '../names.js';

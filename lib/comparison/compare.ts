@@ -1,15 +1,15 @@
-import { listSome } from '../display/format.js';
+import { listSome } from '../base/format.js';
 import { interruptible } from '../display/interrupt.js';
 import { startProgress } from '../display/progress.js';
 import { Showable } from '../display/show.js';
-import { quoted } from '../math/checks.js';
-import { InputError } from '../math/input-error.js';
+import { quoted } from '../base/checks.js';
+import { InputError } from '../base/input-error.js';
 import { checkedLevel, WORK, type LevelOption, type WorkOptions } from '../posterior/options.js';
 import { Posterior } from '../posterior/posterior.js';
 import type { SummaryRow } from '../posterior/summary.js';
 import { Comparison } from './comparison.js';
 import { isSlope, type Entry } from './entry.js';
-import { JointFrailtyFit } from './joint-frailty/fit.js';
+import { JointFrailtyFit } from '../frequentist/joint-frailty/fit.js';
 import { posteriorEntry } from './posterior-entry.js';
 import { dataDifference } from './same-data.js';
 

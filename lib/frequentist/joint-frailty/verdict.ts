@@ -1,4 +1,4 @@
-import { formatNumber, listSome, plural } from '../../display/format.js';
+import { formatNumber, listSome, plural } from '../../base/format.js';
 import { CLOSE_ENOUGH } from '../../math/maximise.js';
 import type { Design } from '../../model/design.js';
 import { totalsOf } from '../../model/totals.js';

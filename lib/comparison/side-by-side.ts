@@ -1,7 +1,7 @@
 import { forest, panels } from '../display/charts.js';
 import type { ForestRow } from '../display/forest.js';
 import type { Figure } from '../display/figure.js';
-import { formatNumber } from '../display/format.js';
+import { formatNumber } from '../base/format.js';
 import { intervalName } from '../posterior/estimate.js';
 import { heading, namesOf, RATIO_AT, SLOPE_PARTS, type Entry, type Interval } from './entry.js';
 import type { DifferenceRow } from './lpml.js';

@@ -1,4 +1,4 @@
-import { listSome } from '../display/format.js';
+import { listSome } from '../base/format.js';
 import { Result } from '../display/result.js';
 import type { Block } from '../display/show.js';
 import { intervalName } from '../posterior/estimate.js';

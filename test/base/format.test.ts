@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { formatInterval, formatNumber, listSome, plural, wrap } from '../../lib/display/format.js';
+import { formatInterval, formatNumber, listSome, plural, wrap } from '../../lib/base/format.js';
 
 describe('numbers and lists in words', () => {
   it('keeps three figures, and every whole digit', () => {

@@ -1,4 +1,4 @@
-import { formatNumber } from '../display/format.js';
+import { formatNumber } from '../base/format.js';
 import { Result } from '../display/result.js';
 import { SCENARIO_CHANGES } from '../model/scenarios.js';
 import { estimateColumns, type Estimate } from '../posterior/estimate.js';

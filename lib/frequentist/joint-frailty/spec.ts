@@ -1,5 +1,5 @@
 import type { Block } from '../../display/show.js';
-import { InputError } from '../../math/input-error.js';
+import { InputError } from '../../base/input-error.js';
 import { compileDesign } from '../../model/compile.js';
 import type { Design } from '../../model/design.js';
 import { defaultSpec } from '../../model/spec.js';

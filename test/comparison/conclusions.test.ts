@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { changedConclusions } from '../../lib/comparators/conclusions.js';
+import { changedConclusions } from '../../lib/comparison/conclusions.js';
 
 const entry = (label, slope, ratio) => ({
   label,

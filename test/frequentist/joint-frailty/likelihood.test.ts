@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
-import { JointFrailtyLikelihood } from '../../../lib/comparators/joint-frailty/likelihood.js';
-import { designOf } from '../../../lib/comparators/joint-frailty/spec.js';
+import { JointFrailtyLikelihood } from '../../../lib/frequentist/joint-frailty/likelihood.js';
+import { designOf } from '../../../lib/frequentist/joint-frailty/spec.js';
 import { trialFrom } from '../../../lib/index.js';
 import { logGamma, logSumExp } from '../../../lib/math/special.js';
 

@@ -1,5 +1,5 @@
 import { forest } from '../../display/charts.js';
-import { formatNumber, plural } from '../../display/format.js';
+import { formatNumber, plural } from '../../base/format.js';
 import { Result } from '../../display/result.js';
 import { Showable, type Block } from '../../display/show.js';
 import type { Design } from '../../model/design.js';

@@ -1,4 +1,4 @@
-import { listSome } from '../display/format.js';
+import { listSome } from '../base/format.js';
 import { namesOf, type Entry, type Interval } from './entry.js';
 
 function conclusion({ lower, upper }: Interval, none: number): string {

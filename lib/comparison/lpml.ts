@@ -1,5 +1,5 @@
 import { forest } from '../display/charts.js';
-import { formatNumber, listSome } from '../display/format.js';
+import { formatNumber, listSome } from '../base/format.js';
 import { Result } from '../display/result.js';
 import { sd, sum } from '../math/statistics.js';
 

@@ -1,5 +1,5 @@
 import { sum } from '../../math/statistics.js';
-import type { Block } from '../../model/design.js';
+import type { DesignMatrix } from '../../model/design.js';
 import type { History } from '../../trial/data.js';
 import type { ProcessLayout } from './parameters.js';
 
@@ -19,7 +19,7 @@ export class WeibullProcess {
 
   constructor(
     exposures: Exposure[],
-    private readonly block: Block,
+    private readonly block: DesignMatrix,
     private readonly at: ProcessLayout,
     private readonly reference: number,
   ) {

@@ -1,4 +1,4 @@
-import { listSome, plural } from '../display/format.js';
+import { listSome, plural } from '../base/format.js';
 import type { Design } from '../model/design.js';
 import type { History } from '../trial/data.js';
 import type { Trial } from '../trial/trial.js';
