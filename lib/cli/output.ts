@@ -28,17 +28,13 @@ export const printJson = (value: unknown): void => console.log(JSON.stringify(va
 
 const flatten = (block: Block): Block[] => (block instanceof Showable ? block.blocks().flatMap(flatten) : [block]);
 
-/** Prints a result to standard output, and gives the warnings that it would have shown. */
-export function printResult(result: Showable): string[] {
-  const warnings: string[] = [];
+/** Prints a result to standard output, less its warnings, which belong on standard error. */
+export function printResult(result: Showable): void {
   const texts = flatten(result).flatMap((block) => {
     if (typeof block === 'string') return blockText(inFlags(block));
-    if (!('warning' in block)) return blockText('rows' in block ? { ...block, limit: Infinity } : block);
-    warnings.push(block.warning);
-    return [];
+    return 'warning' in block ? [] : blockText('rows' in block ? { ...block, limit: Infinity } : block);
   });
   console.log(texts.join('\n\n'));
-  return warnings;
 }
 
 /** The user or the system asked the command to stop. */

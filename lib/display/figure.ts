@@ -2,6 +2,7 @@ import { mkdir, writeFile } from 'node:fs/promises';
 import { dirname, extname } from 'node:path';
 import { fileError } from '../base/file-error.js';
 import { InputError } from '../base/input-error.js';
+import { unvetted, warning, withIds, type Warning } from '../base/warning.js';
 import { embed, page } from './page.js';
 import { PLOTLY_MIME, plotlyFigure } from './plotly.js';
 import { outputsOf, Showable, type Block, type Output } from './show.js';
@@ -18,6 +19,7 @@ export class Figure extends Showable {
   caption: string;
   /** Reasons to doubt the figure; shown under it, in saved files too. */
   warnings: string[];
+  #records: readonly Warning[] = [];
 
   /** A figure from Plotly's `data` and `layout`, in the toolkit's style. */
   constructor(data: Trace[], layout: Layout = {}, text: { caption?: string; warnings?: readonly string[] } = {}) {
@@ -27,6 +29,18 @@ export class Figure extends Showable {
     this.layout = themed(layout);
     this.caption = text.caption ?? '';
     this.warnings = [...(text.warnings ?? [])];
+  }
+
+  /** @internal The `warnings` as records. Users can write their own there, of which nothing is known. */
+  get doubts(): Warning[] {
+    return this.warnings.map((text) => this.#records.find((one) => withIds(one) === text) ?? unvetted(text));
+  }
+
+  /** @internal Replaces the warnings. */
+  setDoubts(doubts: readonly (Warning | string)[]): this {
+    this.#records = doubts.map((one) => (typeof one === 'string' ? warning('other', one) : one));
+    this.warnings = this.#records.map(withIds);
+    return this;
   }
 
   /** The figure as SVG text, with its caption and warnings. Needs no browser. */
@@ -63,7 +77,7 @@ export class Figure extends Showable {
   }
 
   #footnotes(): Block[] {
-    return [...this.warnings.map((warning) => ({ warning })), ...(this.caption ? [this.caption] : [])];
+    return [...this.doubts.map((warning) => ({ warning })), ...(this.caption ? [this.caption] : [])];
   }
 
   #title(): string {

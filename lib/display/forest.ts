@@ -1,5 +1,6 @@
 import { Figure } from './figure.js';
 import { wrap } from '../base/format.js';
+import type { Warning } from '../base/warning.js';
 import { axis, colour, errorBars, logAxis, plain, referenceLine } from './marks.js';
 
 export interface ForestRow {
@@ -21,7 +22,7 @@ export interface ForestOptions {
   /** Where "no effect" is; no line if left out. */
   reference?: number;
   caption?: string;
-  warnings?: readonly string[];
+  warnings?: readonly (Warning | string)[];
 }
 
 const SYMBOLS = ['circle', 'square', 'diamond', 'triangle-up', 'triangle-down', 'cross', 'x', 'star'];
@@ -74,5 +75,5 @@ export function forest(rows: readonly ForestRow[], options: ForestOptions): Figu
     },
     shapes: reference === undefined ? [] : [referenceLine({ x: reference })],
   };
-  return new Figure(data, layout, options);
+  return new Figure(data, layout, { caption: options.caption }).setDoubts(options.warnings ?? []);
 }

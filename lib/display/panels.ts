@@ -1,3 +1,4 @@
+import type { Warning } from '../base/warning.js';
 import { Figure } from './figure.js';
 import type { Layout, Trace } from './theme.js';
 
@@ -16,7 +17,7 @@ export interface PanelOptions {
   /** Settings for the whole figure, such as `width` or `barmode`. */
   layout?: Layout;
   caption?: string;
-  warnings?: readonly string[];
+  warnings?: readonly (Warning | string)[];
 }
 
 const GAP = { across: 85, down: 100 };
@@ -66,5 +67,7 @@ export function panels(plots: readonly Panel[], options: PanelOptions = {}): Fig
     layout.height += 40;
     margin.b += 40;
   }
-  return new Figure(data, { ...layout, ...options.layout }, options);
+  return new Figure(data, { ...layout, ...options.layout }, { caption: options.caption }).setDoubts(
+    options.warnings ?? [],
+  );
 }

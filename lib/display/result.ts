@@ -47,8 +47,8 @@ export class Result<Row extends object = Record<string, unknown>> extends Showab
   /** The figure that goes with the table. */
   plot(): Figure {
     if (!this.#parts.plot) throw new InputError(`"${this.title}" has no figure. Its numbers are in \`rows\`.`);
-    const { data, layout, caption, warnings } = this.#parts.plot();
-    return new Figure(data, layout, { caption, warnings: warnings.length > 0 ? warnings : this.warnings });
+    const { data, layout, caption, doubts } = this.#parts.plot();
+    return new Figure(data, layout, { caption }).setDoubts(doubts.length > 0 ? doubts : this.doubts);
   }
 
   /** The rows as a danfo.js DataFrame. Needs the package `danfojs-node`. */
@@ -69,7 +69,7 @@ export class Result<Row extends object = Record<string, unknown>> extends Showab
   /** @internal */
   blocks(): Block[] {
     const { columns, limit } = this.#parts;
-    const warnings = this.warnings.map((warning) => ({ warning }));
+    const warnings = this.doubts.map((warning) => ({ warning }));
     return [
       { heading: this.title },
       ...warnings,

@@ -1,8 +1,9 @@
+import { withIds, type Warning } from '../base/warning.js';
 import { escapeHtml, printable } from './escape.js';
 import { tableHtml, tableText, type Table } from './table.js';
 
 /** One piece of what an object shows. A bare string is a paragraph. All text is shown as typed. */
-export type Block = string | { heading: string } | { warning: string } | { preformatted: string } | Table | Showable;
+export type Block = string | { heading: string } | { warning: Warning } | { preformatted: string } | Table | Showable;
 
 /** One output of a notebook cell: the same thing in several forms, by MIME type. */
 export type Output = Record<string, unknown>;
@@ -13,7 +14,7 @@ export function blockText(block: Block): string {
   if (isShowable(block)) return block.toString();
   if (typeof block === 'string') return printable(block);
   if ('heading' in block) return printable(block.heading);
-  if ('warning' in block) return `Warning: ${printable(block.warning)}`;
+  if ('warning' in block) return `Warning: ${printable(withIds(block.warning))}`;
   return 'preformatted' in block ? printable(block.preformatted) : tableText(block);
 }
 
@@ -23,7 +24,7 @@ function blockHtml(block: Block): string {
   if (typeof block === 'string') return `<p>${lines(block)}</p>`;
   if ('heading' in block) return `<p class="title"><strong>${lines(block.heading)}</strong></p>`;
   if ('warning' in block)
-    return `<p class="warning" style="${WARNING_STYLE}"><strong>Warning:</strong> ${lines(block.warning)}</p>`;
+    return `<p class="warning" style="${WARNING_STYLE}"><strong>Warning:</strong> ${lines(withIds(block.warning))}</p>`;
   return 'preformatted' in block ? `<pre>${escapeHtml(block.preformatted)}</pre>` : tableHtml(block);
 }
 

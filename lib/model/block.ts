@@ -1,4 +1,5 @@
 import { InputError } from '../base/input-error.js';
+import { warning, type Warning } from '../base/warning.js';
 import { mean, sd } from '../math/statistics.js';
 import type { TrialData } from '../trial/data.js';
 import { findCollinearity } from './collinearity.js';
@@ -75,7 +76,7 @@ export function compileBlock(
   part: string,
   terms: readonly string[],
   data: TrialData,
-  warnings: string[],
+  warnings: Warning[],
 ): DesignMatrix {
   const products = expandTerms(terms, data.covariates).map((names) => names.map((name) => factorsOf(part, name, data)));
   checkSize(part, products, data.participants.length);
@@ -91,8 +92,11 @@ export function compileBlock(
     if (exact)
       throw new InputError(`'${name}' is ${tie}, so their slopes cannot be told apart. Leave one of them out.`);
     warnings.push(
-      `'${name}' is nearly ${tie}, so their separate slopes are poorly determined. ` +
-        `Leave one out or, in an interaction, centre the covariates first with trial.derive.`,
+      warning(
+        'nearlyCollinear',
+        `'${name}' is nearly ${tie}, so their separate slopes are poorly determined. ` +
+          `Leave one out or, in an interaction, centre the covariates first with trial.derive.`,
+      ),
     );
   }
   return block;

@@ -1,3 +1,4 @@
+import type { Warning } from '../base/warning.js';
 import type { CovariateValue, History } from '../trial/data.js';
 
 /** One column of a design matrix: the product of its factors, less `centre`, over `scale`. */
@@ -93,7 +94,7 @@ export interface Design {
   /** What was adjusted on the way, such as merged cuts. */
   notes: string[];
   /** What in the data may undermine the fit, such as three deaths or a level with no events. */
-  warnings: string[];
+  warnings: Warning[];
 }
 
 /** The joint prior is cut off where any frailty SD passes this. */

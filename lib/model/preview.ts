@@ -1,5 +1,6 @@
 import type { Block } from '../display/show.js';
 import { InputError } from '../base/input-error.js';
+import { warning } from '../base/warning.js';
 import type { Trial } from '../trial/trial.js';
 import { compileDesign } from './compile.js';
 import { describeModel } from './describe.js';
@@ -12,6 +13,9 @@ export function previewModel(trial: Trial, spec: ModelSpec): Block[] {
     return [...describeModel(spec, design), ...design.notes, ...design.warnings.map((warning) => ({ warning }))];
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    return [...describeModel(spec), { warning: `This model cannot be fitted as it stands. ${error.message}` }];
+    const refusal = warning('cannotBeFitted', 'This model cannot be fitted as it stands.', {
+      identifying: ` ${error.message}`,
+    });
+    return [...describeModel(spec), { warning: refusal }];
   }
 }

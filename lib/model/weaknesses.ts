@@ -1,4 +1,5 @@
 import { formatNumber, listSome, plural } from '../base/format.js';
+import { distinct, warning, type Warning } from '../base/warning.js';
 import { emptyPieces } from './cuts.js';
 import type { DesignMatrix, Design, Subject } from './design.js';
 import { totalsOf } from './totals.js';
@@ -26,55 +27,70 @@ export function levelsWithout<T extends Pick<Subject, 'covariates'>>(
   });
 }
 
-function fewOutcomes(count: number, outcome: string, block: DesignMatrix, wayOut: string): string[] {
+function fewOutcomes(count: number, outcome: string, block: DesignMatrix, wayOut: string): Warning[] {
   if (count >= Math.max(10, 3 * block.columns.length)) return [];
   const slopes = block.columns.length > 0 ? ` for ${plural(block.columns.length, 'slope')}` : '';
   return [
-    `Only ${plural(count, outcome)} in all${slopes}: too few to estimate the ${outcome} model, ` +
-      `whose results will mostly reflect the priors. ${wayOut}`,
+    warning(
+      'fewOutcomes',
+      `Only ${plural(count, outcome)} in all${slopes}: too few to estimate the ${outcome} model, ` +
+        `whose results will mostly reflect the priors. ${wayOut}`,
+    ),
   ];
 }
 
-function emptyLevels(levels: string[], outcome: string): string[] {
+function emptyLevels(levels: string[], outcome: string): Warning[] {
   if (levels.length === 0) return [];
   return [
-    `No ${outcome}s among participants with ${listSome(levels)}. The data bound such a slope on one side only, ` +
-      `so its size comes from the prior. Merge the level with another, or leave the covariate out.`,
+    warning(
+      'emptyLevels',
+      `No ${outcome}s among participants with ${listSome(levels)}. The data bound such a slope on one side only, ` +
+        `so its size comes from the prior. Merge the level with another, or leave the covariate out.`,
+    ),
   ];
 }
 
-function baselineWeaknesses({ baseline, priors, subjects }: Design, crudeRate: number): string[] {
-  const found: string[] = [];
+function baselineWeaknesses({ baseline, priors, subjects }: Design, crudeRate: number): Warning[] {
+  const found: Warning[] = [];
   const empty = baseline.kind === 'piecewise' ? emptyPieces(baseline.cuts, subjects) : [];
   if (empty.length > 0) {
     found.push(
-      `No events fall in ${listSome(empty.map((piece) => `baseline[${piece}]`))}, so the rate there rests on its ` +
-        `prior. Use fewer pieces or other cuts.`,
+      warning(
+        'emptyPieces',
+        `No events fall in ${listSome(empty.map((piece) => `baseline[${piece}]`))}, so the rate there rests on its ` +
+          `prior. Use fewer pieces or other cuts.`,
+      ),
     );
   }
   if (priors.baseline.kind === 'uniform' && priors.baseline.upper < 5 * crudeRate) {
     found.push(
-      `The baseline's prior ends at ${formatNumber(priors.baseline.upper)}, and the crude event rate is ` +
-        `${formatNumber(crudeRate)}, so the bound may distort the fit. Raise it, or use a shorter unit of time.`,
+      warning(
+        'baselineBound',
+        `The baseline's prior ends at ${formatNumber(priors.baseline.upper)}, and the crude event rate is ` +
+          `${formatNumber(crudeRate)}, so the bound may distort the fit. Raise it, or use a shorter unit of time.`,
+      ),
     );
   }
   return found;
 }
 
 /** With no more clusters than cluster-level columns and an intercept, nothing is left to show how clusters vary. */
-function confounded({ columns, values }: DesignMatrix, { subjects, clusters }: Design): string[] {
+function confounded({ columns, values }: DesignMatrix, { subjects, clusters }: Design): Warning[] {
   const first = new Map(subjects.map(({ cluster }, i) => [cluster, i]));
   const at = (i: number, k: number): number => values[i * columns.length + k];
   const shared = columns.filter((_, k) => subjects.every(({ cluster }, i) => at(i, k) === at(first.get(cluster)!, k)));
   if (clusters === 1 || shared.length < clusters - 1) return [];
   return [
-    `With only ${clusters} clusters, the effect of ${listSome(shared.map(({ name }) => name))}, which is the same ` +
-      `within each, cannot be told from chance differences between them. Its interval rests on the priors.`,
+    warning(
+      'fewClusters',
+      `With only ${clusters} clusters, the effect of ${listSome(shared.map(({ name }) => name))}, which is the same ` +
+        `within each, cannot be told from chance differences between them. Its interval rests on the priors.`,
+    ),
   ];
 }
 
 /** What in the data may undermine a fit of this design. Each names the cause and the way out. */
-export function findWeaknesses(design: Design): string[] {
+export function findWeaknesses(design: Design): Warning[] {
   const { subjects, structure, recurrent, terminal, zero } = design;
   const { events, deaths, followUp } = totalsOf(subjects);
   const hasEvent = (subject: Subject): boolean => subject.eventTimes.length > 0;
@@ -83,7 +99,7 @@ export function findWeaknesses(design: Design): string[] {
     ...fewOutcomes(events, 'event', recurrent, 'Use fewer covariates and fewer baseline pieces.'),
     ...emptyLevels(levelsWithout(hasEvent, [recurrent, zero], subjects), 'event'),
     ...baselineWeaknesses(design, events / followUp),
-    ...new Set([recurrent, terminal].flatMap((block) => confounded(block, design))),
+    ...distinct([recurrent, terminal].flatMap((block) => confounded(block, design))),
   ];
   if (structure.terminal) {
     found.push(
@@ -92,7 +108,9 @@ export function findWeaknesses(design: Design): string[] {
     );
   }
   if (structure.zeros.kind !== 'none' && subjects.every(hasEvent)) {
-    found.push('Every participant has an event, so none is a structural zero. Use .withoutZeros().');
+    found.push(
+      warning('noZeros', 'Every participant has an event, so none is a structural zero. Use .withoutZeros().'),
+    );
   }
   return found;
 }

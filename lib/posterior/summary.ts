@@ -1,5 +1,6 @@
 import { forest } from '../display/charts.js';
 import { formatNumber } from '../base/format.js';
+import type { Warning } from '../base/warning.js';
 import { Result } from '../display/result.js';
 import type { Column } from '../display/table.js';
 import { pooled } from '../math/convergence.js';
@@ -34,7 +35,7 @@ export const MIXING_COLUMNS: Column[] = [
 ];
 
 /** All that undermines the table of estimates: the sampling, the data, and slopes with two modes. */
-export const estimateWarnings = (fit: Fitted): string[] => [
+export const estimateWarnings = (fit: Fitted): (Warning | string)[] => [
   ...fit.doubts,
   ...fit.samples.warnings,
   ...fit.design.warnings,

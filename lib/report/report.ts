@@ -1,3 +1,4 @@
+import { warning, withIds, type Warning } from '../base/warning.js';
 import { escapeHtml } from '../display/escape.js';
 import { Figure } from '../display/figure.js';
 import { embed, page } from '../display/page.js';
@@ -5,7 +6,6 @@ import { isShowable, type Block } from '../display/show.js';
 import type { Counterfactual } from '../posterior/counterfactual.js';
 import type { WorkOptions } from '../posterior/options.js';
 import type { Posterior } from '../posterior/posterior.js';
-import { withoutIds } from './anonymous.js';
 import { reproduction, type Provenance } from './provenance.js';
 import { contrastsOf, subgroupInWords, type Question } from './question.js';
 import * as sections from './sections.js';
@@ -22,18 +22,26 @@ export interface ReportOptions extends Question, Pick<WorkOptions, 'progress' | 
  * A section's blocks as they are shown. A warning stands once, where it first applies; only the `doubts` of a fit that
  * has not converged stand again in each section, since a reader may print a page by itself.
  */
-function tidier(doubts: string[], reword: (sentence: string) => string): (blocks: Block[]) => Block[] {
+function tidier(
+  doubts: readonly (Warning | string)[],
+  ids: boolean,
+  reword: (sentence: string) => string,
+): (blocks: Block[]) => Block[] {
   const said = new Set<string>();
-  const isNew = (warning: string): boolean => !said.has(warning) && Boolean(said.add(warning));
+  const once = (doubt: Warning): Warning[] => {
+    if (said.has(withIds(doubt))) return [];
+    said.add(withIds(doubt));
+    return [warning(doubt.kind, reword(ids ? withIds(doubt) : doubt.text))];
+  };
   const tidy = (block: Block): Block[] => {
-    if (block instanceof Figure) return [Object.assign(block, { warnings: block.warnings.filter(isNew).map(reword) })];
+    if (block instanceof Figure) return [block.setDoubts(block.doubts.flatMap(once))];
     if (isShowable(block)) return block.blocks().flatMap(tidy);
     if (typeof block === 'string') return block.startsWith('.rows') ? [] : [reword(block)];
-    if ('warning' in block) return isNew(block.warning) ? [{ warning: reword(block.warning) }] : [];
+    if ('warning' in block) return once(block.warning).map((warning) => ({ warning }));
     return ['rows' in block ? { ...block, limit: Infinity } : block];
   };
   return (blocks) => {
-    for (const doubt of doubts) said.delete(doubt);
+    for (const doubt of doubts) said.delete(typeof doubt === 'string' ? doubt : withIds(doubt));
     return blocks.flatMap(tidy);
   };
 }
@@ -65,14 +73,19 @@ export async function reportPage(
   };
 
   const title = options.title ?? `Recurrent events and survival in ${provenance.files[0].name}`;
-  const tidy = tidier(posterior.fitted.doubts, (sentence) => reword(ids ? sentence : withoutIds(sentence)));
+  const tidy = tidier(posterior.fitted.doubts, ids, reword);
   const shown = Object.entries(contents).filter(([, blocks]) => blocks.length > 0);
   const links = shown.map(([heading], k) => `<a href="#section-${k + 1}">${heading}</a>`);
   const body = [
     `<h1>${escapeHtml(title)}</h1>`,
     await embed(
       ids
-        ? { warning: 'This report names participants by their ids. Guard it as you do the data.' }
+        ? {
+            warning: warning(
+              'namesParticipants',
+              'This report names participants by their ids. Guard it as you do the data.',
+            ),
+          }
         : 'This report holds no participant ids.',
     ),
     `<nav>${links.join(' · ')}</nav>`,

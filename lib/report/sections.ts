@@ -1,4 +1,5 @@
 // The sections of a report. Results that have a row for each participant appear only as figures and sentences.
+import { warning, type Warning } from '../base/warning.js';
 import type { Result } from '../display/result.js';
 import type { Block } from '../display/show.js';
 import { describeModel } from '../model/describe.js';
@@ -9,13 +10,15 @@ import { samplingInWords } from '../posterior/diagnostics.js';
 import type { LevelOption, WorkOptions } from '../posterior/options.js';
 import type { Posterior } from '../posterior/posterior.js';
 import { withParticipants } from '../trial/covariates.js';
+import { countsInWords } from '../trial/explore/describe.js';
 import { Trial } from '../trial/trial.js';
 import { covariateName } from '../trial/use-columns.js';
 
 /** More arms than this are not described side by side. */
 const MOST_ARMS = 6;
 
-const warningsOf = (warnings: readonly string[]): Block[] => warnings.map((warning) => ({ warning }));
+const warningsOf = (warnings: readonly (Warning | string)[]): Block[] =>
+  warnings.map((one) => ({ warning: typeof one === 'string' ? warning('notConverged', one) : one }));
 
 const withFigure = (result: Result<object>): Block[] => [result, result.plot()];
 
@@ -30,16 +33,16 @@ export function findings(
 ): Block[] {
   return [
     ...warningsOf(fitted.doubts),
-    data.describe().notes[0].replace(/ The rates are crude.*/, ''),
-    ...counterfactuals.flatMap(({ title, notes, warnings }) => [
+    countsInWords(data.describe().rows[0], data.data.unit),
+    ...counterfactuals.flatMap(({ title, notes, doubts }) => [
       { heading: title },
       ...notes.slice(0, -1),
-      ...warningsOf(warnings),
+      ...warningsOf(doubts),
     ]),
     { heading: 'How far to trust this' },
     samplingInWords(fitted),
     `The trial was set against copies simulated from the fit. ${check.notes[0]}`,
-    ...warningsOf(check.warnings),
+    ...warningsOf(check.doubts),
   ];
 }
 
@@ -54,7 +57,7 @@ export function descriptives({ trial, design, fitted }: Posterior, data: Trial, 
   const column = treatment === undefined ? undefined : covariateName(trial.data, treatment);
   const by = column !== undefined && fittedValues(fitted, column).length <= MOST_ARMS ? column : undefined;
   return [
-    ...warningsOf([...trial.warnings, ...design.warnings]),
+    ...warningsOf([...trial.state.warnings, ...design.warnings]),
     ...withFigure(data.describe({ by })),
     data.meanEvents({ by }).plot(),
     ...(data.data.participants.some(({ died }) => died) ? [data.survival({ by }).plot()] : []),
@@ -79,7 +82,7 @@ export async function structuralZeros(posterior: Posterior, work: WorkOptions): 
   if (kind === 'none') return [];
   const zeros = await posterior.structuralZeros(work);
   const [meaning, ...rest] = zeros.notes;
-  return [...warningsOf(zeros.warnings), meaning, kind === 'logistic' ? zeros.priorAndPosterior().plot() : rest[0]];
+  return [...warningsOf(zeros.doubts), meaning, kind === 'logistic' ? zeros.priorAndPosterior().plot() : rest[0]];
 }
 
 export function clusters(posterior: Posterior, level: LevelOption, ids: boolean): Block[] {

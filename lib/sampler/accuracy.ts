@@ -1,4 +1,5 @@
 // The sampler's likelihood rests on a table and a short quadrature rule. This rechecks it on some of the final draws.
+import { warning, type Warning } from '../base/warning.js';
 import { integrate, subjectPredictors } from '../likelihood/plain.js';
 import { Pointwise } from '../likelihood/pointwise.js';
 import { sd, sum } from '../math/statistics.js';
@@ -48,12 +49,15 @@ function likelihoodError(design: Design, chains: ChainDraws[]): number {
   return sd(errors);
 }
 
-export function accuracyWarnings(design: Design, chains: ChainDraws[]): string[] {
+export function accuracyWarnings(design: Design, chains: ChainDraws[]): Warning[] {
   const error = design.structure.latentClasses ? 0 : likelihoodError(design, chains);
   if (error <= TOLERANCE) return [];
   return [
-    `The log likelihood differs from a finer calculation by about ${error.toPrecision(2)} from draw to draw, ` +
-      'so the estimates may be slightly off. Extreme frailties or shapes cause this: look for mistyped times or ' +
-      'counts, or tighten the `frailtyVariance`, `association` or `shapes` prior.',
+    warning(
+      'inexactLikelihood',
+      `The log likelihood differs from a finer calculation by about ${error.toPrecision(2)} from draw to draw, ` +
+        'so the estimates may be slightly off. Extreme frailties or shapes cause this: look for mistyped times or ' +
+        'counts, or tighten the `frailtyVariance`, `association` or `shapes` prior.',
+    ),
   ];
 }

@@ -1,4 +1,5 @@
 import { availableParallelism } from 'node:os';
+import { warning } from '../base/warning.js';
 import type { Design } from '../model/design.js';
 import { drawSize } from '../model/draw.js';
 import { accuracyWarnings } from './accuracy.js';
@@ -75,6 +76,7 @@ export async function sample(design: Design, options: SampleOptions, target?: Ta
   }
 
   const warnings = accuracyWarnings(design, run.chains);
-  if (shortfall > 1) warnings.push(isLabouring(run.plan, run.chains) ? LABOURING : AT_CAP);
+  if (shortfall > 1)
+    warnings.push(isLabouring(run.plan, run.chains) ? warning('labouring', LABOURING) : warning('atCap', AT_CAP));
   return { chains: run.chains, seed: options.seed, warmup: run.plan.warmup, warnings };
 }

@@ -1,3 +1,5 @@
+import type { Warning } from '../base/warning.js';
+
 /** What one chain kept after warm-up. */
 export interface ChainDraws {
   /** Draw after draw, each of `drawSize(design)` numbers. */
@@ -15,7 +17,7 @@ export interface Samples {
   seed: number;
   warmup: number;
   /** What the sampler found amiss, such as reaching its cap; each says what to do. */
-  warnings: string[];
+  warnings: Warning[];
 }
 
 /** Where a chain stands, as plain JSON: restoring it gives the draws that the chain would have made. */

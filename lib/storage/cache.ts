@@ -1,13 +1,14 @@
 import { access, constants, mkdir, readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { fileError } from '../base/file-error.js';
+import { warning } from '../base/warning.js';
 import type { ChainDraws, Checkpoint, SampleOptions, Samples } from '../sampler/types.js';
 import { checkPath, writeAtomically } from './atomic.js';
 import { joinChains, splitChains, type Stored } from './chains.js';
 import { pack, unpack } from './container.js';
 import { fingerprint } from './fingerprint.js';
 
-const FORMAT = { kind: 'cache', version: 1 };
+const FORMAT = { kind: 'cache', version: 2 };
 
 /** An entry, or nothing where it is absent or damaged: the fit can always be made again. */
 async function read<T extends { chains: ChainDraws[] }>(path: string, key: string): Promise<T | undefined> {
@@ -57,6 +58,10 @@ export async function cachedSamples(
     await rm(unfinished, { force: true });
     return samples;
   } catch (error) {
-    return { ...samples, warnings: [...samples.warnings, `The fit is not in the cache. ${(error as Error).message}`] };
+    // The reason holds the folder's path, which a report must not.
+    const uncached = warning('uncached', 'The fit is not in the cache.', {
+      identifying: ` ${(error as Error).message}`,
+    });
+    return { ...samples, warnings: [...samples.warnings, uncached] };
   }
 }

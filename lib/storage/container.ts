@@ -38,9 +38,9 @@ export async function pack({ kind, version }: Format, content: unknown, arrays: 
 export const damaged = (source: string, how: string): InputError =>
   new InputError(`${source} is damaged: ${how}. Restore it from a copy, or fit and save again.`);
 
-/** Checks the line that a file starts with, and gives its length. */
-function checkFormat(source: string, start: Buffer, { kind, version }: Format): number {
-  const line = new RegExp(`^bmzdp ${kind} (\\d{1,9})\n`).exec(start.toString('latin1', 0, 64));
+/** Checks the line that a file starts with, and gives its length and the version that it names. */
+function checkFormat(source: string, bytes: Buffer, { kind, version }: Format): { start: number; version: number } {
+  const line = new RegExp(`^bmzdp ${kind} (\\d{1,9})\n`).exec(bytes.toString('latin1', 0, 64));
   if (!line)
     throw new InputError(`${source} is not a saved ${kind}, or its start is damaged. Name a file that \`save\` wrote.`);
   if (+line[1] > version)
@@ -48,11 +48,15 @@ function checkFormat(source: string, start: Buffer, { kind, version }: Format): 
       `${source} was saved by a newer version of bmzdp: it has format ${line[1]}, and this version reads up to ` +
         `${version}. Update bmzdp to open it.`,
     );
-  return line[0].length;
+  return { start: line[0].length, version: +line[1] };
 }
 
-export function unpack(source: string, bytes: Buffer, format: Format): { content: unknown; arrays: Float64Array[] } {
-  const start = checkFormat(source, bytes, format);
+export function unpack(
+  source: string,
+  bytes: Buffer,
+  format: Format,
+): { version: number; content: unknown; arrays: Float64Array[] } {
+  const { start, version } = checkFormat(source, bytes, format);
   const end = bytes.length - CHECKSUM_BYTES;
   if (end < start || !checksum(bytes.subarray(0, end)).equals(bytes.subarray(end)))
     throw damaged(source, 'its checksum does not match, so it was cut short or changed');
@@ -65,7 +69,7 @@ export function unpack(source: string, bytes: Buffer, format: Format): { content
       const numbers = body.subarray(offset, (offset += 8 * length));
       return new Float64Array(new Uint8Array(numbers).buffer, 0, length);
     });
-    return { content, arrays };
+    return { version, content, arrays };
   } catch (error) {
     throw error instanceof InputError ? error : damaged(source, 'its contents cannot be unpacked');
   }

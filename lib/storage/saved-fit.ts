@@ -11,9 +11,10 @@ import type { TrialState } from '../trial/state.js';
 import { checkPath, writeAtomically } from './atomic.js';
 import { joinChains, splitChains, type Stored } from './chains.js';
 import { damaged, MAX_STORED_BYTES, pack, unpack } from './container.js';
+import { fromFormat1 } from './saved-fit-1.js';
 
 /** Raise the version when what is stored changes its meaning, and go on reading every earlier one. */
-const FORMAT = { kind: 'posterior', version: 1 };
+const FORMAT = { kind: 'posterior', version: 2 };
 
 /** A fit as plain data. The design is stored as compiled, so that a later release cannot change its cuts or priors. */
 export interface SavedFit {
@@ -33,6 +34,11 @@ interface Content extends Omit<SavedFit, 'samples'> {
 const texts = z.array(z.string());
 const object = z.looseObject({});
 const kind = z.looseObject({ kind: z.string() });
+const ids = z.array(
+  z.object({ at: z.int().nonnegative(), words: z.string(), replaces: z.int().positive().optional() }),
+);
+const warning = z.object({ kind: z.string(), text: z.string(), ids: ids.optional() });
+const warnings = z.array(warning);
 const history = {
   id: z.string(),
   followUp: z.number().positive(),
@@ -52,8 +58,8 @@ const schema = z.object({
       covariates: z.record(z.string(), kind),
       unit: z.enum(['days', 'weeks', 'months', 'years']).nullable(),
     }),
-    warnings: texts,
-    caveats: z.array(kind),
+    warnings,
+    caveats: z.array(kind.extend({ message: warning })),
   }),
   spec: z.object({ recurrent: texts, terminal: texts, zero: texts, structure: object, baseline: kind, priors: object }),
   design: z.object({
@@ -67,13 +73,13 @@ const schema = z.object({
     structure: z.object({ zeros: kind, clusterEffects: kind, shapes: kind, latentClasses: z.int().nonnegative() }),
     priors: z.object({ frailty: kind, baseline: kind }),
     notes: texts,
-    warnings: texts,
+    warnings,
   }),
   layout: z.array(z.tuple([z.string(), z.int()])),
   samples: z.object({
     chains: z.array(z.object({ transitions: z.number(), divergences: z.number() })).min(1),
     seed: z.number(),
-    warnings: texts,
+    warnings,
   }),
 });
 
@@ -95,12 +101,20 @@ export async function saveFit(path: string, { trial, spec, design, samples }: Sa
   await writeAtomically(path, await pack(FORMAT, content, arrays));
 }
 
+function checked(source: string, shape: z.ZodType, content: unknown): unknown {
+  const { data, error } = shape.safeParse(content);
+  if (error)
+    throw damaged(source, `its ${error.issues[0].path.slice(0, 2).join('.') || 'header'} is not as it should be`);
+  return data;
+}
+
 /** Reads a file that `saveFit` wrote. It holds only JSON and numbers: nothing in it is run. */
 export function loadFit(path: string): SavedFit {
   const source = basename(checkPath('The saved posterior', path));
-  const { content, arrays } = unpack(source, readBytes(path, MAX_STORED_BYTES), FORMAT);
-  const issue = schema.safeParse(content).error?.issues[0];
-  if (issue) throw damaged(source, `its ${issue.path.slice(0, 2).join('.') || 'header'} is not as it should be`);
+  const { version, content: stored, arrays } = unpack(source, readBytes(path, MAX_STORED_BYTES), FORMAT);
+  const content = version === 1 ? checked(source, fromFormat1, stored) : stored;
+  // The schema lists only what must be there, so its own output would lack the rest.
+  checked(source, schema, content);
   const { trial, spec, design, layout, samples } = content as Content;
   const size = drawSize(design);
   const fitting = arrays.every(({ length }) => length > 0 && length === arrays[0].length && length % size === 0);

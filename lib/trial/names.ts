@@ -1,5 +1,6 @@
 import { listSome } from '../base/format.js';
 import { didYouMean } from '../base/checks.js';
+import type { Identifying } from '../base/warning.js';
 
 /** Users' text in a message: in quotes, and cut short. */
 export const quote = (value: unknown): string => {
@@ -33,6 +34,11 @@ export function sortLabels(labels: Iterable<string>): string[] {
 /** "(ids 104, 233, 870; first at line 212)". */
 export const idList = (ids: readonly string[], place?: string): string =>
   `(${ids.length === 1 ? 'id' : 'ids'} ${listSome(ids)}${place ? `; ${ids.length === 1 ? '' : 'first '}at ${place}` : ''})`;
+
+/** The same list after a space, as the part of a warning that names them. */
+export const whom = (ids: readonly string[], place?: string): Identifying => ({
+  identifying: ` ${idList(ids, place)}`,
+});
 
 /** "1 participant has", "3 participants have". */
 export const participantsHave = (count: number): string =>

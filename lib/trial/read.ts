@@ -1,4 +1,5 @@
 import { InputError } from '../base/input-error.js';
+import { distinct, type Warning } from '../base/warning.js';
 import type { Reading } from './files/grid.js';
 import { readTable } from './files/read-table.js';
 import { tableOfRecords } from './files/records.js';
@@ -13,8 +14,8 @@ const isPath = (value: unknown): value is string | URL => typeof value === 'stri
 /** The steps that reading a file and reading rows share. */
 function steps(columns: Columns) {
   checkColumns(columns);
-  const warnings = new Set<string>();
-  const warn = (warning: string): void => void warnings.add(warning);
+  const warnings: Warning[] = [];
+  const warn = (warning: Warning): void => void warnings.push(warning);
   const { encoding, sheet, events } = columns;
   return {
     reading: { expected: expectedNames(columns), encoding, sheet, warn } satisfies Reading,
@@ -27,7 +28,7 @@ function steps(columns: Columns) {
         : tableOfRecords('The events', events.table, reading);
     },
     finish: (table: Table, eventTable?: Table): Trial =>
-      trialOf({ ...assemble(table, eventTable, columns, warn), warnings: [...warnings] }),
+      trialOf({ ...assemble(table, eventTable, columns, warn), warnings: distinct(warnings) }),
   };
 }
 

@@ -1,3 +1,4 @@
+import type { Warning } from '../base/warning.js';
 import type { TrialData } from './data.js';
 
 /** Something about a column that matters only once the column is used. */
@@ -9,7 +10,7 @@ export interface Caveat {
    */
   kind: 'unreadable' | 'notLevels' | 'varying' | 'reading' | 'firstTaken' | 'patchy';
   /** The whole message or, with `ids`, its subject. */
-  message: string;
+  message: Warning;
   /** Whom it concerns, if not the whole column. */
   ids?: string[];
   place?: string;
@@ -18,7 +19,7 @@ export interface Caveat {
 /** All that a `Trial` holds, as plain JSON. */
 export interface TrialState {
   data: TrialData;
-  warnings: readonly string[];
+  warnings: readonly Warning[];
   caveats: readonly Caveat[];
   /** Whether participants who lack a covariate that a model uses are left out, and not an error. */
   dropMissing: boolean;

@@ -1,4 +1,5 @@
 import { InputError } from '../base/input-error.js';
+import type { Warning } from '../base/warning.js';
 import { columnHint, matchName, quote } from './names.js';
 
 /** A value as its source holds it. Text is trimmed, and an empty cell is null. */
@@ -18,7 +19,7 @@ export interface Table {
 }
 
 /** Takes a warning. */
-export type Warn = (warning: string) => void;
+export type Warn = (warning: Warning) => void;
 
 export function toCell(value: unknown): Cell {
   if (typeof value === 'string') {

@@ -1,10 +1,11 @@
 import { listSome } from '../base/format.js';
 import { checkOptions, didYouMean } from '../base/checks.js';
 import { InputError } from '../base/input-error.js';
+import { distinct, warning, type Warning } from '../base/warning.js';
 import { yesNo } from './cells/words.js';
 import { valuesOf, withColumn, withParticipants } from './covariates.js';
 import type { CovariateValue, Participant } from './data.js';
-import { idList, matchName, participantsHave, quote, sortLabels } from './names.js';
+import { matchName, participantsHave, quote, sortLabels, whom } from './names.js';
 import type { Caveat, TrialState } from './state.js';
 import { covariateName, doubtsAbout } from './use-columns.js';
 
@@ -37,7 +38,7 @@ function evaluate(
   state: TrialState,
   what: string,
   compute: (person: Person) => unknown,
-  warnings: string[],
+  warnings: Warning[],
 ): unknown[] {
   if (typeof compute !== 'function') throw new InputError(`${what} must be a function, such as (p) => p.age >= 80.`);
   const handlesMissing = /\bnull\b|\?\?|\btypeof\b|\bNumber\.isFinite\b/.test(String(compute));
@@ -61,7 +62,7 @@ function evaluate(
       // Folding the case is how levels that differ only in case are mended.
       const error = doubts.error ?? (/to(Lower|Upper)Case/.test(String(compute)) ? undefined : doubts.caseError);
       if (error) throw new InputError(error);
-      warnings.push(...doubts.warnings.filter((warning) => !warnings.includes(warning)));
+      warnings.push(...doubts.warnings);
     }
     const value = one.covariates[checked.get(key)!];
     readMissing ||= value === null && !handlesMissing;
@@ -109,7 +110,7 @@ export function derive(state: TrialState, columns: Record<string, (person: Perso
     const values = covariateValues(key, evaluate(before, `The new column ${quote(key)}`, compute, warnings));
     const name = matchName(key, Object.keys(before.data.covariates)) ?? key;
     const caveats = before.caveats.filter(({ column }) => column !== name);
-    return { ...before, data: withColumn(before.data, name, values), warnings, caveats };
+    return { ...before, data: withColumn(before.data, name, values), warnings: distinct(warnings), caveats };
   }, state);
 }
 
@@ -122,7 +123,12 @@ export function filter(state: TrialState, keep: (person: Person) => unknown): Tr
   const unknown = state.data.participants.filter((_, i) => verdicts[i] === null).map(({ id }) => id);
   if (unknown.length > 0)
     warnings.push(
-      `${participantsHave(unknown.length)} a missing value that the filter needs ${idList(unknown)}. They are left out.`,
+      warning(
+        'missingInFilter',
+        `${participantsHave(unknown.length)} a missing value that the filter needs`,
+        whom(unknown),
+        '. They are left out.',
+      ),
     );
   const ids = new Set(kept.map(({ id }) => id));
   const caveats = state.caveats.flatMap((caveat): Caveat[] => {
@@ -130,7 +136,7 @@ export function filter(state: TrialState, keep: (person: Person) => unknown): Tr
     if (left?.length === caveat.ids?.length) return [caveat];
     return left!.length === 0 ? [] : [{ ...caveat, ids: left, place: undefined }];
   });
-  return { ...state, data: withParticipants(state.data, kept), warnings, caveats };
+  return { ...state, data: withParticipants(state.data, kept), warnings: distinct(warnings), caveats };
 }
 
 export function categorical(

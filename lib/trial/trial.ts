@@ -1,3 +1,4 @@
+import { withIds, type Warning } from '../base/warning.js';
 import { toCsv } from '../display/csv.js';
 import { toDataFrame, type DataFrame } from '../display/data-frame.js';
 import type { Result } from '../display/result.js';
@@ -33,11 +34,11 @@ export class Trial extends Showable {
   readonly state: TrialState;
 
   /** @internal */
-  constructor(data: TrialData, warnings: readonly string[] = [], rest: Partial<TrialState> = {}) {
+  constructor(data: TrialData, warnings: readonly Warning[] = [], rest: Partial<TrialState> = {}) {
     super();
     this.data = freeze(data);
-    this.warnings = Object.freeze([...warnings]);
-    this.state = { caveats: [], dropMissing: false, ...rest, data, warnings: this.warnings };
+    this.warnings = Object.freeze(warnings.map(withIds));
+    this.state = { caveats: [], dropMissing: false, ...rest, data, warnings };
     Object.freeze(this);
   }
 
@@ -96,7 +97,7 @@ export class Trial extends Showable {
   }
 
   /** @internal The data for a model that uses these columns; throws for what is amiss in them. */
-  forModel(columns: readonly string[]): { data: TrialData; warnings: string[] } {
+  forModel(columns: readonly string[]): { data: TrialData; warnings: Warning[] } {
     return forModel(this.state, columns);
   }
 

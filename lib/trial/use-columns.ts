@@ -1,9 +1,10 @@
 import { listSome, plural } from '../base/format.js';
 import { InputError } from '../base/input-error.js';
+import { warning, withIds, type Warning, type WarningPart } from '../base/warning.js';
 import { valuesOf, withColumn, withParticipants } from './covariates.js';
 import type { TrialData } from './data.js';
 import { lookalikes } from './layouts/people.js';
-import { columnHint, idList, matchName, participantsHave, quote } from './names.js';
+import { columnHint, matchName, participantsHave, quote, whom } from './names.js';
 import type { Caveat, TrialState } from './state.js';
 
 /** The covariate's name as the data spell it. */
@@ -16,21 +17,28 @@ export function covariateName(data: TrialData, wanted: string): string {
   return name;
 }
 
-function sentence({ kind, message, ids, place }: Caveat): string {
+function sentence({ kind, message, ids, place }: Caveat): Warning {
   if (!ids) return message;
-  const who = `${plural(ids.length, 'participant')} ${idList(ids, place)}`;
-  if (kind === 'patchy') return `${message} is missing on some rows of ${who}. The value on their other rows is used.`;
+  const who = [plural(ids.length, 'participant'), whom(ids, place)];
+  if (kind === 'patchy')
+    return warning(kind, message, ' is missing on some rows of ', ...who, '. The value on their other rows is used.');
   const wayOut = "The model takes one value a person: correct it, or set `varying: 'first'` to use the first.";
-  return `${message} changes within ${who}. ${kind === 'varying' ? wayOut : 'The first value is used.'}`;
+  return warning(
+    kind,
+    message,
+    ' changes within ',
+    ...who,
+    `. ${kind === 'varying' ? wayOut : 'The first value is used.'}`,
+  );
 }
 
 /** What stands in the way of using a column, what its user should know, and whether its levels differ only in case. */
 export function doubtsAbout(
   { data, caveats }: TrialState,
   name: string,
-): { error?: string; caseError?: string; warnings: string[] } {
+): { error?: string; caseError?: string; warnings: Warning[] } {
   const own = caveats.filter(({ column }) => column === name);
-  const said = (...kinds: Caveat['kind'][]): string[] => own.filter(({ kind }) => kinds.includes(kind)).map(sentence);
+  const said = (...kinds: Caveat['kind'][]): Warning[] => own.filter(({ kind }) => kinds.includes(kind)).map(sentence);
   const covariate = data.covariates[name];
   const pairs = covariate.kind === 'categorical' ? lookalikes(covariate.levels) : [];
   const caseError =
@@ -39,42 +47,45 @@ export function doubtsAbout(
       : `Column ${quote(name)} has levels that differ only in letter case or leading zeros: ${listSome(pairs)}. ` +
         `Spell each level one way, in the data or with \`trial.derive\`.`;
   return {
-    error: said('unreadable', 'notLevels', 'varying')[0],
+    error: said('unreadable', 'notLevels', 'varying').map(withIds)[0],
     caseError,
     warnings: said('reading', 'firstTaken', 'patchy'),
   };
 }
 
 /** Throws if a column cannot be used, and otherwise gives what its user should know. */
-export function checkUsable(state: TrialState, name: string): string[] {
+export function checkUsable(state: TrialState, name: string): Warning[] {
   const { error, caseError, warnings } = doubtsAbout(state, name);
   if (error ?? caseError) throw new InputError(error ?? caseError);
   return warnings;
 }
 
 /** The data for a model that uses these columns, each of them under the name given, in whatever letter case. */
-export function forModel(state: TrialState, columns: readonly string[]): { data: TrialData; warnings: string[] } {
+export function forModel(state: TrialState, columns: readonly string[]): { data: TrialData; warnings: Warning[] } {
   let { data } = state;
-  const warnings: string[] = [];
+  const warnings: Warning[] = [];
   const names = [...new Set(columns.map((column) => covariateName(data, column)))];
   const lacking = new Set<string>();
-  const gaps: string[] = [];
+  const gaps: WarningPart[] = [];
   for (const name of names) {
     warnings.push(...checkUsable(state, name));
     const ids = data.participants.filter(({ covariates }) => covariates[name] === null).map(({ id }) => id);
     if (ids.length === data.participants.length)
       throw new InputError(`Column ${quote(name)} is missing for everyone. Leave it out of the model.`);
-    if (ids.length > 0) gaps.push(`${participantsHave(ids.length)} a missing value of ${quote(name)} ${idList(ids)}.`);
+    if (ids.length > 0) gaps.push(`${participantsHave(ids.length)} a missing value of ${quote(name)}`, whom(ids), '. ');
     for (const id of ids) lacking.add(id);
   }
   if (lacking.size > 0) {
+    const missing = (outcome: string): Warning => warning('missingCovariate', ...gaps, outcome);
     if (!state.dropMissing)
       throw new InputError(
-        `${gaps.join(' ')} Fill in the values, or read the trial with \`missing: 'drop'\` to leave those participants out.`,
+        withIds(
+          missing("Fill in the values, or read the trial with `missing: 'drop'` to leave those participants out."),
+        ),
       );
     const complete = data.participants.filter(({ id }) => !lacking.has(id));
-    if (complete.length === 0) throw new InputError(`${gaps.join(' ')} That leaves nobody: use fewer covariates.`);
-    warnings.push(`${gaps.join(' ')} They are left out, which leaves ${plural(complete.length, 'participant')}.`);
+    if (complete.length === 0) throw new InputError(withIds(missing('That leaves nobody: use fewer covariates.')));
+    warnings.push(missing(`They are left out, which leaves ${plural(complete.length, 'participant')}.`));
     data = withParticipants(data, complete);
   }
   for (const column of new Set(columns)) {

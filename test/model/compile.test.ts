@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { withIds } from '../../lib/base/warning.js';
 import { model, readTrial, simulateTrial, trialFrom } from '../../lib/index.js';
 import { designRow } from '../../lib/model/columns.js';
 import { compileDesign, withSubjects } from '../../lib/model/compile.js';
@@ -91,7 +92,7 @@ describe('design matrices', () => {
   it('takes a calendar year as it is, and warns when an interaction with it is nearly collinear', () => {
     assert.deepEqual(compile(trial, (m) => m.recurrent('treat', 'year')).warnings, []);
     assert.match(
-      compile(trial, (m) => m.recurrent('treat*year')).warnings[0],
+      compile(trial, (m) => m.recurrent('treat*year')).warnings[0].text,
       /'treat:year' is nearly collinear with 'treat'/,
     );
   });
@@ -116,7 +117,7 @@ describe('the baseline of a design', () => {
     const { baseline, notes, warnings } = compile(trialWith(thirty), (m) => m.baseline({ cuts: [8, 2, 2, 0, 10, 50] }));
     assert.deepEqual(baseline.cuts, [2, 8]);
     assert.match(notes.join(), /coincide.*Nobody is at risk in 2 baseline pieces, so these cuts were dropped: 10, 50/);
-    assert.match(warnings.join(), /No events fall in baseline\[3\]/);
+    assert.match(warnings.map(withIds).join(), /No events fall in baseline\[3\]/);
   });
 
   it('moves an event at time 0 under the power law alone', () => {
@@ -137,7 +138,12 @@ describe('weak data', () => {
   });
 
   it('warns of three deaths in all', () => {
-    assert.match(compile(trialWith(thirty, { deaths: 3 })).warnings.join(), /^Only 3 deaths in all/);
+    assert.match(
+      compile(trialWith(thirty, { deaths: 3 }))
+        .warnings.map(withIds)
+        .join(),
+      /^Only 3 deaths in all/,
+    );
   });
 
   it('names a level with no events or no deaths, even the reference', () => {
@@ -145,7 +151,7 @@ describe('weak data', () => {
     const data = trialWith(thirty, { deaths: 20, covariates });
     const { warnings } = compile(data, (m) => m.recurrent('ward').terminal('late'));
     assert.deepEqual(
-      warnings.map((warning) => warning.split('. ')[0]),
+      warnings.map(({ text }) => text.split('. ')[0]),
       ['No events among participants with ward=east', 'No deaths among participants with late=1'],
     );
     assert.deepEqual(compile(data, (m) => m.recurrent('late').terminal('ward')).warnings, []);
@@ -156,7 +162,9 @@ describe('weak data', () => {
       const data = trialWith(thirty, {
         covariates: (id) => ({ cluster: Math.floor((id * count) / 30), treat: +(id < 15) }),
       });
-      return compile(data, (m) => m.recurrent('treat').terminal('treat')).warnings.join();
+      return compile(data, (m) => m.recurrent('treat').terminal('treat'))
+        .warnings.map(withIds)
+        .join();
     };
     assert.match(warnings(2), /^With only 2 clusters, the effect of treat/);
     assert.equal(warnings(6), '');
@@ -171,6 +179,11 @@ describe('weak data', () => {
   });
 
   it('warns when nobody can be a structural zero', () => {
-    assert.match(compile(trialWith(thirty.map((_, i) => [1 + i / 10]))).warnings.join(), /withoutZeros/);
+    assert.match(
+      compile(trialWith(thirty.map((_, i) => [1 + i / 10])))
+        .warnings.map(withIds)
+        .join(),
+      /withoutZeros/,
+    );
   });
 });

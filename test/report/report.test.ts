@@ -4,7 +4,6 @@ import { createHash } from 'node:crypto';
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { Figure, simulateTrial } from '../../lib/index.js';
-import { withoutIds } from '../../lib/report/anonymous.js';
 import { contrastsOf } from '../../lib/report/question.js';
 import { reportPage } from '../../lib/report/report.js';
 import { knownPosterior, MODELS, specWith } from '../support/known-posterior.js';
@@ -143,9 +142,9 @@ describe('a warning without ids', () => {
       'secret3,0,1,1,1',
       'Note: SECRET4 moved,,,,',
     ];
-    const { warnings } = await read(['id,start,stop,event,death', ...lines].join('\n'));
+    const { warnings, state } = await read(['id,start,stop,event,death', ...lines].join('\n'));
     assert.equal(warnings.filter((warning) => /secret/i.test(warning)).length, 4);
-    const cleaned = warnings.map(withoutIds).join('\n');
+    const cleaned = state.warnings.map(({ text }) => text).join('\n');
     assert.doesNotMatch(cleaned, /secret/i);
     assert.match(cleaned, /2 participants have no follow-up\. They are left out\./);
   });

@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { withIds } from '../../lib/base/warning.js';
 import { drawSize, viewDraw } from '../../lib/model/draw.js';
 import { accuracyWarnings } from '../../lib/sampler/accuracy.js';
 import { ChainRunner } from '../../lib/sampler/chain.js';
@@ -62,7 +63,7 @@ describe('sampling', () => {
     const { chains, warnings } = await sample(tiny, { seed: 1, chains: 1, threads: 0, shortfall: () => 3 });
     assert.equal(chains[0].transitions, MAX_TRANSITIONS);
     assert.equal(chains[0].values.length, 2000 * drawSize(tiny));
-    assert.match(warnings.join(), /cap of 16,000/);
+    assert.match(warnings.map(withIds).join(), /cap of 16,000/);
   });
 
   it('warms up again with smaller steps when transitions diverge', () => {
@@ -82,7 +83,7 @@ describe('sampling', () => {
     resume.chains[0].gradients += 150_000;
     const { chains, warnings } = await sample(design, { ...open, resume });
     assert.equal(chains[0].transitions, firstPlan(undefined, undefined).draws);
-    assert.match(warnings.join(), /steps became too small/);
+    assert.match(warnings.map(withIds).join(), /steps became too small/);
   });
 
   it('does not hold the work before a restart against a chain', () => {

@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { readdirSync, readFileSync, statSync, symlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import fc from 'fast-check';
+import { warning, withIds } from '../../lib/base/warning.js';
 import { loadPosterior, model, strideLikeTrial } from '../../lib/index.js';
 import { compileDesign } from '../../lib/model/compile.js';
 import { drawSize } from '../../lib/model/draw.js';
@@ -28,7 +29,12 @@ describe('a saved posterior', () => {
             const values = Float64Array.from({ length: 2 * drawSize(design) }, () => numbers.next().value);
             return { values, transitions: 4, divergences: 1, gradients: 9 };
           };
-          const samples = { chains: Array.from({ length: chains }, chain), seed, warmup: 5, warnings: [label] };
+          const samples = {
+            chains: Array.from({ length: chains }, chain),
+            seed,
+            warmup: 5,
+            warnings: [warning(label, label, { identifying: label, otherwise: 'some' })],
+          };
           const path = fileOf('older', 'fit.bmzdp');
           await new Posterior({ trial, spec, design, samples }).save(path);
           const loaded = await loadPosterior(path);
@@ -64,6 +70,23 @@ describe('a saved posterior', () => {
     await refused(() => posterior.trial.describe({ by: 'enum' }), /changes within/);
   });
 
+  it('keeps the sentences of format 1, and takes any word of them for an id', async () => {
+    const { content, arrays } = unpack('fixture', readFileSync(FIXTURE), FORMAT);
+    for (const part of ['trial', 'design', 'samples']) content[part].warnings.push(`SECRET in the ${part}.`);
+    content.trial.caveats.push({ column: 'enum', kind: 'reading', message: 'SECRET in a cell.' });
+    const { trial, design, samples, spec } = await loadPosterior(fileOf(await pack(FORMAT, content, arrays)));
+    assert.deepEqual(trial.warnings, content.trial.warnings);
+    const sentences = (value) => JSON.parse(JSON.stringify(value, (_, one) => (one?.text ? withIds(one) : one)));
+    assert.deepEqual(sentences([trial.state, spec]), [content.trial, content.spec]);
+    assert.deepEqual(sentences([design.warnings, samples.warnings]), [
+      content.design.warnings,
+      content.samples.warnings,
+    ]);
+    const caveats = trial.state.caveats.map(({ message }) => message);
+    for (const { text } of [...trial.state.warnings, ...caveats, ...design.warnings, ...samples.warnings])
+      assert.equal(text, 'A warning that may name participants is left out here.');
+  });
+
   it('is refused when cut short or changed anywhere', () => {
     const bytes = readFileSync(FIXTURE);
     return fc.assert(
@@ -78,7 +101,7 @@ describe('a saved posterior', () => {
   it('is refused when newer, of another kind, or at odds with itself', async () => {
     const { content, arrays } = unpack('fixture', readFileSync(FIXTURE), FORMAT);
     const load = async (...parts) => loadPosterior(fileOf(await pack(...parts)));
-    await refused(() => load({ ...FORMAT, version: 2 }, content, arrays), /newer version/);
+    await refused(() => load({ ...FORMAT, version: 3 }, content, arrays), /newer version/);
     await refused(() => load(FORMAT, { ...content, design: 'process.exit()' }, arrays), /damaged: its design/);
     await refused(
       () =>

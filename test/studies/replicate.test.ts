@@ -8,6 +8,9 @@ describe('a replicate of a study', () => {
     const criteria = { names: ['terminal[x1]'], rhat: 1.2, essBulk: 20, essTail: 20 };
     assert.equal(hasConverged(design, samples, criteria), true);
     assert.equal(hasConverged(design, samples, { ...criteria, essBulk: 10_000 }), false);
-    assert.equal(hasConverged(design, { ...samples, warnings: ['The log likelihood differs.'] }, criteria), false);
+    assert.equal(
+      hasConverged(design, { ...samples, warnings: [{ kind: 'inexactLikelihood', text: 'It differs.' }] }, criteria),
+      false,
+    );
   });
 });

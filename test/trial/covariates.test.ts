@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { withIds } from '../../lib/base/warning.js';
 import { trialFrom } from '../../lib/trial/read.js';
 import { read, refused, rowsOf, valuesOfX, withX } from './helpers.js';
 
@@ -34,7 +35,7 @@ describe('covariates', () => {
     await refused(() => withX([1, 'NA', 3]).forModel(['x']), /"x" \(id 2\)/, /`missing: 'drop'`/);
     const trial = withX(['a', null, 'b'], { missing: 'drop' });
     assert.deepEqual(valuesOfX(trial), ['a', 'b']);
-    assert.match(trial.forModel(['x']).warnings[0], /id 2.*left out/);
+    assert.match(withIds(trial.forModel(['x']).warnings[0]), /id 2.*left out/);
     assert.equal(trial.forModel([]).data.participants.length, 3);
   });
 
@@ -48,7 +49,7 @@ describe('covariates', () => {
   it('takes a value given on only one of the rows, with a warning', () => {
     const { data, warnings } = trialFrom(rowsOf(HEADER, '1,0,1,1,0,7', '1,1,2,0,0,')).forModel(['x']);
     assert.equal(data.participants[0].covariates.x, 7);
-    assert.match(warnings[0], /missing on some rows/);
+    assert.match(warnings[0].text, /missing on some rows/);
   });
 
   it('finds a column in any letter case, and suggests the nearest', async () => {

@@ -1,5 +1,6 @@
 import { forest } from '../../display/charts.js';
 import { formatNumber, plural } from '../../base/format.js';
+import { withIds } from '../../base/warning.js';
 import { Result } from '../../display/result.js';
 import { Showable, type Block } from '../../display/show.js';
 import type { Design } from '../../model/design.js';
@@ -38,7 +39,7 @@ export class JointFrailtyFit extends Showable {
     this.converged = why === undefined;
     this.warnings = [
       ...(why ? [`This fit has not converged, so do not report it: ${why}`] : []),
-      ...design.warnings,
+      ...design.warnings.map(withIds),
       ...smallSampleWarnings(design),
     ];
     this.trial = trial;

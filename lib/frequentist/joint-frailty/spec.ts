@@ -38,8 +38,8 @@ export function designOf(trial: Trial, { recurrent, terminal, clusters }: JointF
     baseline: { kind: 'powerLaw' },
     structure: { ...spec.structure, zeros: { kind: 'none' }, clusterEffects: { kind: clusters ? 'normal' : 'none' } },
   });
-  const aboutPriors = findWeaknesses(design);
-  return { ...design, warnings: design.warnings.filter((warning) => !aboutPriors.includes(warning)) };
+  const aboutPriors = findWeaknesses(design).map(({ kind }) => kind);
+  return { ...design, warnings: design.warnings.filter(({ kind }) => !aboutPriors.includes(kind)) };
 }
 
 export function describeJointFrailty({ recurrent, terminal, frailty, clusters }: JointFrailtySpec): Block[] {

@@ -1,3 +1,4 @@
+import { warning } from '../../base/warning.js';
 import { cellError, type Cell, type Table, type Warn } from '../table.js';
 import { quote } from '../names.js';
 
@@ -81,8 +82,13 @@ export function numberReader(
         mark &&
         ((mark === seen) !== looksGrouped || (mark === usual && mark !== seen && (elsewhere || usual === '.')))
       ) {
-        const reading = `${quote(cell)} in column ${quote(table.names[column])} is read as ${numberOf(cell, mark)}`;
-        warn(`${table.source}: ${reading}. If that is wrong, set \`decimal: '${mark === '.' ? ',' : '.'}'\`.`);
+        const where = `in column ${quote(table.names[column])}`;
+        const reading = {
+          identifying: `${quote(cell)} ${where} is read as ${numberOf(cell, mark)}`,
+          otherwise: `numbers ${where} are read with a decimal ${mark === '.' ? 'point' : 'comma'}`,
+        };
+        const wayOut = `If that is wrong, set \`decimal: '${mark === '.' ? ',' : '.'}'\`.`;
+        warn(warning('assumedDecimalMark', `${table.source}: `, reading, `. ${wayOut}`));
         return mark;
       }
     }

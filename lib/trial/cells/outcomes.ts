@@ -1,5 +1,6 @@
 import { listSome } from '../../base/format.js';
 import { InputError } from '../../base/input-error.js';
+import { warning } from '../../base/warning.js';
 import { quote } from '../names.js';
 import type { Outcome, StatusCode } from '../options.js';
 import { cellError, rowsWhere, toCell, type Cell, type Table, type Warn } from '../table.js';
@@ -71,7 +72,12 @@ export function readOutcomes(
       // The only code left must be the one for "nothing happened", as 1 is in R's 1/2 coding.
       if (sources.indexOf(sharing[0]) === index)
         warn(
-          `${table.source}: ${quote(cells[rowsOf(unclaimed[0])[0]])} in column ${quote(name)} is taken to mean that nothing happened.`,
+          warning(
+            'assumedCensored',
+            `${table.source}: `,
+            { identifying: quote(cells[rowsOf(unclaimed[0])[0]]), otherwise: 'the one other code' },
+            ` in column ${quote(name)} is taken to mean that nothing happened.`,
+          ),
         );
     } else if (unclaimed.length > 0) {
       const rows = rowsOf(unclaimed[0]);
@@ -88,7 +94,10 @@ export function readOutcomes(
     }
     if (typeof outcome !== 'string' && !claims.some((code) => present.includes(code)))
       warn(
-        `${table.source}: none of the codes given for \`${role}\` (${listSome(claims)}) occurs in column ${quote(name)}.`,
+        warning(
+          'unusedCodes',
+          `${table.source}: none of the codes given for \`${role}\` (${listSome(claims)}) occurs in column ${quote(name)}.`,
+        ),
       );
     const flags = new Uint8Array(table.length);
     for (let row = 0; row < table.length; row++) flags[row] = +claims.includes(codes.get(cells[row])!);

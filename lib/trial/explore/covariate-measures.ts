@@ -1,4 +1,5 @@
 import { formatNumber, formatPercent, listSome } from '../../base/format.js';
+import { withIds } from '../../base/warning.js';
 import { mean, sd } from '../../math/statistics.js';
 import { valuesOf } from '../covariates.js';
 import type { CovariateValue, Participant } from '../data.js';
@@ -52,7 +53,7 @@ export function covariateMeasures(state: TrialState, except?: string): { measure
       return leaveOut('they change within a participant', name);
     if (error ?? caseError) faults.push(`Before a model can use it: ${error ?? caseError}`);
     if (error) return [];
-    faults.push(...own.filter(({ kind }) => kind === 'reading').map(({ message }) => message));
+    faults.push(...own.filter(({ kind }) => kind === 'reading').map(({ message }) => withIds(message)));
     if (covariate.kind === 'categorical' && covariate.levels.length > MOST_LEVELS)
       return leaveOut(`they have more than ${MOST_LEVELS} levels`, name);
     const values = valuesOf(state.data, name);

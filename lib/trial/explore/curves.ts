@@ -6,6 +6,7 @@ import type { Block } from '../../display/show.js';
 import type { Column } from '../../display/table.js';
 import { checkOptions, quoted } from '../../base/checks.js';
 import { InputError } from '../../base/input-error.js';
+import { warning } from '../../base/warning.js';
 import { normalQuantile } from '../../math/normal-scores.js';
 import { Estimators } from '../estimators.js';
 import type { TrialState } from '../state.js';
@@ -109,7 +110,10 @@ export function curveResult<Row extends CurveRow>(
   const beyond = asked?.filter((time) => time > common) ?? [];
   if (beyond.length > 0)
     warnings.push(
-      `A group has no row for a time past its longest follow-up (${listSome(beyond)}). All are followed to ${formatNumber(common)}.`,
+      warning(
+        'pastFollowUp',
+        `A group has no row for a time past its longest follow-up (${listSome(beyond)}). All are followed to ${formatNumber(common)}.`,
+      ),
     );
   const shown = lines.flatMap(({ rowsAt }) => rowsAt(times));
 

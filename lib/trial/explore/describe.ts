@@ -67,7 +67,7 @@ export class Description extends Result<DescriptionRow> {
   /** How many people had no event, one, two and so on. */
   override plot(): Figure {
     // What was noted in reading the file names participants, and has no place under a figure.
-    return Object.assign(super.plot(), { warnings: [] });
+    return super.plot().setDoubts([]);
   }
 
   /** @internal */
@@ -121,15 +121,17 @@ function countMeasures(total: DescriptionRow, unit: TimeUnit | null): Pick<Measu
   ];
 }
 
-function sentence(total: DescriptionRow, unit: TimeUnit | null): string {
+/** How many people had how many events and deaths, in how long. */
+export function countsInWords(total: DescriptionRow, unit: TimeUnit | null): string {
   const where = total.clusters > 0 ? ` in ${plural(total.clusters, 'cluster')}` : '';
   return (
     `${plural(total.participants, 'participant')}${where} had ${plural(total.events, 'event')} and ` +
     `${plural(total.deaths, 'death')} in ${formatNumber(total.followUp)} ${unit ? `person-${unit}` : 'units'} of ` +
-    `follow-up; ${formatPercent(total.withoutEvents / total.participants)} had no event. The rates are crude: they ` +
-    `allow for neither clusters nor covariates.${unit ? '' : ' Set `unit` for rates per 100 person-years.'}`
+    `follow-up; ${formatPercent(total.withoutEvents / total.participants)} had no event.`
   );
 }
+
+const CRUDE = 'The rates are crude: they allow for neither clusters nor covariates.';
 
 /** More groups than this do not fit side by side. */
 const MOST_COLUMNS = 8;
@@ -157,7 +159,8 @@ export function describe(state: TrialState, options: ByOption = {}): Description
           columns: [{ key: 'label', label: '' }, ...sideBySide.map((_, k) => ({ key: String(k), label: labels[k] }))],
           limit: 200,
         };
-  const notes = [sentence(total, unit), ...remarks];
+  const advice = unit ? '' : ' Set `unit` for rates per 100 person-years.';
+  const notes = [`${countsInWords(total, unit)} ${CRUDE}${advice}`, ...remarks];
   const title = name === undefined ? 'The trial' : `The trial, by ${name}`;
   const plot = () => countsFigure(groups, name);
   return new Description({ title, rows, notes, warnings: [...state.warnings, ...warnings], plot }, total, shown);

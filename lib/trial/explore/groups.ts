@@ -1,5 +1,6 @@
 import { plural } from '../../base/format.js';
 import { InputError } from '../../base/input-error.js';
+import type { Warning } from '../../base/warning.js';
 import type { Participant, TimeUnit } from '../data.js';
 import { matchName, quote, sortLabels } from '../names.js';
 import type { TrialState } from '../state.js';
@@ -31,7 +32,7 @@ export const everyone = ({ data }: TrialState): Group => ({
 export function groupsOf(
   state: TrialState,
   by: string | undefined,
-): { groups: Group[]; name?: string; warnings: string[] } {
+): { groups: Group[]; name?: string; warnings: Warning[] } {
   if (by === undefined) return { groups: [everyone(state)], warnings: [] };
   const { data, clusterColumn = 'cluster' } = state;
   const byCluster =

@@ -2,6 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { analyse } from 'chardet';
 import iconv from 'iconv-lite';
 import { InputError } from '../../base/input-error.js';
+import { warning } from '../../base/warning.js';
 import { quote } from '../names.js';
 import type { Reading } from './grid.js';
 
@@ -54,8 +55,12 @@ export function decode(source: string, bytes: Buffer, { encoding, warn }: Readin
     const at = text.search(/[^\0-\x7f]/);
     const example = /[^\s,;"]*[^\s -~][^\s,;"]*/.exec(text.slice(Math.max(0, at - 30), at + 30))?.[0];
     warn(
-      `${source} is not in UTF-8, and is read as ${used}${example ? `, which gives ${quote(example)}` : ''}. ` +
-        'If letters look wrong, name the code page with `encoding`.',
+      warning(
+        'assumedEncoding',
+        `${source} is not in UTF-8, and is read as ${used}`,
+        example ? { identifying: `, which gives ${quote(example)}` } : '',
+        '. If letters look wrong, name the code page with `encoding`.',
+      ),
     );
   }
   return text;

@@ -1,6 +1,7 @@
 import Papa from 'papaparse';
 import { listSome, plural } from '../../base/format.js';
 import { InputError } from '../../base/input-error.js';
+import { warning } from '../../base/warning.js';
 import { checkTableSize } from '../limits.js';
 import { toCell, type Cell, type Table } from '../table.js';
 import { findHeader, HEAD_ROWS, TableBuilder, type Reading } from './grid.js';
@@ -70,7 +71,13 @@ export function tableOfDelimited(source: string, raw: string, { expected, warn }
     body.some((row) => row.at(-1) !== null) &&
     new Set(body.map((row) => row[0])).size === body.length &&
     (delimiter !== ',' || /\n"[^\n]*\s*$/.test(text.slice(-(1 << 16))));
-  if (rowNames) warn(`${source}: each row has one cell more than the header, so the first is taken for R's row name.`);
+  if (rowNames)
+    warn(
+      warning(
+        'rowNames',
+        `${source}: each row has one cell more than the header, so the first is taken for R's row name.`,
+      ),
+    );
   const header = rowNames ? [null, ...head[index]] : head[index];
   const named = header.findLastIndex((name) => name !== null) + 1;
 
@@ -102,8 +109,11 @@ export function tableOfDelimited(source: string, raw: string, { expected, warn }
   });
   if (short.length > 0)
     warn(
-      `${source}: the last columns are taken as missing on ${plural(short.length, 'line')} with fewer cells than ` +
-        `the header (${listSome(short)}). Check that no cell was left out in the middle.`,
+      warning(
+        'shortLines',
+        `${source}: the last columns are taken as missing on ${plural(short.length, 'line')} with fewer cells than ` +
+          `the header (${listSome(short)}). Check that no cell was left out in the middle.`,
+      ),
     );
   return { ...builder.finish(warn), delimiter };
 }

@@ -1,4 +1,5 @@
 import { listSome } from '../../base/format.js';
+import { warning } from '../../base/warning.js';
 import { checkLimit, LIMITS } from '../limits.js';
 import { quote } from '../names.js';
 import type { Columns } from '../options.js';
@@ -66,7 +67,12 @@ export class TableBuilder {
     const numbers = this.#numbers;
     const columns = this.#columns.filter((_, i) => this.#header[i] !== null);
     if (this.#wordy.length > 0 && numbers.length > 0)
-      warn(`${source}: ${noun} ${listSome(this.#wordy)} holds no numbers, so it is taken for labels and left out.`);
+      warn(
+        warning(
+          'labelRows',
+          `${source}: ${noun} ${listSome(this.#wordy)} holds no numbers, so it is taken for labels and left out.`,
+        ),
+      );
     while (numbers.length > 1 && columns.length > 1) {
       const cells = columns.map((column) => column.at(-1)!).filter((cell) => cell !== null);
       const [first] = cells;
@@ -74,7 +80,10 @@ export class TableBuilder {
         cells.length <= Math.max(1, columns.length / 3) &&
         /\p{L}\S* \S+ |\p{L}: |^[#*`=_-]\D|^end\b/iu.test(String(first));
       if (typeof first !== 'string' || !(note || /^(grand )?(totals?|sum):?$/i.test(first))) break;
-      warn(`${source}: ${noun} ${numbers.pop()} (${quote(first)}) is taken for a footer, and left out.`);
+      const quotation = { identifying: ` (${quote(first)})` };
+      warn(
+        warning('footer', `${source}: ${noun} ${numbers.pop()}`, quotation, ' is taken for a footer, and left out.'),
+      );
       for (const column of columns) column.pop();
     }
     const names = this.#header.filter((name) => name !== null).map(String);

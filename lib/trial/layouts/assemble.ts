@@ -1,4 +1,5 @@
 import { InputError } from '../../base/input-error.js';
+import { warning } from '../../base/warning.js';
 import { isMissing, labelOf } from '../cells/words.js';
 import type { History, Participant } from '../data.js';
 import { sortLabels } from '../names.js';
@@ -34,7 +35,7 @@ export function assemble(
     ? readSheet(eventTable, eventRolesOf(eventTable, columns), columns, warn)
     : undefined;
   if (events) checkKnown(events.table, events.rows, main.rows);
-  else if (eventTable) warn(`${eventTable.source} has no rows, so nobody has an event.`);
+  else if (eventTable) warn(warning('noEventRows', `${eventTable.source} has no rows, so nobody has an event.`));
 
   const findings = new Findings(table);
   const [stop, other] = readTimes(main, events, columns, findings, warn);

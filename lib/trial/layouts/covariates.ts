@@ -1,4 +1,5 @@
 import { InputError } from '../../base/input-error.js';
+import { unvetted, warning } from '../../base/warning.js';
 import { isDate } from '../cells/dates.js';
 import { isMissing, labelOf, yesNo } from '../cells/words.js';
 import { covariateOf, setOwn } from '../covariates.js';
@@ -43,7 +44,7 @@ function valuesOf({ table, numbers }: Sheet, column: number, note: Note): (row: 
     values = numbers(column, (message) => note({ kind: 'reading', message }));
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    note({ kind: 'unreadable', message: error.message });
+    note({ kind: 'unreadable', message: unvetted(error.message) });
     return text;
   }
   const words = rowsWhere(table.length, (row) => Number.isNaN(values[row]) && !isMissing(cells[row]));
@@ -57,7 +58,7 @@ function valuesOf({ table, numbers }: Sheet, column: number, note: Note): (row: 
   const texts = words.map((row) => String(cells[row]));
   const spellings = new Set(texts.slice(0, 1000));
   const complain = (problem: string, wayOut: string): void =>
-    note({ kind: 'notLevels', message: cellError(table, column, words, problem, wayOut).message });
+    note({ kind: 'notLevels', message: unvetted(cellError(table, column, words, problem, wayOut).message) });
   if (isStray(values, texts, present.length))
     complain(
       'among numbers',
@@ -109,7 +110,7 @@ export function readCovariates(
       return value;
     });
     setOwn(covariates, name, covariateOf(values));
-    const where = `${table.source}: column ${quote(name)}`;
+    const where = warning('column', `${table.source}: column ${quote(name)}`);
     if (changing.length > 0)
       note({
         kind: takeFirst ? 'firstTaken' : 'varying',

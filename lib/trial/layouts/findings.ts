@@ -1,5 +1,6 @@
 import { InputError } from '../../base/input-error.js';
-import { idList, participantsHave } from '../names.js';
+import { warning, withIds, type Warning } from '../../base/warning.js';
+import { participantsHave, whom } from '../names.js';
 import type { Table, Warn } from '../table.js';
 
 /** What can be amiss in a participant's rows: what they have, and what to do or what was done. */
@@ -63,15 +64,20 @@ export class Findings {
 
   /** Throws if anything is impossible; warns of the rest. */
   report(warn: Warn): void {
-    const messages = (kinds: Partial<Record<Finding, readonly [string, string]>>): string[] =>
+    const messages = (kinds: Partial<Record<Finding, readonly [string, string]>>): Warning[] =>
       Object.entries(kinds).flatMap(([finding, [what, wayOut]]) => {
         const entry = this.#found.get(finding as Finding);
         if (!entry) return [];
         const { ids, table, row } = entry;
-        return `${table.source}: ${participantsHave(ids.length)} ${what} ${idList(ids, table.place(row))}. ${wayOut}`;
+        return warning(
+          finding,
+          `${table.source}: ${participantsHave(ids.length)} ${what}`,
+          whom(ids, table.place(row)),
+          `. ${wayOut}`,
+        );
       });
     const errors = messages(ERRORS);
-    if (errors.length > 0) throw new InputError(errors.join('\n'));
-    messages(WARNINGS).forEach((warning) => warn(warning));
+    if (errors.length > 0) throw new InputError(errors.map(withIds).join('\n'));
+    for (const one of messages(WARNINGS)) warn(one);
   }
 }

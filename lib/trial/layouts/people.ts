@@ -1,7 +1,8 @@
 import { listSome } from '../../base/format.js';
 import { InputError } from '../../base/input-error.js';
+import { warning } from '../../base/warning.js';
 import { isMissing, labelOf } from '../cells/words.js';
-import { idList, quote, sortLabels } from '../names.js';
+import { idList, quote, sortLabels, whom } from '../names.js';
 import { cellError, rowsWhere, type Table, type Warn } from '../table.js';
 
 /** Each id's rows. */
@@ -39,8 +40,12 @@ export function warnOfLookalikes(table: Table, noun: string, labels: Iterable<st
   const pairs = lookalikes(labels);
   if (pairs.length === 0) return;
   warn(
-    `${table.source}: some ${noun} differ only in letter case or leading zeros (${listSome(pairs)}). ` +
-      'They are kept apart; if they are the same, spell them one way.',
+    warning(
+      'lookalikes',
+      `${table.source}: some ${noun} differ only in letter case or leading zeros`,
+      { identifying: ` (${listSome(pairs)})` },
+      '. They are kept apart; if they are the same, spell them one way.',
+    ),
   );
 }
 
@@ -49,8 +54,12 @@ export function warnOfRounding(table: Table, ids: Iterable<string>, warn: Warn):
   const rounded = sortLabels([...ids].filter((id) => /^\d[.,]\d+E\+\d\d$/.test(id)));
   if (rounded.length === 0) return;
   warn(
-    `${table.source}: a spreadsheet seems to have rounded some ids ${idList(rounded)}, so different people may ` +
-      'share one. Format the column as text, and save it again from the original.',
+    warning(
+      'roundedIds',
+      `${table.source}: a spreadsheet seems to have rounded some ids`,
+      whom(rounded),
+      ', so different people may share one. Format the column as text, and save it again from the original.',
+    ),
   );
 }
 

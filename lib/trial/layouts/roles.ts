@@ -1,4 +1,5 @@
 import { InputError } from '../../base/input-error.js';
+import { warning } from '../../base/warning.js';
 import type { OutcomeColumn } from '../cells/outcomes.js';
 import { isMissing, yesNo } from '../cells/words.js';
 import { quote } from '../names.js';
@@ -34,13 +35,17 @@ function clusterOf(table: Table, name: Columns['cluster'], taken: number[], warn
   const usual = ['cluster', 'practice'].find((candidate) => hasColumn(table, candidate));
   const column = usual === undefined ? undefined : findColumn(table, usual, 'cluster');
   if (column === undefined || taken.includes(column)) return undefined;
+  const where = `${table.source}: column ${quote(table.names[column])}`;
   if (table.columns[column].every(isMissing)) {
-    warn(`${table.source}: column ${quote(table.names[column])} is empty, so there are no clusters.`);
+    warn(warning('emptyClusterColumn', `${where} is empty, so there are no clusters.`));
     return undefined;
   }
   warn(
-    `${table.source}: column ${quote(table.names[column])} is used as the cluster. ` +
+    warning(
+      'assumedCluster',
+      `${where} is used as the cluster. `,
       'Name another with `cluster`, or set `cluster: null` for none.',
+    ),
   );
   return column;
 }
