@@ -1,7 +1,7 @@
 import { copyFile, mkdir, writeFile } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
-import { plotlyPath } from '../lib/display/plotly.js';
+import { plotlyPath } from '../lib/display/drawing/plotly.js';
 import { fileError } from '../lib/base/file-error.js';
 import { inPackage } from './paths.js';
 

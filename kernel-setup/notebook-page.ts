@@ -1,7 +1,7 @@
 import { basename, dirname } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import { escapeHtml } from '../lib/display/escape.js';
-import { outputHtml, page } from '../lib/display/page.js';
+import { outputHtml, page } from '../lib/display/html/page.js';
 import { markdownHtml } from './markdown.js';
 import { joined, type Cell, type CellOutput, type NotebookFile } from './notebook-file.js';
 

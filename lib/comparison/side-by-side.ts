@@ -1,5 +1,5 @@
 import { forest, panels } from '../display/charts.js';
-import type { ForestRow } from '../display/forest.js';
+import type { ForestRow } from '../display/charts/forest.js';
 import type { Figure } from '../display/figure.js';
 import { formatNumber } from '../base/format.js';
 import { intervalName } from '../posterior/estimate.js';

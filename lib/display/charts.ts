@@ -1,5 +1,5 @@
 // The parts that figures are made of. Names and titles are Plotly text: pass users' words through `plain`.
-export { forest, type ForestRow } from './forest.js';
-export { axis, band, colour, errorBars, logAxis, plain, referenceLine, translucent } from './marks.js';
-export { panels, type Panel } from './panels.js';
+export { forest, type ForestRow } from './charts/forest.js';
+export { axis, band, colour, errorBars, logAxis, plain, referenceLine, translucent } from './charts/marks.js';
+export { panels, type Panel } from './charts/panels.js';
 export { GREY, PALETTE, type Layout, type Trace } from './theme.js';

@@ -3,10 +3,10 @@ import { dirname, extname } from 'node:path';
 import { fileError } from '../base/file-error.js';
 import { InputError } from '../base/input-error.js';
 import { unvetted, warning, withIds, type Warning } from '../base/warning.js';
-import { embed, page } from './page.js';
-import { PLOTLY_MIME, plotlyFigure } from './plotly.js';
+import { embed, page } from './html/page.js';
+import { PLOTLY_MIME, plotlyFigure } from './drawing/plotly.js';
 import { outputsOf, Showable, type Block, type Output } from './show.js';
-import { needsBrowser, renderSvg, withFootnotes } from './svg.js';
+import { needsBrowser, renderSvg, withFootnotes } from './drawing/svg.js';
 import { themed, type Layout, type Trace } from './theme.js';
 
 /** A picture. It shows itself in a notebook; change `data` and `layout` as for any Plotly figure. */

@@ -1,7 +1,7 @@
 import { warning, withIds, type Warning } from '../base/warning.js';
 import { escapeHtml } from '../display/escape.js';
 import { Figure } from '../display/figure.js';
-import { embed, page } from '../display/page.js';
+import { embed, page } from '../display/html/page.js';
 import { isShowable, type Block } from '../display/show.js';
 import type { Counterfactual } from '../posterior/counterfactual.js';
 import type { WorkOptions } from '../posterior/options.js';

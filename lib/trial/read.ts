@@ -6,7 +6,7 @@ import { tableOfRecords } from './files/records.js';
 import { assemble } from './layouts/assemble.js';
 import { expectedNames } from './layouts/roles.js';
 import { checkColumns, type Columns, type Rows } from './options.js';
-import type { Table } from './table.js';
+import type { SourceTable } from './files/source-table.js';
 import { trialOf, type Trial } from './trial.js';
 
 const isPath = (value: unknown): value is string | URL => typeof value === 'string' || value instanceof URL;
@@ -19,7 +19,7 @@ function steps(columns: Columns) {
   const { encoding, sheet, events } = columns;
   return {
     reading: { expected: expectedNames(columns), encoding, sheet, warn } satisfies Reading,
-    readEvents(): Table | Promise<Table> | undefined {
+    readEvents(): SourceTable | Promise<SourceTable> | undefined {
       if (!events) return undefined;
       const expected = [events.id ?? columns.id ?? 'id', events.time ?? columns.time!];
       const reading = { expected, encoding, sheet: events.sheet, warn };
@@ -27,7 +27,7 @@ function steps(columns: Columns) {
         ? readTable(events.table, reading)
         : tableOfRecords('The events', events.table, reading);
     },
-    finish: (table: Table, eventTable?: Table): Trial =>
+    finish: (table: SourceTable, eventTable?: SourceTable): Trial =>
       trialOf({ ...assemble(table, eventTable, columns, warn), warnings: distinct(warnings) }),
   };
 }

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { JSDOM } from 'jsdom';
 import { band, forest, panels, referenceLine } from '../../lib/display/charts.js';
 import { Figure } from '../../lib/display/figure.js';
-import { embed, page } from '../../lib/display/page.js';
+import { embed, page } from '../../lib/display/html/page.js';
 import { scratchFolder } from '../support/workspace.js';
 
 const parse = (svg) => new JSDOM(svg, { contentType: 'image/svg+xml' }).window.document;

@@ -1,4 +1,4 @@
-import type { Cell } from '../table.js';
+import type { SourceCell } from '../files/source-table.js';
 
 export type DateOrder = 'dmy' | 'mdy';
 
@@ -32,7 +32,7 @@ function dayOfText(text: string, order: DateOrder): number {
 }
 
 /** Days since 1970, or NaN for a cell that is no date in that order. */
-export function dayOf(cell: Cell, order: DateOrder): number {
+export function dayOf(cell: SourceCell, order: DateOrder): number {
   if (cell instanceof Date) {
     // Local midnight means the calendar day: summer time must not make a day 23 hours long.
     const local = +cell - cell.getTimezoneOffset() * 60_000;
@@ -48,4 +48,5 @@ export function dayOf(cell: Cell, order: DateOrder): number {
   return dayOfText(text.slice(0, clock.index), order) + (60 * hours + +minute - zone + +second / 60) / 1440;
 }
 
-export const isDate = (cell: Cell): boolean => !Number.isNaN(dayOf(cell, 'dmy')) || !Number.isNaN(dayOf(cell, 'mdy'));
+export const isDate = (cell: SourceCell): boolean =>
+  !Number.isNaN(dayOf(cell, 'dmy')) || !Number.isNaN(dayOf(cell, 'mdy'));

@@ -1,5 +1,5 @@
 import { warning } from '../../base/warning.js';
-import { cellError, type Cell, type Table, type Warn } from '../table.js';
+import { cellError, type SourceCell, type SourceTable, type Warn } from '../files/source-table.js';
 import { quote } from '../names.js';
 
 type Mark = '.' | ',';
@@ -13,7 +13,7 @@ const SPELLING: Record<Mark, RegExp> = {
 };
 
 /** The cell's value when `mark` is the decimal mark, or NaN. */
-export function numberOf(cell: Cell, mark: Mark = '.'): number {
+export function numberOf(cell: SourceCell, mark: Mark = '.'): number {
   if (typeof cell !== 'string') return typeof cell === 'number' && Number.isFinite(cell) ? cell + 0 : NaN;
   if (cell.length < 40 && (mark === '.' ? PLAIN : INTEGER).test(cell)) return Number(cell) + 0;
   const text = cell[0] === '−' || cell[0] === '–' ? `-${cell.slice(1)}` : cell;
@@ -33,7 +33,7 @@ interface Evidence {
   looksGrouped: boolean;
 }
 
-function evidenceOf(cells: Cell[]): Evidence {
+function evidenceOf(cells: SourceCell[]): Evidence {
   const evidence = { '.': 0, ',': 0, open: -1 };
   let largest = 0;
   cells.forEach((cell, row) => {
@@ -58,7 +58,7 @@ function markShown(all: Evidence[]): Mark | undefined {
  * The columns in `alike`, the starts and stops, hold numbers of the same size.
  */
 export function numberReader(
-  table: Table,
+  table: SourceTable,
   given: Mark | undefined,
   alike: number[],
 ): (column: number, warn: Warn) => Float64Array {

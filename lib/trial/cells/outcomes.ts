@@ -3,7 +3,7 @@ import { InputError } from '../../base/input-error.js';
 import { warning } from '../../base/warning.js';
 import { quote } from '../names.js';
 import type { Outcome, StatusCode } from '../options.js';
-import { cellError, rowsWhere, toCell, type Cell, type Table, type Warn } from '../table.js';
+import { cellError, rowsWhere, toCell, type SourceCell, type SourceTable, type Warn } from '../files/source-table.js';
 import { numberOf } from './numbers.js';
 import { isMissing, yesNo } from './words.js';
 
@@ -17,7 +17,7 @@ export interface OutcomeColumn {
 const NOTHING = /^(0|(right[- ])?censor(ed|ing)?|alive|none|no event)$/;
 
 /** One spelling for each code: 2, "2.0" and "02" are the same, and so are "Dead" and "dead". */
-function codeOf(cell: Cell): string {
+function codeOf(cell: SourceCell): string {
   if (isMissing(cell)) return '';
   const value = yesNo(cell) ?? numberOf(typeof cell === 'string' ? cell.replace(/,0+$/, '') : cell);
   return Number.isNaN(value) ? String(cell).toLowerCase() : String(value);
@@ -30,7 +30,7 @@ const claimsOf = ({ outcome }: OutcomeColumn): string[] => (typeof outcome === '
 
 /** Each outcome as 1 or 0 a row. Every code in their columns must mean an event, a death or neither. */
 export function readOutcomes(
-  table: Table,
+  table: SourceTable,
   sources: OutcomeColumn[],
   censored: readonly StatusCode[],
   warn: Warn,

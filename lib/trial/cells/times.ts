@@ -1,7 +1,7 @@
 import { InputError } from '../../base/input-error.js';
 import type { TimeUnit } from '../data.js';
 import { quote } from '../names.js';
-import { cellError, rowsWhere, type Cell, type Table, type Warn } from '../table.js';
+import { cellError, rowsWhere, type SourceCell, type SourceTable, type Warn } from '../files/source-table.js';
 import { dayOf, isDate, type DateOrder } from './dates.js';
 import { numberOf } from './numbers.js';
 import { isMissing } from './words.js';
@@ -13,7 +13,7 @@ export const ROUNDING = 1e-9;
 
 /** A column of times or dates. */
 export interface TimeColumn {
-  table: Table;
+  table: SourceTable;
   column: number;
   /** Rows that need no value. */
   spare?: (row: number) => boolean;
@@ -61,7 +61,8 @@ function daysOf({ table, column }: TimeColumn, order: DateOrder): Float64Array {
 /** SAS's YYMMDD8 format writes 2024-01-31 as 24-01-31, which would pass for 24 January 2031. */
 function checkYearIsLast(sources: TimeColumn[]): void {
   const cells = sources.flatMap(({ table, column }) => table.columns[column].filter((cell) => !isMissing(cell)));
-  const mayLeadWithYear = (cell: Cell): boolean => /^\d\d[-/.]\d\d[-/.]\d\d$/.test(String(cell)) && isDate(`20${cell}`);
+  const mayLeadWithYear = (cell: SourceCell): boolean =>
+    /^\d\d[-/.]\d\d[-/.]\d\d$/.test(String(cell)) && isDate(`20${cell}`);
   if (cells.length === 0 || !cells.every(mayLeadWithYear)) return;
   // Over a trial the day varies more than the year does.
   const kinds = (from: number): number => new Set(cells.map((cell) => String(cell).slice(from, from + 2))).size;

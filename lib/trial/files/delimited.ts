@@ -3,13 +3,13 @@ import { listSome, plural } from '../../base/format.js';
 import { InputError } from '../../base/input-error.js';
 import { warning } from '../../base/warning.js';
 import { checkTableSize } from '../limits.js';
-import { toCell, type Cell, type Table } from '../table.js';
+import { toCell, type SourceCell, type SourceTable } from './source-table.js';
 import { findHeader, HEAD_ROWS, TableBuilder, type Reading } from './grid.js';
 
 const DELIMITERS = [',', ';', '\t', '|', ' '];
 
 /** Takes off Excel's ="007", quotes after a space, and the apostrophe that keeps text from being a formula. */
-function cellOf(text: string): Cell {
+function cellOf(text: string): SourceCell {
   const cell = toCell(text);
   if (typeof cell !== 'string' || !(cell[0] === '"' || cell[0] === '=' || cell[0] === "'")) return cell;
   const quoted = (text[0] === '"' ? null : /^=?"([^"]*)"$/.exec(cell))?.[1];
@@ -17,7 +17,7 @@ function cellOf(text: string): Cell {
 }
 
 /** Columns that are lined up with spaces have no empty cells. */
-const cellsOf = (row: string[], delimiter: string): Cell[] =>
+const cellsOf = (row: string[], delimiter: string): SourceCell[] =>
   (delimiter === ' ' ? row.filter(Boolean) : row).map(cellOf);
 
 /** A file written twice in text mode ends its lines with CR CR LF, and DOS ends a file with Ctrl-Z. */
@@ -44,7 +44,7 @@ export function countOf(text: string, character: string): number {
 }
 
 /** The delimiter under which the best header appears, and the rows at the top under it. */
-function sniff(text: string, expected: string[]): { delimiter: string; index: number; head: Cell[][] } {
+function sniff(text: string, expected: string[]): { delimiter: string; index: number; head: SourceCell[][] } {
   const candidates = DELIMITERS.map((delimiter) => {
     const config = { delimiter, newline: '\n', preview: HEAD_ROWS, fastMode: false } as const;
     const head = Papa.parse<string[]>(text.slice(0, 1 << 20), config).data.map((row) => cellsOf(row, delimiter));
@@ -57,7 +57,7 @@ function sniff(text: string, expected: string[]): { delimiter: string; index: nu
   return candidates.reduce((best, candidate) => (candidate.score > best.score ? candidate : best));
 }
 
-export function tableOfDelimited(source: string, raw: string, { expected, warn }: Reading): Table {
+export function tableOfDelimited(source: string, raw: string, { expected, warn }: Reading): SourceTable {
   const text = withPlainTitle(withPlainLineEnds(raw), expected.slice(0, 2));
   const { delimiter, index, head } = sniff(text, expected);
   if (index < 0) throw new InputError(`${source} is empty. It needs a header with the columns' names, and rows.`);

@@ -3,7 +3,7 @@ import { warning } from '../../base/warning.js';
 import { checkLimit, LIMITS } from '../limits.js';
 import { quote } from '../names.js';
 import type { Columns } from '../options.js';
-import { toCell, type Cell, type Table, type Warn } from '../table.js';
+import { toCell, type SourceCell, type SourceTable, type Warn } from './source-table.js';
 
 /** What the reader of any format is told. */
 export interface Reading extends Pick<Columns, 'encoding' | 'sheet'> {
@@ -15,10 +15,13 @@ export interface Reading extends Pick<Columns, 'encoding' | 'sheet'> {
 /** How far down the header may stand. */
 export const HEAD_ROWS = 100;
 
-const filled = (cells: Cell[]): number => cells.reduce<number>((count, cell) => count + +(cell !== null), 0);
+const filled = (cells: SourceCell[]): number => cells.reduce<number>((count, cell) => count + +(cell !== null), 0);
 
 /** The header is the first row with the most expected names, or with none, the first that is about full. */
-export function findHeader(head: Cell[][], expected: string[]): { index: number; matches: number; width: number } {
+export function findHeader(
+  head: SourceCell[][],
+  expected: string[],
+): { index: number; matches: number; width: number } {
   const wanted = new Set(expected.map((name) => name.trim().toLowerCase()));
   const matches = head.map((cells) => {
     const names = new Set(cells.map((cell) => String(cell).toLowerCase()));
@@ -32,8 +35,8 @@ export function findHeader(head: Cell[][], expected: string[]): { index: number;
 
 /** Collects the rows under a header. Unnamed columns, empty rows, repeats of the header and a footer are left out. */
 export class TableBuilder {
-  readonly #header: Cell[];
-  readonly #columns: Cell[][];
+  readonly #header: SourceCell[];
+  readonly #columns: SourceCell[][];
   readonly #numbers: number[] = [];
   /** Rows under the header with no digit in them, and so no time: units, or the columns' labels. */
   readonly #wordy: number[] = [];
@@ -41,14 +44,14 @@ export class TableBuilder {
   constructor(
     readonly source: string,
     readonly noun: 'line' | 'row',
-    header: Cell[],
+    header: SourceCell[],
   ) {
     checkLimit(source, header.length, LIMITS.columns, 'columns');
     this.#header = header;
     this.#columns = header.map(() => []);
   }
 
-  add(cells: Cell[], number: number): void {
+  add(cells: SourceCell[], number: number): void {
     const header = this.#header;
     if (header.every((name, i) => name === null || (cells[i] ?? null) === null)) return;
     if (header.every((name, i) => name === cells[i])) return;
@@ -62,7 +65,7 @@ export class TableBuilder {
     }
   }
 
-  finish(warn: Warn): Table {
+  finish(warn: Warn): SourceTable {
     const { source, noun } = this;
     const numbers = this.#numbers;
     const columns = this.#columns.filter((_, i) => this.#header[i] !== null);
@@ -91,10 +94,10 @@ export class TableBuilder {
   }
 }
 
-export const headOf = (grid: unknown[][]): Cell[][] =>
+export const headOf = (grid: unknown[][]): SourceCell[][] =>
   grid.slice(0, HEAD_ROWS).map((row) => Array.from(row ?? [], toCell));
 
-export function tableOfGrid(source: string, grid: unknown[][], { expected, warn }: Reading): Table {
+export function tableOfGrid(source: string, grid: unknown[][], { expected, warn }: Reading): SourceTable {
   checkLimit(source, grid.length - HEAD_ROWS, LIMITS.rows, 'rows');
   const head = headOf(grid);
   const { index } = findHeader(head, expected);

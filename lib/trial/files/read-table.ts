@@ -3,7 +3,7 @@ import { fileURLToPath } from 'node:url';
 import { gunzipSync } from 'node:zlib';
 import { InputError } from '../../base/input-error.js';
 import { checkLimit, checkMemory, checkTableSize, LIMITS, MEGABYTE } from '../limits.js';
-import type { Table } from '../table.js';
+import type { SourceTable } from './source-table.js';
 import { readBytes } from './bytes.js';
 import { decode } from './decode.js';
 import { countOf, tableOfDelimited } from './delimited.js';
@@ -48,7 +48,7 @@ function parseJson(source: string, text: string): unknown {
 }
 
 /** The table in a file. Its format is told from its content, as names often mislead. Only a workbook must be waited for. */
-export function readTable(location: string | URL, reading: Reading): Table | Promise<Table> {
+export function readTable(location: string | URL, reading: Reading): SourceTable | Promise<SourceTable> {
   const path = typeof location === 'string' ? location : fileURLToPath(location);
   const source = basename(path);
   let bytes = readBytes(path, LIMITS.fileBytes);

@@ -1,12 +1,12 @@
 import { InputError } from '../../base/input-error.js';
 import { checkLimit, checkTableSize, LIMITS } from '../limits.js';
-import { toCell, type Cell, type Table } from '../table.js';
+import { toCell, type SourceCell, type SourceTable } from './source-table.js';
 import { tableOfGrid, type Reading } from './grid.js';
 
 const isObject = (value: unknown): value is Record<string, unknown> => typeof value === 'object' && value !== null;
 
-function tableOfObjects(source: string, rows: readonly unknown[]): Table {
-  const columns = new Map<string, Cell[]>();
+function tableOfObjects(source: string, rows: readonly unknown[]): SourceTable {
+  const columns = new Map<string, SourceCell[]>();
   const kept: number[] = [];
   checkTableSize(source, rows.length, 0);
   for (const [index, row] of rows.entries()) {
@@ -17,7 +17,7 @@ function tableOfObjects(source: string, rows: readonly unknown[]): Table {
       if (!columns.has(key)) {
         checkLimit(source, columns.size + 1, LIMITS.columns, 'columns');
         checkLimit(source, rows.length * (columns.size + 1), LIMITS.cells, 'cells');
-        columns.set(key, new Array<Cell>(rows.length).fill(null));
+        columns.set(key, new Array<SourceCell>(rows.length).fill(null));
       }
       if ((columns.get(key)![kept.length] = toCell(row[key])) !== null) empty = false;
     }
@@ -29,7 +29,7 @@ function tableOfObjects(source: string, rows: readonly unknown[]): Table {
 }
 
 /** A table from rows in memory or from JSON: objects, a DataFrame, arrays under a header, or an object of columns. */
-export function tableOfRecords(source: string, data: unknown, reading: Reading): Table {
+export function tableOfRecords(source: string, data: unknown, reading: Reading): SourceTable {
   if (Array.isArray(data))
     return Array.isArray(data[0]) ? tableOfGrid(source, data, reading) : tableOfObjects(source, data);
   if (isObject(data)) {

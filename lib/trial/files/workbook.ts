@@ -2,7 +2,7 @@ import { listSome } from '../../base/format.js';
 import { InputError } from '../../base/input-error.js';
 import { checkLimit, checkMemory, checkTableSize, LIMITS } from '../limits.js';
 import { matchName, quote } from '../names.js';
-import type { Table } from '../table.js';
+import type { SourceTable } from './source-table.js';
 import { findHeader, headOf, tableOfGrid, type Reading } from './grid.js';
 
 interface Sheet {
@@ -73,7 +73,7 @@ function chooseSheet(source: string, sheets: Sheet[], { sheet, expected }: Readi
   );
 }
 
-export async function tableOfWorkbook(source: string, bytes: Buffer, reading: Reading): Promise<Table> {
+export async function tableOfWorkbook(source: string, bytes: Buffer, reading: Reading): Promise<SourceTable> {
   const sheets = await sheetsOf(source, bytes);
   const { sheet, data } = chooseSheet(source, sheets, reading);
   return tableOfGrid(sheets.length > 1 ? `${source}, sheet ${quote(sheet)}` : source, data, reading);

@@ -4,7 +4,7 @@ import { isMissing, labelOf } from '../cells/words.js';
 import type { History, Participant } from '../data.js';
 import { sortLabels } from '../names.js';
 import type { Columns } from '../options.js';
-import type { Table, Warn } from '../table.js';
+import type { SourceTable, Warn } from '../files/source-table.js';
 import type { TrialState } from '../state.js';
 import { readCovariates } from './covariates.js';
 import { Findings, type Found } from './findings.js';
@@ -24,8 +24,8 @@ function clusterOf({ table, roles }: Sheet, rows: number[], found: Found): strin
 
 /** Checks the tables of any layout, and gathers their rows into participants. */
 export function assemble(
-  table: Table,
-  eventTable: Table | undefined,
+  table: SourceTable,
+  eventTable: SourceTable | undefined,
   columns: Columns,
   warn: Warn,
 ): Omit<TrialState, 'warnings'> {

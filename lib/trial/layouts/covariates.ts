@@ -6,7 +6,7 @@ import { covariateOf, setOwn } from '../covariates.js';
 import type { Covariate, CovariateValue, Participant } from '../data.js';
 import { quote, sortLabels } from '../names.js';
 import type { Caveat } from '../state.js';
-import { cellError, findColumn, rowsWhere } from '../table.js';
+import { cellError, findColumn, rowsWhere } from '../files/source-table.js';
 import { constantOf } from './people.js';
 import type { Sheet } from './records.js';
 

@@ -1,7 +1,7 @@
 import { InputError } from '../../base/input-error.js';
 import { warning, withIds, type Warning } from '../../base/warning.js';
 import { participantsHave, whom } from '../names.js';
-import type { Table, Warn } from '../table.js';
+import type { SourceTable, Warn } from '../files/source-table.js';
 
 /** What can be amiss in a participant's rows: what they have, and what to do or what was done. */
 const ERRORS = {
@@ -45,13 +45,13 @@ const WARNINGS = {
 export type Finding = keyof typeof ERRORS | keyof typeof WARNINGS;
 
 /** Records a finding about the participant at hand, at one row of the participants' table unless another is named. */
-export type Found = (finding: Finding, row: number, table?: Table) => void;
+export type Found = (finding: Finding, row: number, table?: SourceTable) => void;
 
 /** Gathers findings over all participants, so that one message names everyone with the same fault. */
 export class Findings {
-  readonly #found = new Map<Finding, { ids: string[]; table: Table; row: number }>();
+  readonly #found = new Map<Finding, { ids: string[]; table: SourceTable; row: number }>();
 
-  constructor(readonly table: Table) {}
+  constructor(readonly table: SourceTable) {}
 
   about(id: string): Found {
     return (finding, row, table = this.table) => {

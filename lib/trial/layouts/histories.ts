@@ -1,6 +1,6 @@
 import { ROUNDING } from '../cells/times.js';
 import type { History } from '../data.js';
-import type { Table } from '../table.js';
+import type { SourceTable } from '../files/source-table.js';
 import type { Found } from './findings.js';
 
 /** The rows of the participants' table, as numbers. */
@@ -84,7 +84,7 @@ export function historyOfEventRows(rows: number[], records: Records, found: Foun
 export function historyOfTwoTables(
   rows: number[],
   { stop, death, dropAfterEnd }: Records,
-  events: { table: Table; time: Float64Array; rows: number[] },
+  events: { table: SourceTable; time: Float64Array; rows: number[] },
   found: Found,
 ): History {
   const { table, time } = events;

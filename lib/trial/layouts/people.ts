@@ -3,10 +3,10 @@ import { InputError } from '../../base/input-error.js';
 import { warning } from '../../base/warning.js';
 import { isMissing, labelOf } from '../cells/words.js';
 import { idList, quote, sortLabels, whom } from '../names.js';
-import { cellError, rowsWhere, type Table, type Warn } from '../table.js';
+import { cellError, rowsWhere, type SourceTable, type Warn } from '../files/source-table.js';
 
 /** Each id's rows. */
-export function rowsById(table: Table, column: number, wanted?: Uint8Array): Map<string, number[]> {
+export function rowsById(table: SourceTable, column: number, wanted?: Uint8Array): Map<string, number[]> {
   const cells = table.columns[column];
   const nameless = rowsWhere(table.length, (row) => isMissing(cells[row]));
   if (nameless.length > 0)
@@ -36,7 +36,7 @@ export function lookalikes(labels: Iterable<string>): string[] {
   return pairs;
 }
 
-export function warnOfLookalikes(table: Table, noun: string, labels: Iterable<string>, warn: Warn): void {
+export function warnOfLookalikes(table: SourceTable, noun: string, labels: Iterable<string>, warn: Warn): void {
   const pairs = lookalikes(labels);
   if (pairs.length === 0) return;
   warn(
@@ -50,7 +50,7 @@ export function warnOfLookalikes(table: Table, noun: string, labels: Iterable<st
 }
 
 /** A spreadsheet saves a long id as 1.23457E+11, which can make two people one. */
-export function warnOfRounding(table: Table, ids: Iterable<string>, warn: Warn): void {
+export function warnOfRounding(table: SourceTable, ids: Iterable<string>, warn: Warn): void {
   const rounded = sortLabels([...ids].filter((id) => /^\d[.,]\d+E\+\d\d$/.test(id)));
   if (rounded.length === 0) return;
   warn(
@@ -63,7 +63,7 @@ export function warnOfRounding(table: Table, ids: Iterable<string>, warn: Warn):
   );
 }
 
-export function checkKnown(events: Table, eventRows: Map<string, number[]>, people: Map<string, number[]>): void {
+export function checkKnown(events: SourceTable, eventRows: Map<string, number[]>, people: Map<string, number[]>): void {
   const unknown = sortLabels([...eventRows.keys()].filter((id) => !people.has(id)));
   if (unknown.length === 0) return;
   const first = unknown.reduce((row, id) => Math.min(row, eventRows.get(id)![0]), Infinity);

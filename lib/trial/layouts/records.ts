@@ -2,14 +2,14 @@ import { numberReader } from '../cells/numbers.js';
 import { readOutcomes } from '../cells/outcomes.js';
 import { DAYS_IN, mergeRounded, readDates, readDurations, type TimeColumn } from '../cells/times.js';
 import type { Columns } from '../options.js';
-import type { Table, Warn } from '../table.js';
+import type { SourceTable, Warn } from '../files/source-table.js';
 import type { Findings } from './findings.js';
 import { constantOf, rowsById } from './people.js';
 import type { Roles } from './roles.js';
 
 /** A table's ids and outcomes, read. */
 export interface Sheet {
-  table: Table;
+  table: SourceTable;
   roles: Roles;
   numbers: ReturnType<typeof numberReader>;
   event?: Uint8Array;
@@ -18,7 +18,7 @@ export interface Sheet {
   rows: Map<string, number[]>;
 }
 
-export function readSheet(table: Table, roles: Roles, columns: Columns, warn: Warn): Sheet {
+export function readSheet(table: SourceTable, roles: Roles, columns: Columns, warn: Warn): Sheet {
   const flags = readOutcomes(table, roles.outcomes, columns.censored ?? [], warn);
   const [event, death] = ['event', 'death'].map((role) => flags[roles.outcomes.findIndex((o) => o.role === role)]);
   const rows = rowsById(table, roles.id, columns.events && event);

@@ -4,7 +4,7 @@ import type { OutcomeColumn } from '../cells/outcomes.js';
 import { isMissing, yesNo } from '../cells/words.js';
 import { quote } from '../names.js';
 import { columnOf, type Columns, type Outcome } from '../options.js';
-import { findColumn, hasColumn, type Table, type Warn } from '../table.js';
+import { findColumn, hasColumn, type SourceTable, type Warn } from '../files/source-table.js';
 
 /** The index of each column with a part to play. All the others are covariates. */
 export interface Roles {
@@ -17,7 +17,7 @@ export interface Roles {
   outcomes: OutcomeColumn[];
 }
 
-const outcomeColumn = (table: Table, role: 'event' | 'death', outcome: Outcome = role): OutcomeColumn => {
+const outcomeColumn = (table: SourceTable, role: 'event' | 'death', outcome: Outcome = role): OutcomeColumn => {
   const codes = `, or pick codes from a status column with \`${role}: { column: 'status', is: [${role === 'event' ? 1 : 2}] }\``;
   const none = role === 'death' ? '. If deaths were not recorded, set `death: null`' : '';
   return { role, outcome, column: findColumn(table, columnOf(outcome), role, codes + none) };
@@ -30,7 +30,7 @@ export function expectedNames(columns: Columns): string[] {
   return names.filter((name) => typeof name === 'string');
 }
 
-function clusterOf(table: Table, name: Columns['cluster'], taken: number[], warn: Warn): number | undefined {
+function clusterOf(table: SourceTable, name: Columns['cluster'], taken: number[], warn: Warn): number | undefined {
   if (name !== undefined) return name === null ? undefined : findColumn(table, name, 'cluster');
   const usual = ['cluster', 'practice'].find((candidate) => hasColumn(table, candidate));
   const column = usual === undefined ? undefined : findColumn(table, usual, 'cluster');
@@ -50,7 +50,7 @@ function clusterOf(table: Table, name: Columns['cluster'], taken: number[], warn
   return column;
 }
 
-export function rolesOf(table: Table, columns: Columns, warn: Warn): Roles {
+export function rolesOf(table: SourceTable, columns: Columns, warn: Warn): Roles {
   const otherLayout = '. If each row is an event or the end of follow-up, name its time since entry with `time`';
   const id = findColumn(table, columns.id ?? 'id', 'id');
   const start = columns.time ? undefined : findColumn(table, columns.start ?? 'start', 'start', otherLayout);
@@ -66,7 +66,7 @@ export function rolesOf(table: Table, columns: Columns, warn: Warn): Roles {
 }
 
 /** In a table of events every row is one, unless `event` or a yes/no column of that name says otherwise. */
-export function eventRolesOf(table: Table, columns: Columns): Roles {
+export function eventRolesOf(table: SourceTable, columns: Columns): Roles {
   const flagged =
     columns.event !== undefined ||
     (hasColumn(table, 'event') &&

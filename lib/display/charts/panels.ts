@@ -1,6 +1,6 @@
-import type { Warning } from '../base/warning.js';
-import { Figure } from './figure.js';
-import type { Layout, Trace } from './theme.js';
+import type { Warning } from '../../base/warning.js';
+import { Figure } from '../figure.js';
+import type { Layout, Trace } from '../theme.js';
 
 /** A Figure, or its `data` and `layout`. Its title, `xaxis`, `yaxis`, shapes and annotations are kept. */
 export interface Panel {

@@ -1,5 +1,5 @@
 import { createRequire } from 'node:module';
-import type { Layout, Trace } from './theme.js';
+import type { Layout, Trace } from '../theme.js';
 
 export const PLOTLY_MIME = 'application/vnd.plotly.v1+json';
 

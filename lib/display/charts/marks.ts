@@ -1,5 +1,5 @@
-import { printable } from './escape.js';
-import { GREY, PALETTE, type Layout, type Trace } from './theme.js';
+import { printable } from '../escape.js';
+import { GREY, PALETTE, type Layout, type Trace } from '../theme.js';
 
 /** A user's text, escaped so that Plotly shows it as typed, not as a tag, a template or mathematics. */
 export const plain = (text: string | number): string =>

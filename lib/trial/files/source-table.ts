@@ -1,16 +1,16 @@
-import { InputError } from '../base/input-error.js';
-import type { Warning } from '../base/warning.js';
-import { columnHint, matchName, quote } from './names.js';
+import { InputError } from '../../base/input-error.js';
+import type { Warning } from '../../base/warning.js';
+import { columnHint, matchName, quote } from '../names.js';
 
 /** A value as its source holds it. Text is trimmed, and an empty cell is null. */
-export type Cell = string | number | boolean | Date | null;
+export type SourceCell = string | number | boolean | Date | null;
 
 /** Named columns of cells, whatever format they came from. */
-export interface Table {
+export interface SourceTable {
   /** What messages call it. */
   source: string;
   names: string[];
-  columns: Cell[][];
+  columns: SourceCell[][];
   length: number;
   /** Where the user finds a row: "line 12". */
   place: (row: number) => string;
@@ -21,7 +21,7 @@ export interface Table {
 /** Takes a warning. */
 export type Warn = (warning: Warning) => void;
 
-export function toCell(value: unknown): Cell {
+export function toCell(value: unknown): SourceCell {
   if (typeof value === 'string') {
     const text = value.trim();
     if (!/[^ -~]/.test(text)) return text || null;
@@ -41,11 +41,11 @@ export function toCell(value: unknown): Cell {
   return typeof value === 'object' ? JSON.stringify(value) : String(value);
 }
 
-export const hasColumn = (table: Table, name: string): boolean =>
+export const hasColumn = (table: SourceTable, name: string): boolean =>
   table.names.some((candidate) => matchName(name, [candidate]));
 
 /** The index of the column that the option `role` names. */
-export function findColumn(table: Table, name: string, role: string, wayOut = ''): number {
+export function findColumn(table: SourceTable, name: string, role: string, wayOut = ''): number {
   const match = matchName(name, table.names);
   if (!hasColumn(table, name)) {
     throw new InputError(
@@ -60,11 +60,17 @@ export function findColumn(table: Table, name: string, role: string, wayOut = ''
   return index;
 }
 
-const sameCells = (a: Cell[], b: Cell[]): boolean =>
+const sameCells = (a: SourceCell[], b: SourceCell[]): boolean =>
   a === b || a.every((cell, row) => cell?.valueOf() === b[row]?.valueOf());
 
 /** An error about some rows' cells in one column, which names the first. */
-export function cellError(table: Table, column: number, rows: number[], problem: string, wayOut: string): InputError {
+export function cellError(
+  table: SourceTable,
+  column: number,
+  rows: number[],
+  problem: string,
+  wayOut: string,
+): InputError {
   const cell = table.columns[column][rows[0]];
   const more = rows.length > 1 ? ` The same goes for ${(rows.length - 1).toLocaleString('en-US')} more.` : '';
   return new InputError(

@@ -1,6 +1,6 @@
-import { Figure } from './figure.js';
-import { wrap } from '../base/format.js';
-import type { Warning } from '../base/warning.js';
+import { Figure } from '../figure.js';
+import { wrap } from '../../base/format.js';
+import type { Warning } from '../../base/warning.js';
 import { axis, colour, errorBars, logAxis, plain, referenceLine } from './marks.js';
 
 export interface ForestRow {

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
-import { escapeHtml, scriptJson } from './escape.js';
+import { escapeHtml, scriptJson } from '../escape.js';
 import { PAGE_STYLE } from './page-style.js';
-import { PLOTLY_MIME, plotlyPath } from './plotly.js';
-import { outputsOf, type Block, type Output } from './show.js';
+import { PLOTLY_MIME, plotlyPath } from '../drawing/plotly.js';
+import { outputsOf, type Block, type Output } from '../show.js';
 
 const FIGURE = '<figure class="plot"';
 

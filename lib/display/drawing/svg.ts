@@ -1,9 +1,9 @@
-import { InputError } from '../base/input-error.js';
-import { escapeHtml } from './escape.js';
-import { wrap } from '../base/format.js';
+import { InputError } from '../../base/input-error.js';
+import { escapeHtml } from '../escape.js';
+import { wrap } from '../../base/format.js';
 import type { PlotlyFigure } from './plotly.js';
 import { textWidth } from './text-width.js';
-import { FONT } from './theme.js';
+import { FONT } from '../theme.js';
 
 /** Plotly's other traces need a canvas, WebGL or the geometry of curves. */
 const DRAWABLE = ['scatter', 'bar', 'box', 'histogram', 'pie', 'waterfall', 'funnel'];

@@ -1,4 +1,4 @@
-import { FONT } from './theme.js';
+import { FONT } from '../theme.js';
 
 export const PAGE_STYLE = `
 body { margin: 0; color: #222; background: #fff; font: 16px/1.55 ${FONT}; }
