@@ -6,7 +6,7 @@ import { quoted } from '../base/checks.js';
 import { InputError } from '../base/input-error.js';
 import { checkedLevel, WORK, type LevelOption, type WorkOptions } from '../posterior/options.js';
 import { Posterior } from '../posterior/posterior.js';
-import type { SummaryRow } from '../posterior/summary.js';
+import type { SummaryRow } from '../posterior/estimates/summary.js';
 import { Comparison } from './comparison.js';
 import { isSlope, type Entry } from './entry.js';
 import { JointFrailtyFit } from '../frequentist/joint-frailty/fit.js';

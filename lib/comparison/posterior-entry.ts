@@ -1,6 +1,6 @@
 import type { WorkOptions } from '../posterior/options.js';
 import type { Posterior } from '../posterior/posterior.js';
-import type { SummaryRow } from '../posterior/summary.js';
+import type { SummaryRow } from '../posterior/estimates/summary.js';
 import { isSlope, type Entry } from './entry.js';
 
 // These two name no figures, so that a comparison says each once for all the fits that it concerns.

@@ -3,7 +3,7 @@ import { Result } from '../display/result.js';
 import { SCENARIO_CHANGES } from '../model/scenarios.js';
 import { estimateColumns, type Estimate } from '../posterior/estimate.js';
 import type { Posterior } from '../posterior/posterior.js';
-import type { SummaryRow } from '../posterior/summary.js';
+import type { SummaryRow } from '../posterior/estimates/summary.js';
 import { Comparison, gatherWarnings } from './comparison.js';
 import type { Entry } from './entry.js';
 import { UNRELIABLE_CPO } from './posterior-entry.js';

@@ -7,7 +7,7 @@ import type { Design } from '../model/design.js';
 import { drawSize } from '../model/draw.js';
 import { LIMITS } from '../model/limits.js';
 import type { ModelSpec } from '../model/spec.js';
-import { type Criteria, shortfall } from '../posterior/convergence.js';
+import { type Criteria, shortfall } from '../posterior/convergence/criteria.js';
 import { Posterior } from '../posterior/posterior.js';
 import { sample, SAMPLER_VERSION } from '../sampler/sample.js';
 import type { SampleOptions } from '../sampler/types.js';

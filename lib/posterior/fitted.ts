@@ -9,8 +9,8 @@ import type { Participant, TimeUnit } from '../trial/data.js';
 import type { Trial } from '../trial/trial.js';
 import { estimate } from './estimate.js';
 import { reportedDraws } from './parameters.js';
-import type { SummaryRow } from './summary.js';
-import { verdict, type Verdict } from './verdict.js';
+import type { SummaryRow } from './estimates/summary.js';
+import { verdict, type Verdict } from './convergence/verdict.js';
 
 /** What every question to a posterior starts from. Whatever is costly is worked out once, when first needed. */
 export class Fitted {

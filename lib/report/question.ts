@@ -1,8 +1,8 @@
 import { InputError } from '../base/input-error.js';
-import { contrastOf, type ContrastOptions } from '../posterior/contrast.js';
+import { contrastOf, type ContrastOptions } from '../posterior/counterfactual/contrast.js';
 import { fittedValues } from '../posterior/covariates.js';
 import type { Fitted } from '../posterior/fitted.js';
-import { checkTimes } from '../posterior/times.js';
+import { checkTimes } from '../posterior/curves/times.js';
 import { covariateName } from '../trial/use-columns.js';
 
 /** What a report asks of its fit. */

@@ -3,7 +3,7 @@ import { escapeHtml } from '../display/escape.js';
 import { Figure } from '../display/figure.js';
 import { embed, page } from '../display/html/page.js';
 import { isShowable, type Block } from '../display/show.js';
-import type { Counterfactual } from '../posterior/counterfactual.js';
+import type { Counterfactual } from '../posterior/counterfactual/counterfactual.js';
 import type { WorkOptions } from '../posterior/options.js';
 import type { Posterior } from '../posterior/posterior.js';
 import { reproduction, type Provenance } from './provenance.js';

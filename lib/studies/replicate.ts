@@ -1,7 +1,7 @@
 import { jointFrailty } from '../fit/joint-frailty.js';
 import { fitSpec } from '../fit/run.js';
 import type { Design } from '../model/design.js';
-import { type Criteria, shortfall } from '../posterior/convergence.js';
+import { type Criteria, shortfall } from '../posterior/convergence/criteria.js';
 import type { Samples } from '../sampler/types.js';
 import type { Trial } from '../trial/trial.js';
 import { type Cell, replicateSeed, simulateReplicate } from './plan.js';

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { pooled } from '../../lib/math/convergence.js';
 import { mean, quantile } from '../../lib/math/statistics.js';
-import { shortfall } from '../../lib/posterior/convergence.js';
+import { shortfall } from '../../lib/posterior/convergence/criteria.js';
 import { jitter, knownPosterior, MODELS } from '../support/known-posterior.js';
 
 const posteriorWith = (change = () => {}, options = {}) =>

@@ -4,7 +4,7 @@ import { simulateTrial } from '../../lib/index.js';
 import { Random } from '../../lib/math/random.js';
 import { sum } from '../../lib/math/statistics.js';
 import { viewDraw } from '../../lib/model/draw.js';
-import { DIVERGENT_SHARE } from '../../lib/posterior/convergence.js';
+import { DIVERGENT_SHARE } from '../../lib/posterior/convergence/criteria.js';
 import { positionLayout } from '../../lib/sampler/joint/layout.js';
 import { NormalClusters } from '../../lib/sampler/joint/normal-clusters.js';
 import { designOf, paperModel, smallTrial } from '../support/sampler-designs.js';

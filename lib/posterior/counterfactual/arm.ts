@@ -1,0 +1,116 @@
+import { withSubjects } from '../../model/compile.js';
+import type { Design } from '../../model/design.js';
+import type { Draw } from '../../model/draw.js';
+import type { Covariates } from '../covariates.js';
+import { linearPredictors, zeroChances } from '../linear.js';
+import type { SurvivalTable } from '../curves/survival-table.js';
+import type { TimeGrid } from '../curves/time-grid.js';
+
+/** What one draw expects of a group under one treatment, at each time: means over its members. */
+export interface ArmOutcomes {
+  events: Float64Array;
+  survival: Float64Array;
+  /** The restricted mean survival time. */
+  rmst: Float64Array;
+}
+
+/** One draw of every participant's latent variables, with `timeShift` as if susceptible. */
+export interface Latents {
+  rateShift: Float64Array;
+  timeShift: Float64Array;
+}
+
+const BIN_WIDTH = 0.02;
+const MOST_BINS = 4000;
+
+/** Some of the participants, with the covariates that a treatment would give them. */
+export class Arm {
+  /** For each member: the location of log survival time, p, and (1 − p)·e^η. */
+  readonly #location: Float64Array;
+  readonly #zeroChance: Float64Array;
+  readonly #rate: Float64Array;
+  readonly #design: Design;
+  readonly #clusters: Uint32Array;
+
+  constructor(
+    design: Design,
+    readonly members: readonly number[],
+    sets: Covariates,
+    readonly grid: TimeGrid,
+  ) {
+    const subjects = members.map((i) => ({
+      ...design.subjects[i],
+      covariates: { ...design.subjects[i].covariates, ...sets },
+    }));
+    this.#design = withSubjects(design, subjects);
+    this.#clusters = Uint32Array.from(subjects, ({ cluster }) => cluster);
+    [this.#location, this.#zeroChance, this.#rate] = [0, 1, 2].map(() => new Float64Array(members.length));
+  }
+
+  outcomes(draw: Draw, latents: Latents, table: SurvivalTable): ArmOutcomes {
+    this.#place(draw, latents);
+    const { members, grid } = this;
+    const { first, width, people, rates } = this.#binned(draw.unsusceptible[0] ?? 0);
+    const { logPoints } = grid;
+    const [alive, intensity] = [new Float64Array(logPoints.length), new Float64Array(logPoints.length)];
+    for (let bin = 0; bin < people.length; bin++) {
+      if (people[bin] === 0) continue;
+      const location = first + bin * width;
+      const share = people[bin] / members.length;
+      const rate = rates[bin] / members.length;
+      for (let t = 0; t < logPoints.length; t++) {
+        const survival = table.at(logPoints[t] - location);
+        alive[t] += share * survival;
+        intensity[t] += rate * survival;
+      }
+    }
+    return {
+      events: grid.overBaseline(intensity, draw.baseline),
+      survival: grid.at(alive),
+      rmst: grid.overTime(alive),
+    };
+  }
+
+  #place(draw: Draw, { rateShift, timeShift }: Latents): void {
+    const [design, members, location, zeroChance, rate] = [
+      this.#design,
+      this.members,
+      this.#location,
+      this.#zeroChance,
+      this.#rate,
+    ];
+    linearPredictors(design.terminal, draw.terminalIntercept[0] ?? 0, draw.terminal, location);
+    linearPredictors(design.recurrent, 0, draw.recurrent, rate);
+    zeroChances(design, draw.zeroIntercept[0], draw.zero, zeroChance);
+    const [xi2, clustered] = [draw.xi2[0] ?? 0, draw.clusterEffect.length > 0];
+    for (let m = 0; m < members.length; m++) {
+      const effect = clustered ? draw.clusterEffect[this.#clusters[m]] : 0;
+      location[m] += xi2 * effect + timeShift[members[m]];
+      rate[m] = (1 - zeroChance[m]) * Math.exp(rate[m] + effect + rateShift[members[m]]);
+    }
+  }
+
+  /** Shares each member between the two nearest points of a fine grid of locations, so that H is needed once a point. */
+  #binned(delta: number): { first: number; width: number; people: Float64Array; rates: Float64Array } {
+    let [first, last] = [Infinity, -Infinity];
+    for (let m = 0; m < this.members.length; m++) {
+      first = Math.min(first, this.#location[m] + Math.min(0, delta));
+      last = Math.max(last, this.#location[m] + Math.max(0, delta));
+    }
+    const width = Math.max(BIN_WIDTH, (last - first) / MOST_BINS);
+    const bins = Math.floor((last - first) / width) + 2;
+    const [people, rates] = [new Float64Array(bins), new Float64Array(bins)];
+    const add = (into: Float64Array, location: number, amount: number): void => {
+      const position = (location - first) / width;
+      const bin = position | 0;
+      into[bin] += amount * (bin + 1 - position);
+      into[bin + 1] += amount * (position - bin);
+    };
+    for (let m = 0; m < this.members.length; m++) {
+      add(rates, this.#location[m], this.#rate[m]);
+      add(people, this.#location[m], 1 - this.#zeroChance[m]);
+      add(people, this.#location[m] + delta, this.#zeroChance[m]);
+    }
+    return { first, width, people, rates };
+  }
+}

@@ -1,0 +1,84 @@
+import { listSome } from '../../base/format.js';
+import { quoted } from '../../base/checks.js';
+import { InputError } from '../../base/input-error.js';
+import type { Person } from '../../trial/transform.js';
+import { covariateName } from '../../trial/use-columns.js';
+import { checkValue, fittedValues, isYesNo, modelCovariates } from '../covariates.js';
+import type { Fitted } from '../fitted.js';
+
+/** Which two treatments to compare, and in whom. */
+export interface ContrastOptions {
+  /** The column's value in the control arm. It must be named unless the column is yes/no. */
+  control?: string | number | boolean;
+  /** The column's value in the treated arm. It must be named unless the column is yes/no. */
+  treated?: string | number | boolean;
+  /** Whom to average over: a condition such as `(p) => p.age >= 80`, or values such as `{ female: 1 }`. Everyone unless set. */
+  subgroup?: ((person: Person) => unknown) | Record<string, string | number | boolean>;
+}
+
+export interface Contrast {
+  /** Control, then treated: the arm in words, and the covariates that it sets. */
+  arms: { label: string; sets: Record<string, string | number> }[];
+  /** Indexes into the design's subjects. */
+  members: number[];
+  warnings: string[];
+}
+
+function subgroupOf(fit: Fitted, subgroup: ContrastOptions['subgroup']): { members: number[]; warnings: string[] } {
+  const { trial, design } = fit;
+  const everyone = design.subjects.map((_, i) => i);
+  if (subgroup === undefined) return { members: everyone, warnings: [] };
+  if (subgroup === null || Array.isArray(subgroup) || !['function', 'object'].includes(typeof subgroup)) {
+    throw new InputError(
+      `\`subgroup\` must be a condition such as (p) => p.age >= 80, or values such as { female: 1 }, not ${quoted(subgroup)}.`,
+    );
+  }
+  const asCondition = (values: object): ((person: Person) => boolean) => {
+    const wanted = Object.entries(values).map(([key, value]) =>
+      key === 'cluster' ? [key, String(value)] : [key, checkValue(fit, covariateName(trial.data, key), value).value],
+    );
+    return (person) => wanted.every(([key, value]) => person[key] === value);
+  };
+  const chosen = trial.filter(typeof subgroup === 'function' ? subgroup : asCondition(subgroup));
+  const ids = new Set(chosen.data.participants.map(({ id }) => id));
+  const members = everyone.filter((i) => ids.has(design.subjects[i].id));
+  if (members.length === 0)
+    throw new InputError('The subgroup holds none of the fitted participants. Widen its condition.');
+  return { members, warnings: chosen.warnings.filter((warning) => !trial.warnings.includes(warning)) };
+}
+
+export function contrastOf(fit: Fitted, column: string, options: ContrastOptions): Contrast {
+  const name = covariateName(fit.trial.data, column);
+  const spellings = modelCovariates(fit).filter(([, inData]) => inData === name);
+  if (spellings.length === 0) {
+    throw new InputError(
+      `The model does not use '${name}', so changing it changes nothing. Add it to the model and fit again.`,
+    );
+  }
+  const values = fittedValues(fit, name);
+  const other = (given: unknown): number => 1 - Number(checkValue(fit, name, given).value);
+  let { control, treated } = options;
+  if (isYesNo(values)) {
+    control ??= treated === undefined ? 0 : other(treated);
+    treated ??= other(control);
+  }
+  if (control === undefined || treated === undefined) {
+    throw new InputError(
+      `'${name}' is not a yes/no column, so name the two values to compare, as in ` +
+        `{ control: ${quoted(values[0])}, treated: ${quoted(values[1])} }. Its values are ${listSome(values)}.`,
+    );
+  }
+  const levels = [control, treated].map((given) => checkValue(fit, name, given));
+  if (levels[0].value === levels[1].value) {
+    throw new InputError(`\`control\` and \`treated\` are both ${quoted(levels[0].value)}. Name two different values.`);
+  }
+  const { members, warnings } = subgroupOf(fit, options.subgroup);
+  return {
+    arms: levels.map(({ value }) => ({
+      label: `${name} = ${value}`,
+      sets: Object.fromEntries(spellings.map(([inModel]) => [inModel, value])),
+    })),
+    members,
+    warnings: [...levels.flatMap((level) => level.warnings), ...warnings],
+  };
+}

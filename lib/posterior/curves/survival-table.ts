@@ -1,0 +1,32 @@
+import type { Mixture } from '../../likelihood/mixture.js';
+
+const CELLS = 512;
+const SPREAD = 2;
+
+/**
+ * H as a function of the residual e of log time, interpolated to about 1e-4. Every Weibull falls fastest near e = 0,
+ * so the table is even in e / (|e| + 2), which is fine there and covers the whole line. With no shapes, nobody dies.
+ */
+export class SurvivalTable {
+  readonly #values = new Float64Array(CELLS + 2).fill(1);
+
+  constructor({ shapes, weights }: Mixture) {
+    for (let cell = 1; cell <= CELLS + 1 && shapes.length > 0; cell++) {
+      const y = Math.min(1, (2 * cell) / CELLS - 1);
+      const e = (SPREAD * y) / (1 - Math.abs(y));
+      let total = 0;
+      for (let k = 0; k < shapes.length; k++) {
+        const logHazard = shapes[k] * e;
+        if (logHazard < 4) total += logHazard < -20 ? weights[k] : weights[k] * Math.exp(-Math.exp(logHazard));
+      }
+      this.#values[cell] = total;
+    }
+  }
+
+  at(e: number): number {
+    if (e === -Infinity) return 1;
+    const position = (CELLS / 2) * (1 + e / (Math.abs(e) + SPREAD));
+    const cell = position | 0;
+    return this.#values[cell] + (position - cell) * (this.#values[cell + 1] - this.#values[cell]);
+  }
+}

@@ -1,0 +1,123 @@
+import { listSome } from '../../base/format.js';
+import type { CovariateRows } from '../../likelihood/plain.js';
+import { checkCount, checkFinite, checkOptions, didYouMean, quoted } from '../../base/checks.js';
+import { InputError } from '../../base/input-error.js';
+import type { History } from '../../trial/data.js';
+import { covariateName } from '../../trial/use-columns.js';
+import { timeInWords } from '../../trial/units.js';
+import { checkValue, modelCovariates, rowsFor } from '../covariates.js';
+import type { Fitted } from '../fitted.js';
+
+/** Someone who was not in the trial. */
+export interface NewPerson {
+  /** A value for each covariate that the model uses. */
+  covariates?: Record<string, string | number | boolean | null>;
+  /** One of the trial's clusters. Left out or null: a new cluster. */
+  cluster?: string | number | null;
+  /** The times of the events so far, or their number. None unless set. */
+  events?: readonly number[] | number;
+  /** The time since entry up to which the person is known to be alive, and was watched for events. 0 unless set. */
+  aliveAt?: number;
+}
+
+/** A participant of the trial, or a new person. */
+export type Who = { id: string | number } | NewPerson;
+
+export interface Known {
+  label: string;
+  rows: CovariateRows;
+  /** Undefined for a new cluster. */
+  cluster?: number;
+  history: History;
+  warnings: string[];
+}
+
+const MOST_EVENTS = 100_000;
+
+function participant(fit: Fitted, given: unknown): Known {
+  const id = String(given);
+  const subject = fit.design.subjects.find((one) => one.id === id);
+  if (!subject && fit.trial.data.participants.some((one) => one.id === id)) {
+    throw new InputError(
+      `Participant ${id} was left out of the fit for a missing covariate. Give { covariates, cluster, events, aliveAt }.`,
+    );
+  }
+  if (!subject) {
+    const some = listSome(
+      fit.design.subjects.map((one) => one.id),
+      3,
+    );
+    throw new InputError(`This fit has no participant ${quoted(given)}. Ids are as the file spells them: ${some}.`);
+  }
+  if (subject.died) {
+    throw new InputError(
+      `Participant ${id} died at ${timeInWords(subject.followUp, fit.unit)}, so there is nothing to predict. ` +
+        'For someone like them who is alive, give { covariates, cluster, events, aliveAt }.',
+    );
+  }
+  const rows = rowsFor(fit.design, subject.covariates);
+  return { label: `participant ${id}`, rows, cluster: subject.cluster, history: subject, warnings: [] };
+}
+
+function historyOf({ events = [], aliveAt = 0 }: NewPerson): History {
+  if (checkFinite('`aliveAt`', aliveAt) < 0) throw new InputError(`\`aliveAt\` must be 0 or more, not ${aliveAt}.`);
+  const times: number[] = Array.isArray(events)
+    ? events.map((time) => checkFinite('Each time in `events`', time))
+    : new Array(checkCount('`events`, if not a list of times,', events, 0, MOST_EVENTS)).fill(aliveAt);
+  if (times.length > 0 && aliveAt === 0) {
+    throw new InputError('With `events`, give `aliveAt` too: the time up to which this person is known to be alive.');
+  }
+  const outside = times.filter((time) => time < 0 || time > aliveAt);
+  if (outside.length > 0) {
+    throw new InputError(
+      `Times in \`events\` must lie between 0 and \`aliveAt\` (${aliveAt}), not at ${listSome(outside)}.`,
+    );
+  }
+  return {
+    followUp: aliveAt,
+    died: false,
+    eventTimes: times.sort((a, b) => a - b),
+    atRisk: aliveAt > 0 ? [[0, aliveAt]] : [],
+  };
+}
+
+function clusterOf(fit: Fitted, given: NewPerson['cluster']): { cluster?: number; label: string } {
+  const labels = fit.design.clusterLabels;
+  if (labels.length === 0) return { cluster: 0, label: 'a new person' };
+  if (given === undefined || given === null) return { label: 'a new person in a new cluster' };
+  const cluster = labels.indexOf(String(given));
+  if (cluster >= 0) return { cluster, label: `a new person in cluster ${given}` };
+  throw new InputError(
+    `This fit has no cluster ${quoted(given)}.${didYouMean(String(given), labels)} Its clusters are ${listSome(labels)}. ` +
+      'For a new cluster, leave `cluster` out.',
+  );
+}
+
+function newPerson(fit: Fitted, who: NewPerson): Known {
+  const { covariates = {} } = who;
+  if (typeof covariates !== 'object' || covariates === null || Array.isArray(covariates)) {
+    throw new InputError(`\`covariates\` must be named values, such as { age: 80 }, not ${quoted(covariates)}.`);
+  }
+  const given = new Map(Object.entries(covariates).map(([key, value]) => [covariateName(fit.trial.data, key), value]));
+  const used = modelCovariates(fit);
+  const lacking = used.filter(([, name]) => (given.get(name) ?? null) === null).map(([, name]) => name);
+  if (lacking.length > 0)
+    throw new InputError(`The model needs a value for ${listSome(lacking)}. Add it to \`covariates\`.`);
+  const values = used.map(([inModel, name]) => ({ inModel, ...checkValue(fit, name, given.get(name)) }));
+  return {
+    ...clusterOf(fit, who.cluster),
+    rows: rowsFor(fit.design, Object.fromEntries(values.map(({ inModel, value }) => [inModel, value]))),
+    history: historyOf(who),
+    warnings: values.flatMap(({ warnings }) => warnings),
+  };
+}
+
+/** What is known of the person whom a prediction is for. */
+export function knownOf(fit: Fitted, who: Who): Known {
+  checkOptions("predict()'s first argument", who, ['id', 'covariates', 'cluster', 'events', 'aliveAt']);
+  if (!('id' in who)) return newPerson(fit, who);
+  if (Object.keys(who).length === 1) return participant(fit, who.id);
+  throw new InputError(
+    "Give either { id } alone, for a participant's own history, or { covariates, cluster, events, aliveAt }.",
+  );
+}
