@@ -24,6 +24,17 @@ function checkStorage(design: Design, chains: number, draws = 0): void {
   );
 }
 
+/** All of a design that bears on its draws. Ids, labels, other columns and messages do not. */
+function whatIsSampled({
+  subjects,
+  clusterLabels: _labels,
+  notes: _notes,
+  warnings: _warnings,
+  ...rest
+}: Design): object {
+  return { ...rest, subjects: subjects.map(({ id: _id, covariates: _covariates, ...outcomes }) => outcomes) };
+}
+
 /** Spec → design → draws → posterior. Without `draws`, sampling goes on until the `criteria` are met. */
 export async function fitSpec(
   trial: Trial,
@@ -48,7 +59,7 @@ export async function fitSpec(
     onProgress: progress.update,
     shortfall: (drawn) => shortfall(design, drawn, criteria),
   };
-  const key = { design, spec, seed, chains, warmup, draws, criteria, sampler: SAMPLER_VERSION };
+  const key = { design: whatIsSampled(design), seed, chains, warmup, draws, criteria, sampler: SAMPLER_VERSION };
   try {
     const samples = await (rest.cache === undefined
       ? sample(design, settings)

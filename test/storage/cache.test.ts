@@ -4,6 +4,7 @@ import { mkdtempSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { model, readTrial, trialFrom } from '../../lib/index.js';
 import { pack, unpack } from '../../lib/storage/container.js';
+import { fingerprint } from '../../lib/storage/fingerprint.js';
 import { smallTrial } from '../support/known-posterior.js';
 import { fileOf, refused, scratch } from '../trial/helpers.js';
 
@@ -40,6 +41,22 @@ describe('the cache', () => {
     for (const change of changes) assert.ok((await fit(cache, ...change)).fractions.length > 0);
   });
 
+  it('reuses a fit when only an unused column, a warning or the wording of the model differs', async () => {
+    const cache = newFolder();
+    await fit(cache);
+    const patchy = trial.derive({ unused: (p) => (p.x2 > 0 ? 1 : null) });
+    const warned = trialFrom([...trial.rows, { ...trial.rows[0], id: 'late', start: 0, stop: 0, event: 0, death: 0 }]);
+    assert.equal(warned.warnings.length, trial.warnings.length + 1);
+    for (const same of [model(patchy).recurrent('x1'), model(warned).recurrent('x1'), builder.recurrent('x1', 'x1')]) {
+      assert.deepEqual(await fit(cache, {}, same), { samples: plain.samples, fractions: [] });
+    }
+  });
+
+  it('tells maps and sets apart by what they hold', () => {
+    const values = [new Map([['a', 1]]), new Map([['a', 2]]), new Map(), new Set([1]), new Set([2]), {}];
+    assert.equal(new Set(values.map((value) => fingerprint(value))).size, values.length);
+  });
+
   it('fits again when an entry is damaged', async () => {
     const cache = newFolder();
     await fit(cache);
@@ -50,7 +67,7 @@ describe('the cache', () => {
   async function assertResumes(cache) {
     assert.deepEqual(endings(cache), ['partial']);
     // A run that started again would give the same draws too, so the checkpoint gets a mark that only resuming keeps.
-    const [path, format] = [join(cache, readdirSync(cache)[0]), { kind: 'cache', version: 1 }];
+    const [path, format] = [join(cache, readdirSync(cache)[0]), { kind: 'cache', version: 2 }];
     const { content, arrays } = unpack(path, readFileSync(path), format);
     assert.ok(content.value.chains.some(({ gradients }) => gradients > 0));
     content.value.chains[0].gradients += 0.5;
