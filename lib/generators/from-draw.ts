@@ -1,6 +1,7 @@
 import { shapeMixture } from '../likelihood/mixture.js';
 import { subjectPredictors } from '../likelihood/plain.js';
 import type { Random } from '../math/random.js';
+import { logistic } from '../math/special.js';
 import type { Design, Subject } from '../model/design.js';
 import type { Draw } from '../model/draw.js';
 import { simulateDeath, simulateEvents } from './person.js';
@@ -21,9 +22,9 @@ function simulateShifts(random: Random, draw: Draw, frailtySd: number): { rateSh
 export function simulateSubjects(design: Design, draw: Draw, censoring: ArrayLike<number>, random: Random): Subject[] {
   const { shapes, weights } = shapeMixture(design, draw);
   return design.subjects.map((subject, i) => {
-    const { logRate, logTime, zeroProbability, frailtySd } = subjectPredictors(design, draw, i);
+    const { logRate, logTime, zeroLogOdds, frailtySd } = subjectPredictors(design, draw, i);
     const { rateShift, timeShift } = simulateShifts(random, draw, frailtySd);
-    const unsusceptible = random.uniform() < zeroProbability;
+    const unsusceptible = random.uniform() < logistic(zeroLogOdds);
     const delta = unsusceptible ? (draw.unsusceptible[0] ?? 0) : 0;
     const death = design.structure.terminal
       ? simulateDeath(random, logTime + timeShift + delta, shapes[random.categorical(weights)])

@@ -1,5 +1,6 @@
 import { checkOptions, checkPositive, checkSeed } from '../base/checks.js';
 import { Random } from '../math/random.js';
+import { power } from '../math/special.js';
 import { mean } from '../math/statistics.js';
 import { type Effects, mergeEffects } from './effects.js';
 import { enrol, followUp, type Enrolled, type SimulatedTrial } from './generate.js';
@@ -52,7 +53,7 @@ const MEANS = { treat: 0.5, ncd: 2.1, age: 79.9, female: 0.62, white: 0.91 };
 const FOLLOW_UP = { shortest: 20 / 12, longest: 44 / 12, withdrawalRate: 0.04 };
 
 /** A quantile function tuned so that 86 practices have 10 to 158 people, with a coefficient of variation of 0.52. */
-const practiceShare = (point: number): number => 0.03 + (1 - (1 - point) ** (1 / 8)) ** (1 / 1.62);
+const practiceShare = (point: number): number => 0.03 + power(1 - power(1 - point, 1 / 8), 1 / 1.62);
 
 function shuffled<T>(items: T[], random: Random): T[] {
   return items

@@ -1,4 +1,4 @@
-import { logit } from '../math/special.js';
+import { logit, power } from '../math/special.js';
 import type { Random } from '../math/random.js';
 import { pieceOf } from '../model/baseline.js';
 import type { Design } from '../model/design.js';
@@ -9,6 +9,8 @@ import { packTrial, type PackedTrial } from './packing.js';
 
 /** Beyond this frailty SD, three times the prior's bound, single precision overflows. */
 const LARGEST_SD = 15;
+/** The same for ψ·log(time / reference) of a power law. */
+const LARGEST_LOG_POWER = 60;
 
 /**
  * The likelihood and its gradient on the SIMD kernel. The death model reads a table of the standard residual
@@ -20,6 +22,7 @@ export class FastLikelihood {
   private readonly eventSums: Float64Array;
   private readonly deaths: number;
   private readonly logDeathTimes: number;
+  private readonly longest: number;
   private shift = 0;
   private anchoring = false;
 
@@ -40,6 +43,7 @@ export class FastLikelihood {
         times.reduce((sum, time) => sum + Math.log(time), 0),
       );
     }
+    this.longest = subjects.reduce((most, { followUp }) => Math.max(most, followUp), 0);
     const dead = subjects.filter((subject) => subject.died && structure.terminal);
     this.deaths = dead.length;
     this.logDeathTimes = dead.reduce((sum, subject) => sum + Math.log(subject.followUp), 0);
@@ -76,7 +80,7 @@ export class FastLikelihood {
     run.tabulate(count, (this.shift = shift));
     let fourthMoment = 0;
     for (let k = 0; k < count; k++) fourthMoment += Math.exp(atoms[3 * k + 1] + 4 * atoms[3 * k + 2]);
-    scalars[at.SHARPNESS] = fourthMoment ** 0.25;
+    scalars[at.SHARPNESS] = power(fourthMoment, 0.25);
   }
 
   /** The log likelihood at a draw, whose own shapes are not read. It overwrites the likelihood's fields of `gradient`. */
@@ -138,7 +142,8 @@ export class FastLikelihood {
       coefficients.set(rates, coefficients.length - rates.length);
       for (let g = 0; g < rates.length; g++) constant += this.eventSums[g] * Math.log(rates[g]);
     } else {
-      scalars[at.POWER_SCALE] = rates[0] * baseline.reference ** rates[1];
+      if (rates[1] * Math.log(this.longest / baseline.reference) > LARGEST_LOG_POWER) return -Infinity;
+      scalars[at.POWER_SCALE] = rates[0] * power(baseline.reference, rates[1]);
       scalars[at.POWER] = rates[1];
       constant += this.eventSums[0] * Math.log(rates[0] * rates[1]) + this.eventSums[1] * (rates[1] - 1);
     }
@@ -180,9 +185,9 @@ export class FastLikelihood {
         gradient.baseline[g] = this.eventSums[g] - rates[g] * this.columnScore(column++);
     } else {
       const level = scalars[at.POWER_SCALE_SCORE];
-      const power = this.eventSums[1] + scalars[at.POWER_SCORE] + level * Math.log(baseline.reference);
+      const inPower = this.eventSums[1] + scalars[at.POWER_SCORE] + level * Math.log(baseline.reference);
       gradient.baseline[0] = this.eventSums[0] + level;
-      gradient.baseline[1] = this.eventSums[0] + rates[1] * power;
+      gradient.baseline[1] = this.eventSums[0] + rates[1] * inPower;
     }
     const loading = scalars[at.LOADING];
     const clusterLoading = draw.xi2.length ? scale * draw.xi2[0] : 0;

@@ -1,3 +1,4 @@
+import { logistic, power } from '../math/special.js';
 import { pieceOf, timeInPiece } from '../model/baseline.js';
 import type { Design, Subject } from '../model/design.js';
 import type { Draw } from '../model/draw.js';
@@ -19,10 +20,10 @@ function addBaseline({ baseline }: Design, draw: Draw, subject: Subject, intensi
     return;
   }
   const [c, psi] = draw.baseline;
-  const inPower = (time: number): number => (time > 0 ? psi * Math.log(time) * time ** psi : 0);
+  const inPower = (time: number): number => (time > 0 ? psi * Math.log(time) * power(time, psi) : 0);
   for (const time of subject.eventTimes) addScaled(into, [1, 1 + psi * Math.log(time)], 1);
   for (const [from, to] of subject.atRisk) {
-    addScaled(into, [to ** psi - from ** psi, inPower(to) - inPower(from)], -intensity * c);
+    addScaled(into, [power(to, psi) - power(from, psi), inPower(to) - inPower(from)], -intensity * c);
   }
 }
 
@@ -38,7 +39,7 @@ export function plainGradient(design: Design, draw: Draw): Gradient {
     const own = subjectPredictors(design, draw, i);
     const { logLikelihood, nodes } = integrate(design, draw, own, subject);
     const atRisk = exposure(design, draw, subject);
-    let [intensity, time, zero] = [0, 0, -own.zeroProbability];
+    let [intensity, time, zero] = [0, 0, -logistic(own.zeroLogOdds)];
     for (const { weight, susceptible, rateShift: w, timeShift } of nodes) {
       const rate = susceptible ? Math.exp(own.logRate + w) : 0;
       const e = Math.log(followUp) - own.logTime - timeShift;

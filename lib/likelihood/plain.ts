@@ -1,5 +1,5 @@
 import { adaptiveNodes } from '../math/quadrature.js';
-import { logistic, logSumExp } from '../math/special.js';
+import { log1pExp, logit, logSumExp } from '../math/special.js';
 import { baselineRate, cumulativeBaseline } from '../model/baseline.js';
 import type { DesignMatrix, Design } from '../model/design.js';
 import type { Draw } from '../model/draw.js';
@@ -15,8 +15,8 @@ export interface Predictors {
   logRate: number;
   /** α₀ + α'Z + ξ₂μ. */
   logTime: number;
-  /** p. */
-  zeroProbability: number;
+  /** logit p, which keeps its precision where p rounds to 1. */
+  zeroLogOdds: number;
   /** τ. */
   frailtySd: number;
 }
@@ -48,7 +48,7 @@ export function predictors(
   return {
     logRate: dot(draw.recurrent, rows.recurrent) + clusterEffect,
     logTime: (draw.terminalIntercept[0] ?? 0) + dot(draw.terminal, rows.terminal) + (draw.xi2[0] ?? 0) * clusterEffect,
-    zeroProbability: zeros.kind === 'logistic' ? logistic(draw.zeroIntercept[0] + dot(draw.zero, rows.zero)) : fixed,
+    zeroLogOdds: zeros.kind === 'logistic' ? draw.zeroIntercept[0] + dot(draw.zero, rows.zero) : logit(fixed),
     frailtySd,
   };
 }
@@ -92,7 +92,7 @@ function recurrentPeak(events: number, expected: number, tau: number): number {
 export function integrate(
   design: Design,
   draw: Draw,
-  { logRate, logTime, zeroProbability, frailtySd: tau }: Predictors,
+  { logRate, logTime, zeroLogOdds, frailtySd: tau }: Predictors,
   history: History,
 ): { logLikelihood: number; nodes: LatentNode[] } {
   const { died, followUp, eventTimes } = history;
@@ -113,8 +113,8 @@ export function integrate(
 
   const xi1 = draw.xi1[0] ?? 0;
   const sharpest = Math.max(0, ...mixture.shapes.filter((_, k) => mixture.weights[k] > 1e-12));
-  const addFrailties = (susceptible: boolean, chance: number, mean: number, delta: number): void => {
-    if (chance === 0) return;
+  const addFrailties = (susceptible: boolean, logChance: number, mean: number, delta: number): void => {
+    if (logChance === -Infinity) return;
     const centre = recurrentPeak(events, mean, tau);
     const curvature = 1 + tau ** 2 * (mean * Math.exp(tau * centre) + 1 + (xi1 * sharpest) ** 2);
     const rule = adaptiveNodes({
@@ -125,13 +125,13 @@ export function integrate(
       step: 0.5 / Math.sqrt(curvature),
     });
     for (const { at, logMass } of rule) {
-      const weight = logMass + Math.log(chance / Math.sqrt(2 * Math.PI));
+      const weight = logMass + logChance - Math.log(2 * Math.PI) / 2;
       nodes.push({ weight, susceptible, rateShift: tau * at, timeShift: xi1 * tau * at + delta });
     }
   };
   if (design.structure.latentClasses === 0) {
-    addFrailties(true, 1 - zeroProbability, expected, 0);
-    if (events === 0) addFrailties(false, zeroProbability, 0, draw.unsusceptible[0] ?? 0);
+    addFrailties(true, -log1pExp(zeroLogOdds), expected, 0);
+    if (events === 0) addFrailties(false, -log1pExp(-zeroLogOdds), 0, draw.unsusceptible[0] ?? 0);
   }
 
   const logIntegral = logSumExp(nodes.map((node) => node.weight));

@@ -61,7 +61,10 @@ export class Pointwise {
     const { logLikelihood, zeroProbability, rateShift, timeShift } = this.values;
     const { floats, latentLanes, at } = fast.packed;
     const scale = tabulateDraw(fast, draw);
-    fast.drawLatents(draw, scale, random?.uniform() ?? 0, random);
+    if (fast.drawLatents(draw, scale, random?.uniform() ?? 0, random) === -Infinity) {
+      logLikelihood.fill(-Infinity);
+      return;
+    }
     const [own, zero, frailty] = [at.LOG_LIKELIHOOD / 4, at.ZERO_PROBABILITY / 4, at.FRAILTY / 4];
     const xi1 = draw.xi1[0] ?? 0;
     for (let i = 0; i < subjects.length; i++) {

@@ -30,7 +30,7 @@ function fourier(real: Float64Array, imaginary: Float64Array): void {
 
 /** Σ x(i)·x(i + lag) over all the chains, for every lag. */
 function allLaggedProducts(chains: Float64Array[]): Float64Array {
-  const size = 2 ** Math.ceil(Math.log2(2 * chains[0].length));
+  const size = 1 << Math.ceil(Math.log2(2 * chains[0].length));
   const power = new Float64Array(size);
   for (const chain of chains) {
     const real = new Float64Array(size);

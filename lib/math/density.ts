@@ -1,3 +1,4 @@
+import { power } from './special.js';
 import { quantileOfSorted, sd, sorted, sum } from './statistics.js';
 
 /** `count` evenly spaced numbers, with both ends. */
@@ -25,7 +26,7 @@ export function kernelDensity(
 export function bandwidthFor(draws: ArrayLike<number>): number {
   const ascending = sorted(draws);
   const spread = Math.min(sd(draws), (quantileOfSorted(ascending, 0.75) - quantileOfSorted(ascending, 0.25)) / 1.34);
-  return 0.9 * (spread || sd(draws)) * Math.min(draws.length, 400) ** -0.2;
+  return 0.9 * (spread || sd(draws)) * power(Math.min(draws.length, 400), -0.2);
 }
 
 export interface TwoModes {

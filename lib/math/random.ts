@@ -27,7 +27,7 @@ export class Random {
 
   /** Strictly between 0 and 1, with 32 random bits. */
   uniform(): number {
-    return this.source() + 2 ** -33;
+    return this.source() + 1 / 0x200000000;
   }
 
   /** One of 0, …, count − 1. */
@@ -49,7 +49,8 @@ export class Random {
     const d = shape - 1 / 3;
     for (;;) {
       const x = this.normal();
-      const v = (1 + x / Math.sqrt(9 * d)) ** 3;
+      const root = 1 + x / Math.sqrt(9 * d);
+      const v = root * root * root;
       if (v > 0 && -this.exponential() < (x * x) / 2 + d - d * v + d * Math.log(v)) return Math.log(d * v);
     }
   }

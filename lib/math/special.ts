@@ -2,6 +2,12 @@ export const logistic = (x: number): number => 1 / (1 + Math.exp(-x));
 
 export const logit = (p: number): number => Math.log(p) - Math.log1p(-p);
 
+/**
+ * x to the power y, for x ≥ 0. `**` and Math.pow round differently before and since Node 24, and a chain magnifies a
+ * last bit into other draws. Math.exp and Math.log are the same in every Node, and so is a square.
+ */
+export const power = (x: number, y: number): number => (y === 0 ? 1 : y === 1 ? x : Math.exp(y * Math.log(x)));
+
 /** log(1 + eˣ) without overflow. */
 export const log1pExp = (x: number): number => (x > 0 ? x + Math.log1p(Math.exp(-x)) : Math.log1p(Math.exp(x)));
 

@@ -1,3 +1,4 @@
+import { power } from '../math/special.js';
 import type { Baseline } from './design.js';
 
 // `parameters` is a draw's `baseline`: λ of each piece, or c and ψ of the power law λ₀(t) = c·ψ·t^(ψ−1).
@@ -17,7 +18,7 @@ export function timeInPiece(cuts: readonly number[], piece: number, from: number
 /** λ₀(t). */
 export function baselineRate(baseline: Baseline, parameters: ArrayLike<number>, t: number): number {
   if (baseline.kind === 'piecewise') return parameters[pieceOf(baseline.cuts, t)];
-  return parameters[0] * parameters[1] * t ** (parameters[1] - 1);
+  return parameters[0] * parameters[1] * power(t, parameters[1] - 1);
 }
 
 /** The integral of λ₀ over (from, to]. */
@@ -27,7 +28,7 @@ export function cumulativeBaseline(
   from: number,
   to: number,
 ): number {
-  if (baseline.kind === 'powerLaw') return parameters[0] * (to ** parameters[1] - from ** parameters[1]);
+  if (baseline.kind === 'powerLaw') return parameters[0] * (power(to, parameters[1]) - power(from, parameters[1]));
   let total = 0;
   for (let piece = 0; piece <= baseline.cuts.length; piece++) {
     total += parameters[piece] * timeInPiece(baseline.cuts, piece, from, to);
@@ -42,7 +43,8 @@ export function timeToAccumulate(
   from: number,
   amount: number,
 ): number {
-  if (baseline.kind === 'powerLaw') return (from ** parameters[1] + amount / parameters[0]) ** (1 / parameters[1]);
+  if (baseline.kind === 'powerLaw')
+    return power(power(from, parameters[1]) + amount / parameters[0], 1 / parameters[1]);
   for (let piece = pieceOf(baseline.cuts, from); ; piece++) {
     const time = from + amount / parameters[piece];
     if (piece === baseline.cuts.length || time <= baseline.cuts[piece]) return time;

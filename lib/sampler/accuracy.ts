@@ -2,16 +2,18 @@
 import { warning, type Warning } from '../base/warning.js';
 import { integrate, subjectPredictors } from '../likelihood/plain.js';
 import { Pointwise } from '../likelihood/pointwise.js';
-import { sd, sum } from '../math/statistics.js';
+import { mean, sd, sorted, sum } from '../math/statistics.js';
 import type { Design } from '../model/design.js';
 import { drawSize, viewDraw, type Draw } from '../model/draw.js';
 import type { ChainDraws } from './types.js';
 
 const DRAWS = 8;
-/** At each of those draws, so many of the least likely participants are integrated by the plain rule. */
-const HARDEST = 8;
+/** At each of those draws, the plain rule integrates so many participants from each end of each measure. */
+const EXTREMES = 3;
 /** An error with this SD over the posterior can move a mean by at most as many posterior SDs. */
 const TOLERANCE = 0.25;
+/** An error that is the same at every draw moves no estimate, but it moves the LPML by as much. */
+const STEADY_TOLERANCE = 1;
 
 function spreadDraws(design: Design, chains: ChainDraws[]): Draw[] {
   const size = drawSize(design);
@@ -36,27 +38,49 @@ function likeliestDraw(design: Design, chains: ChainDraws[]): Draw {
   return viewDraw(design, best);
 }
 
-/** The SD, over draws, of the sampler's log likelihood less one from a finer rule and another table. */
+/** The indices of the lowest and the highest values. */
+function extremes(values: ArrayLike<number>): number[] {
+  const ascending = sorted(values);
+  const ends = [...ascending.subarray(0, EXTREMES), ...ascending.subarray(-EXTREMES)];
+  return ends.map((end) => Array.prototype.indexOf.call(values, end)).filter((index) => index >= 0);
+}
+
+/** Where the kernel is likeliest to be wrong: the least and most likely participants, and the most extreme predictors. */
+function suspects(design: Design, draw: Draw, logLikelihoods: Float64Array): Set<number> {
+  const own = design.subjects.map((_, i) => subjectPredictors(design, draw, i));
+  const predictors = (['logRate', 'logTime', 'zeroLogOdds'] as const).map((key) => own.map((one) => one[key]));
+  return new Set([logLikelihoods, ...predictors].flatMap(extremes));
+}
+
+/** The sampler's log likelihood less one from a finer rule and another table; and the part due to the suspects. */
+function errorAt(design: Design, pointwise: Pointwise, draw: Draw): { total: number; ofSuspects: number } {
+  const values = pointwise.evaluate(draw).logLikelihood;
+  let ofSuspects = 0;
+  for (const i of suspects(design, draw, values)) {
+    const plain = integrate(design, draw, subjectPredictors(design, draw, i), design.subjects[i]);
+    ofSuspects += values[i] - plain.logLikelihood;
+  }
+  return { total: draw.logLikelihood[0] - sum(values) + ofSuspects, ofSuspects };
+}
+
+/** The size of the likelihood's error, or 0 where that is too small to matter. */
 function likelihoodError(design: Design, chains: ChainDraws[]): number {
   const pointwise = new Pointwise(design);
-  const errors = [...spreadDraws(design, chains), likeliestDraw(design, chains)].map((draw) => {
-    const values = pointwise.evaluate(draw).logLikelihood;
-    for (const i of [...values.keys()].sort((a, b) => values[a] - values[b]).slice(0, HARDEST)) {
-      values[i] = integrate(design, draw, subjectPredictors(design, draw, i), design.subjects[i]).logLikelihood;
-    }
-    return draw.logLikelihood[0] - sum(values);
-  });
-  return sd(errors);
+  const draws = [...spreadDraws(design, chains), likeliestDraw(design, chains)];
+  const errors = draws.map((draw) => errorAt(design, pointwise, draw));
+  const varying = sd(errors.map(({ total }) => total));
+  const steady = Math.abs(mean(errors.map(({ ofSuspects }) => ofSuspects)));
+  return varying <= TOLERANCE && steady <= STEADY_TOLERANCE ? 0 : Math.max(varying, steady);
 }
 
 export function accuracyWarnings(design: Design, chains: ChainDraws[]): Warning[] {
   const error = design.structure.latentClasses ? 0 : likelihoodError(design, chains);
-  if (error <= TOLERANCE) return [];
+  if (error === 0) return [];
   return [
     warning(
       'inexactLikelihood',
-      `The log likelihood differs from a finer calculation by about ${error.toPrecision(2)} from draw to draw, ` +
-        'so the estimates may be slightly off. Extreme frailties or shapes cause this: look for mistyped times or ' +
+      `The log likelihood differs from a finer calculation by about ${error.toPrecision(2)}, ` +
+        'so the estimates may be slightly off. Extreme covariates, frailties or shapes cause this: look for mistyped values, times or ' +
         'counts, or tighten the `frailtyVariance`, `association` or `shapes` prior.',
     ),
   ];

@@ -1,4 +1,5 @@
 // How long to sample. Every decision rests on the draws alone, so it is the same on any machine and after a resume.
+import { power } from '../math/special.js';
 import { sum } from '../math/statistics.js';
 import type { ChainDraws } from './types.js';
 
@@ -62,7 +63,7 @@ export function nextPlan(plan: Plan, chains: ChainDraws[], shortfall: number): P
     };
   }
   if ((shortfall <= 1 && (divergences <= allowed || !curable)) || made >= MAX_TRANSITIONS) return undefined;
-  const wanted = Math.min(MAX_TRANSITIONS, made * Math.min(2, Math.max(1.2, shortfall ** 0.8)));
+  const wanted = Math.min(MAX_TRANSITIONS, made * Math.min(2, Math.max(1.2, power(shortfall, 0.8))));
   const thin = wanted > MAX_KEPT * plan.thin ? 2 * plan.thin : plan.thin;
   return { ...plan, draws: 2 * Math.ceil(wanted / thin / 2), thin };
 }

@@ -11,7 +11,7 @@ import type { Target } from './target.js';
 import type { SampleOptions, Samples } from './types.js';
 
 /** Raise it with any change that alters the draws for a seed: cached fits and checkpoints are keyed by it. */
-export const SAMPLER_VERSION = 2;
+export const SAMPLER_VERSION = 3;
 
 const CHECKPOINT_SECONDS = 2;
 

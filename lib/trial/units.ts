@@ -18,7 +18,8 @@ export function roundTimes(unit: TimeUnit | null, from: number, to: number): num
   const perYear = { days: 365, weeks: 52, months: 12, years: 1 }[unit ?? 'years'];
   const base = to - from >= 2 * perYear ? perYear : 1;
   const rough = (to - from) / base / 6;
-  const step = base * [1, 2, 5, 10].map((k) => k * 10 ** Math.floor(Math.log10(rough))).find((one) => one >= rough)!;
+  const step =
+    base * [1, 2, 5, 10].map((k) => k * Number(`1e${Math.floor(Math.log10(rough))}`)).find((one) => one >= rough)!;
   const whole = base > 1 || to - from >= 3 ? Math.max(step, base) : step;
   const first = Math.floor(from / whole) + 1;
   const times = Array.from({ length: 7 }, (_, k) => Number(((first + k) * whole).toPrecision(12)));

@@ -11,7 +11,8 @@ import { tameDraw } from '../support/tame-draw.js';
 const close = (a, b, tolerance, what = '') => assert.ok(Math.abs(a - b) <= tolerance, `${what}: ${a} is not ${b}`);
 
 /** The model's formula as printed, on a fixed grid of 28,000 frailties. */
-function bruteForce(design, draw, { logRate, logTime, zeroProbability: p, frailtySd: tau }, history) {
+function bruteForce(design, draw, { logRate, logTime, zeroLogOdds, frailtySd: tau }, history) {
+  const p = 1 / (1 + Math.exp(-zeroLogOdds));
   const { followUp, died, eventTimes, atRisk } = history;
   const { baseline, structure } = design;
   const edges = [0, ...(baseline.cuts ?? []), Infinity];
@@ -117,7 +118,7 @@ describe('the plain likelihood', () => {
               [0.7, 1],
             ],
           };
-          const own = { logRate: 0.2, logTime: 1, zeroProbability: 0.4, frailtySd };
+          const own = { logRate: 0.2, logTime: 1, zeroLogOdds: Math.log(0.4 / 0.6), frailtySd };
           draw.xi1[0] = xi1;
           close(integrate(design, draw, own, history).logLikelihood, bruteForce(design, draw, own, history), 1e-6);
         }

@@ -79,7 +79,7 @@ describe('counterfactual', () => {
     const time = design.baseline.cuts[0];
     const result = await posterior.counterfactual('treat', { times: [time], subgroup: (p) => p.id === subject.id });
     const row = rowOf(result, subject.covariates.treat ? 'treated' : 'control', time);
-    const exact = (1 - own.zeroProbability) * Math.exp(own.logRate) * frailty * draw.baseline[0] * time;
+    const exact = (1 / (1 + Math.exp(own.zeroLogOdds))) * Math.exp(own.logRate) * frailty * draw.baseline[0] * time;
     assert.ok(Math.abs(row.mean - exact) < 4 * errorOf(row, 1000), `${row.mean} against ${exact}`);
     assert.match(result.toString(), /a subgroup of 1 participant\b/);
   });

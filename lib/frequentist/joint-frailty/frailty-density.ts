@@ -1,4 +1,4 @@
-import { logGamma } from '../../math/special.js';
+import { logGamma, power } from '../../math/special.js';
 
 /*
  * A gamma frailty with mean 1 and variance q² is written e^(qz). The density of z is
@@ -26,7 +26,7 @@ export function penaltySlope(z: number, q: number, frailty: number): number {
 /** The log of the density's constant: −½ log 2π, less the remainder of Stirling's formula for log Γ(1 / q²). */
 export function logConstant(q: number): number {
   const k = 1 / (q * q);
-  if (k > 100) return -0.5 * Math.log(2 * Math.PI) - q ** 2 / 12 + q ** 6 / 360;
+  if (k > 100) return -0.5 * Math.log(2 * Math.PI) - q ** 2 / 12 + power(q * q, 3) / 360;
   return (k - 0.5) * Math.log(k) - k - logGamma(k);
 }
 

@@ -22,7 +22,7 @@ export function collect(cluster: usize, group: usize, latent: usize, work: usize
     const mass = add(v128.load(work, w.SUSCEPTIBLE_MASS), zeroMass), share = div(present, mass);
     const odds = v128.load(work, w.ODDS), susceptible = div(all(1), add(odds, all(1)));
     const integral = mul(mul(mass, susceptible), mul(v128.load(work, w.STEP), all(0.39894228)));
-    const own = add(mulAdd(events, v128.load(work, w.LOG_RATE), v128.load(work, w.TOP)), log(integral));
+    const own = add(add(v128.load(work, w.EVENT_TERM), v128.load(work, w.TOP)), log(integral));
     logLikelihood = mulAdd(own, present, logLikelihood);
     if (keep) {
       v128.store(latent, own, LOG_LIKELIHOOD);
@@ -32,7 +32,7 @@ export function collect(cluster: usize, group: usize, latent: usize, work: usize
     const mean = mul(v128.load(work, w.MEAN_SUM), share), rate = sub(mul(events, present), mean);
     const residual = mul(v128.load(work, w.SLOPE_SUM), share);
     const zero = sub(mul(zeroMass, share), mul(mul(odds, susceptible), present));
-    const perExposure = div(mul(mean, v128.load(work, w.RELATIVE_RATE)), v128.load(work, w.MEAN));
+    const perExposure = mul(mean, div(v128.load(work, w.RELATIVE_RATE), v128.load(work, w.MEAN)));
     spread(group, COLUMNS, recurrentEnd, rate);
     spread(group, recurrentEnd, terminalEnd, residual);
     spread(group, terminalEnd, zeroEnd, zero);

@@ -105,8 +105,8 @@ export function tabulate(atoms: usize, shift: f32): void {
       const start = load<f32>(at), chord = (load<f32>(at, 4) - start) * perWidth;
       const first = sign * load<f32>(at + NODE_BYTES), last = sign * load<f32>(at + NODE_BYTES, 4);
       const curved = f32x4(start, first, (3 * chord - 2 * first - last) * perWidth, (first + last - 2 * chord) * perWidth * perWidth);
-      // The last cell runs on for ever, in a straight line.
-      v128.store(cells + part * NEGATIVE + 16 * node, node == CELLS - 1 ? f32x4(start, endsLevel(part) ? <f32>0 : chord, 0, 0) : curved);
+      // The last cell runs on for ever, in a straight line, which rounding must not tilt upwards.
+      v128.store(cells + part * NEGATIVE + 16 * node, node == CELLS - 1 ? f32x4(start, endsLevel(part) ? <f32>0 : min(chord, <f32>0), 0, 0) : curved);
     }
   }
 }

@@ -2,8 +2,8 @@
 
 export const BLOCK: usize = 16;
 
-/** From `predict`. */
-export const LOG_RATE: usize = 0;
+/** From `predict`: n·(β'X + μ), and for someone with an event any part of log(1 − p) that ODDS cannot hold. */
+export const EVENT_TERM: usize = 0;
 /** e^(β'X + μ), and that times Λ. */
 export const RELATIVE_RATE: usize = 16;
 export const MEAN: usize = 32;

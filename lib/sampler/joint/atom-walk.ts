@@ -75,7 +75,7 @@ export class AtomWalk {
     const kind = random.uniform();
     if (kind < 0.3) {
       const k = sticks.pickAtom(random);
-      const sd = 1 / Math.sqrt(this.design.priors.clusterAtomSd ** -2 + this.information * sticks.weights[k]);
+      const sd = 1 / Math.sqrt(1 / this.design.priors.clusterAtomSd ** 2 + this.information * sticks.weights[k]);
       sticks.atoms[k] += wander(random, 1.5 * sd, 4 * sd);
       return 0;
     }

@@ -1,6 +1,7 @@
 // The map from the coordinates that NUTS moves to the model's parameters, and the chain rule back. The coordinates
 // are chosen so that the posterior is nearly normal in them, even where the data say little.
 import type { Gradient } from '../../likelihood/gradient.js';
+import { power } from '../../math/special.js';
 import type { Design } from '../../model/design.js';
 import type { Draw } from '../../model/draw.js';
 import { totalsOf } from '../../model/totals.js';
@@ -43,7 +44,7 @@ export class Coordinates {
     const { events, deaths } = totalsOf(design.subjects);
     this.frailtyInformation = deaths * Math.min(1, (2 * events) / (design.subjects.length + 1));
     this.clusterInformation = deaths;
-    this.priorPrecision = design.priors.association.sd ** -2;
+    this.priorPrecision = 1 / design.priors.association.sd ** 2;
   }
 
   /** The coordinate of ξ₂, given Dirichlet cluster effects. */
@@ -69,7 +70,7 @@ export class Coordinates {
     for (let g = 0; g < countRates(design); g++) draw.baseline[g] = Math.exp(position[at.baseline + g] + level);
     if (design.baseline.kind === 'powerLaw') {
       draw.baseline[1] = Math.exp(position[at.baseline + 1]);
-      draw.baseline[0] *= design.baseline.reference ** (1 - draw.baseline[1]);
+      draw.baseline[0] *= power(design.baseline.reference, 1 - draw.baseline[1]);
     }
     if (at.location >= 0) logDensity += this.survival(position, shift, draw);
     return this.normalClusters ? logDensity + this.normalClusters.forward(position, draw) : logDensity;

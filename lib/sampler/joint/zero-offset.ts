@@ -4,7 +4,7 @@
 // so the regression may be rough: it uses at most 32 groups of participants with like U.
 import { Matrix, pseudoInverse } from 'ml-matrix';
 import type { Gradient } from '../../likelihood/gradient.js';
-import { log1pExp } from '../../math/special.js';
+import { log1pExp, logSumExp } from '../../math/special.js';
 import { mean, sum } from '../../math/statistics.js';
 import type { DesignMatrix, Design } from '../../model/design.js';
 import type { Draw } from '../../model/draw.js';
@@ -37,10 +37,12 @@ function groupAlike(block: DesignMatrix, everyone: number[]): number[][] {
 export class ZeroOffset {
   /** Set by `forward`: what to add to every log λ. */
   level = 0;
-  /** For each group: its mean U, its share of the weight, and its pull on the level and on each β. */
-  private readonly groups: { row: Float64Array; share: number; pulls: Float64Array }[];
+  /** For each group: its mean U, the log of its share of the weight, and its pull on the level and on each β. */
+  private readonly groups: { row: Float64Array; logShare: number; pulls: Float64Array }[];
   private readonly linear: Float64Array;
-  private meanOdds = 1;
+  /** Each group's ζ'U plus the log of its share, and the log of the sum of their exponentials. */
+  private readonly logParts: Float64Array;
+  private logMeanOdds = 0;
 
   constructor({ subjects, recurrent, zero }: Design) {
     const counts = subjects.map((subject) => subject.eventTimes.length);
@@ -64,22 +66,23 @@ export class ZeroOffset {
     const inverse = pseudoInverse(normal);
     this.groups = members.map((group, g) => ({
       row: Float64Array.from(zero.columns, (_, k) => mean(columnOf(zero, k, group))),
-      share: totals[g][0] / normal.get(0, 0),
+      logShare: Math.log(totals[g][0] / normal.get(0, 0)),
       pulls: Float64Array.from(inverse.mmul(Matrix.columnVector(totals[g])).to1DArray()),
     }));
     this.linear = new Float64Array(members.length);
+    this.logParts = new Float64Array(members.length);
   }
 
   /** Sets ζ₀ so that the log of the mean odds is `zeroLevel`, and adds the regression's slopes to β. */
   forward(zeroLevel: number, { zero, zeroIntercept, recurrent }: Draw): void {
     const { groups, linear } = this;
-    this.meanOdds = groups.length ? 0 : 1;
     for (let g = 0; g < groups.length; g++) {
       linear[g] = 0;
       for (let k = 0; k < zero.length; k++) linear[g] += zero[k] * groups[g].row[k];
-      this.meanOdds += groups[g].share * Math.exp(linear[g]);
+      this.logParts[g] = groups[g].logShare + linear[g];
     }
-    zeroIntercept[0] = zeroLevel - Math.log(this.meanOdds);
+    this.logMeanOdds = groups.length ? logSumExp(this.logParts) : 0;
+    zeroIntercept[0] = zeroLevel - this.logMeanOdds;
     this.level = 0;
     for (let g = 0; g < groups.length; g++) {
       const { pulls } = groups[g];
@@ -102,7 +105,7 @@ export class ZeroOffset {
       for (let k = 0; k < zero.length; k++) zero[k] += inLinear * row[k];
     }
     for (let g = 0; g < groups.length; g++) {
-      const share = (groups[g].share * Math.exp(linear[g])) / this.meanOdds;
+      const share = Math.exp(this.logParts[g] - this.logMeanOdds);
       for (let k = 0; k < zero.length; k++) zero[k] -= inIntercept * share * groups[g].row[k];
     }
     return inIntercept;

@@ -1,5 +1,6 @@
 import { totalSize, type ClassState, type LatentClass } from '../../likelihood/latent-class/classes.js';
 import type { Random } from '../../math/random.js';
+import { power } from '../../math/special.js';
 import { sum } from '../../math/statistics.js';
 
 /** The prior SD of a and of b. */
@@ -19,7 +20,7 @@ const logPrior = (classes: readonly LatentClass[]): number =>
   sum(classes.map(({ size, rate, time }) => -size + logNormal(rate, CLASS_SD) + logNormal(time, CLASS_SD)));
 
 /** A normal step whose SD is spread evenly in the log from `largest` down by a factor of 30, so it needs no tuning. */
-const step = (random: Random, largest: number): number => largest * 30 ** -random.uniform() * random.normal();
+const step = (random: Random, largest: number): number => largest * power(30, -random.uniform()) * random.normal();
 
 export const classFromPrior = (random: Random): LatentClass => ({
   size: random.exponential(),

@@ -8,6 +8,7 @@ import type {
   Offsets,
 } from '../../likelihood/latent-class/classes.js';
 import type { Random } from '../../math/random.js';
+import { power } from '../../math/special.js';
 import { sum } from '../../math/statistics.js';
 import type { Design, Normal } from '../../model/design.js';
 import type { Draw } from '../../model/draw.js';
@@ -213,7 +214,7 @@ export class LatentClassTarget implements Target {
     held.rejection += 0.1 * (rejection - held.rejection);
     if (held.rejection > 0.3) [held.order, held.rejection] = [held.order + Math.ceil(held.order / 5), 0];
     const before = offsetsOf(held.classes, held.anchor).time;
-    held.anchor.shape = held.anchor.shape ** 0.95 * Math.exp(0.05 * position.at(-1)!);
+    held.anchor.shape = power(held.anchor.shape, 0.95) * Math.exp(0.05 * position.at(-1)!);
     position[position.length - 2] += offsetsOf(held.classes, held.anchor).time - before;
   }
 }

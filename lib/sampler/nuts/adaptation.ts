@@ -1,3 +1,4 @@
+import { power } from '../../math/special.js';
 import { emptyMoments, estimateMetric, observe, type Moments } from './metric-estimate.js';
 import type { Metric } from './metric.js';
 import { MAX_DEPTH } from './nuts.js';
@@ -47,7 +48,7 @@ export function adapt(
   gradient: Float64Array,
 ): void {
   const done = ++state.done;
-  state.logStep += ((acceptance - state.acceptance) * 2) / (++state.age + 2) ** 0.6;
+  state.logStep += ((acceptance - state.acceptance) * 2) / power(++state.age + 2, 0.6);
   const averaged = done - Math.floor(AVERAGED_FROM * state.length);
   if (averaged > 0) state.logStepSum += state.logStep;
   if (done === state.length) state.logStep = state.logStepSum / averaged;

@@ -2,6 +2,7 @@
 // of the one's inverse and the other is then exact from few draws, and needs a far shorter warm-up than the
 // positions alone would (Seyboldt, Carlson and Carpenter use it in nutpie).
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
+import { power } from '../../math/special.js';
 import type { Metric } from './metric.js';
 
 /** Running means and sums of products (Welford's method), as plain JSON. */
@@ -33,9 +34,11 @@ export function observe(moments: Moments, values: Float64Array, size: number): v
 
 const MAX_STRETCH = 1.5;
 
-function power(symmetric: Matrix, exponent: number): Matrix {
+function matrixPower(symmetric: Matrix, exponent: number): Matrix {
   const { realEigenvalues, eigenvectorMatrix } = new EigenvalueDecomposition(symmetric, { assumeSymmetric: true });
-  const scaled = eigenvectorMatrix.clone().mulRowVector(realEigenvalues.map((x) => Math.max(x, 1e-12) ** exponent));
+  const scaled = eigenvectorMatrix
+    .clone()
+    .mulRowVector(realEigenvalues.map((x) => power(Math.max(x, 1e-12), exponent)));
   return scaled.mmul(eigenvectorMatrix.transpose());
 }
 
@@ -43,7 +46,7 @@ function power(symmetric: Matrix, exponent: number): Matrix {
 export function estimateMetric(metric: Metric, positions: Moments, gradients: Moments): void {
   const { diagonal, dense, size } = metric;
   const { count } = positions;
-  const scales = positions.squares.map((square, i) => (square / gradients.squares[i]) ** 0.25);
+  const scales = positions.squares.map((square, i) => power(square / gradients.squares[i], 0.25));
   if (count < 5 || !scales.every((scale) => scale > 0 && scale < Infinity)) return;
   diagonal.set(scales);
   const covariance = ({ products }: Moments, exponent: number): Matrix =>
@@ -52,14 +55,14 @@ export function estimateMetric(metric: Metric, positions: Moments, gradients: Mo
       .add(
         Matrix.from1DArray(size, size, products).apply(function (this: Matrix, i, j) {
           const product = products[Math.max(i, j) * size + Math.min(i, j)];
-          this.set(i, j, (product / count) * (scales[i] * scales[j]) ** exponent);
+          this.set(i, j, (product / count) * power(scales[i] * scales[j], exponent));
         }),
       );
   let root = Matrix.eye(size);
   if (count >= Math.max(20, size)) {
     const precision = covariance(gradients, 1);
-    const [half, inverseHalf] = [power(precision, 0.5), power(precision, -0.5)];
-    root = inverseHalf.mmul(power(half.mmul(covariance(positions, -1)).mmul(half), 0.25));
+    const [half, inverseHalf] = [matrixPower(precision, 0.5), matrixPower(precision, -0.5)];
+    root = inverseHalf.mmul(matrixPower(half.mmul(covariance(positions, -1)).mmul(half), 0.25));
   }
   // Along a flat ridge with steep ends that mean is too short, so such a coordinate is stretched towards its own SD.
   const stretched = scales.slice(0, size).map((scale, i) => {
