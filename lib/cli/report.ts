@@ -41,11 +41,14 @@ function recordFlags(command: Command): string[] {
   return words;
 }
 
-async function checkQuestion(trial: Trial, spec: ModelSpec, question: Question): Promise<void> {
+async function checkQuestion(trial: Trial, spec: ModelSpec, flags: Flags, command: string[]): Promise<void> {
   const { compileDesign } = await import('../model/compile.js');
   const { unsampled } = await import('../fit/unsampled.js');
   const { contrastsOf } = await import('../report/question.js');
-  contrastsOf(unsampled(trial, compileDesign(trial, spec)), question);
+  const { checkNamesNobody } = await import('../report/ids.js');
+  const fit = unsampled(trial, compileDesign(trial, spec));
+  contrastsOf(fit, flags);
+  if (!flags.ids) checkNamesNobody(fit, flags, command);
 }
 
 async function report(file: string, flags: Flags, typed: string[]): Promise<void> {
@@ -54,14 +57,15 @@ async function report(file: string, flags: Flags, typed: string[]): Promise<void
   const { writeAtomically } = await import('../storage/atomic.js');
   await checkResultFlags(file, flags);
   await checkOutput(flags.out, file, flags);
+  const command = ['bmzdp', 'report', basename(file), ...typed];
   let files: DataFile[] = [];
   const posterior = await fitFromFlags(file, flags, async (trial, spec) => {
-    await checkQuestion(trial, spec, flags);
+    await checkQuestion(trial, spec, flags, command);
     files = await Promise.all([...new Set([file, flags.events ?? file])].map(dataFile));
   });
   await deliver(posterior, flags);
 
-  const provenance = { files, command: ['bmzdp', 'report', files[0].name, ...typed] };
+  const provenance = { files, command };
   const html = await untilStopped((signal) => reportPage(posterior, provenance, { ...flags, signal, reword }));
   await writeAtomically(flags.out, html);
   console.error(`Wrote ${flags.out}.`);

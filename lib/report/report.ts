@@ -6,6 +6,7 @@ import { isShowable, type Block } from '../display/show.js';
 import type { Counterfactual } from '../posterior/counterfactual/counterfactual.js';
 import type { WorkOptions } from '../posterior/options.js';
 import type { Posterior } from '../posterior/posterior.js';
+import { checkNamesNobody } from './ids.js';
 import { reproduction, type Provenance } from './provenance.js';
 import { contrastsOf, subgroupInWords, type Question } from './question.js';
 import * as sections from './sections.js';
@@ -53,6 +54,8 @@ export async function reportPage(
   options: ReportOptions,
 ): Promise<string> {
   const { treatment, times, ids = false, reword = String } = options;
+  const title = options.title ?? `Recurrent events and survival in ${provenance.files[0].name}`;
+  if (!ids) checkNamesNobody(posterior.fitted, options, [...provenance.command, options.title ?? '']);
   const [level, work] = [{ level: options.level }, { progress: options.progress, signal: options.signal }];
   const counterfactuals: Counterfactual[] = [];
   for (const contrast of contrastsOf(posterior.fitted, options))
@@ -72,7 +75,6 @@ export async function reportPage(
     'Reproducing this report': reproduction(posterior, provenance),
   };
 
-  const title = options.title ?? `Recurrent events and survival in ${provenance.files[0].name}`;
   const tidy = tidier(posterior.fitted.doubts, ids, reword);
   const shown = Object.entries(contents).filter(([, blocks]) => blocks.length > 0);
   const links = shown.map(([heading], k) => `<a href="#section-${k + 1}">${heading}</a>`);

@@ -13,6 +13,7 @@ import { withParticipants } from '../trial/covariates.js';
 import { countsInWords } from '../trial/explore/describe.js';
 import { Trial } from '../trial/trial.js';
 import { covariateName } from '../trial/use-columns.js';
+import { clustersAreIds } from './ids.js';
 
 /** More arms than this are not described side by side. */
 const MOST_ARMS = 6;
@@ -86,11 +87,9 @@ export async function structuralZeros(posterior: Posterior, work: WorkOptions): 
 }
 
 export function clusters(posterior: Posterior, level: LevelOption, ids: boolean): Block[] {
-  const { clusterLabels, subjects } = posterior.design;
-  if (clusterLabels.length === 0) return [];
+  if (posterior.design.clusterLabels.length === 0) return [];
   const effects = posterior.clusterEffects(level);
-  const areIds = subjects.every(({ id, cluster }) => id === clusterLabels[cluster]);
-  return areIds && !ids ? [effects.notes[0]] : [uncaptioned(effects), ...effects.notes];
+  return !ids && clustersAreIds(posterior.fitted) ? [effects.notes[0]] : [uncaptioned(effects), ...effects.notes];
 }
 
 export async function checks(

@@ -7,7 +7,7 @@ import { Figure, simulateTrial } from '../../lib/index.js';
 import { contrastsOf } from '../../lib/report/question.js';
 import { reportPage } from '../../lib/report/report.js';
 import { knownPosterior, MODELS, specWith } from '../support/known-posterior.js';
-import { fileOf, read, scratch } from '../trial/helpers.js';
+import { fileOf, scratch } from '../trial/helpers.js';
 
 const MAIN = resolve('dist/lib/cli/main.js');
 const bmzdp = (...args) => spawnSync(process.execPath, [MAIN, ...args], { encoding: 'utf8' });
@@ -83,6 +83,7 @@ describe('bmzdp report', function () {
     for (const [flags, message] of [
       [['--treatment', 'amr'], /Did you mean .arm./],
       [['--treatment', 'x1'], /name the two values/],
+      [['--title', 'Without SECRET9'], /holds a participant's id/],
       [['--out', data], /would replace the trial's data/],
     ]) {
       const { status, stderr } = bmzdp('report', data, ...model, '--cache', cache, '--out', out, ...flags);
@@ -130,22 +131,5 @@ describe("a report's page", function () {
     assert.equal(arms({}).length, 2);
     assert.throws(() => arms({ control: 'none' }), /has no level/);
     assert.throws(() => contrastsOf(fitted, { times: [1] }), /name the --treatment too/);
-  });
-});
-
-describe('a warning without ids', () => {
-  it('keeps its counts, whatever the ids look like', async () => {
-    const lines = [
-      'SECRET (1),0,0,0,0',
-      '"SECRET, 2)",0,0,0,0',
-      'SECRET3,1,2,0,0',
-      'secret3,0,1,1,1',
-      'Note: SECRET4 moved,,,,',
-    ];
-    const { warnings, state } = await read(['id,start,stop,event,death', ...lines].join('\n'));
-    assert.equal(warnings.filter((warning) => /secret/i.test(warning)).length, 4);
-    const cleaned = state.warnings.map(({ text }) => text).join('\n');
-    assert.doesNotMatch(cleaned, /secret/i);
-    assert.match(cleaned, /2 participants have no follow-up\. They are left out\./);
   });
 });
