@@ -27,8 +27,7 @@ function condition(text: string, before: Question['subgroup']): Question['subgro
   return { ...before, [column]: value(given) };
 }
 
-const reword = (sentence: string): string =>
-  inFlags(sentence.replace(/ \(see `paretoK` in the rows\)/, '')).replaceAll('counterfactual()', 'the counterfactual');
+const reword = (sentence: string): string => inFlags(sentence).replaceAll('counterfactual()', 'the counterfactual');
 
 /** The flags in the order typed, filled in as the command line is parsed. */
 function recordFlags(command: Command): string[] {

@@ -2,8 +2,12 @@ import { withIds, type Warning } from '../base/warning.js';
 import { escapeHtml, printable } from './escape.js';
 import { tableHtml, tableText, type Table } from './table.js';
 
-/** One piece of what an object shows. A bare string is a paragraph. All text is shown as typed. */
-export type Block = string | { heading: string } | { warning: Warning } | { preformatted: string } | Table | Showable;
+/**
+ * One piece of what an object shows. All text is shown as typed.
+ * A bare string is a paragraph. So is a `hint`, which is for whoever holds the object in code, and which documents leave out.
+ */
+export type Block =
+  string | { heading: string } | { hint: string } | { warning: Warning } | { preformatted: string } | Table | Showable;
 
 /** One output of a notebook cell: the same thing in several forms, by MIME type. */
 export type Output = Record<string, unknown>;
@@ -13,6 +17,7 @@ const WARNING_STYLE = 'border-left:4px solid #d55e00;background:#d55e0018;paddin
 export function blockText(block: Block): string {
   if (isShowable(block)) return block.toString();
   if (typeof block === 'string') return printable(block);
+  if ('hint' in block) return blockText(block.hint);
   if ('heading' in block) return printable(block.heading);
   if ('warning' in block) return `Warning: ${printable(withIds(block.warning))}`;
   return 'preformatted' in block ? printable(block.preformatted) : tableText(block);
@@ -22,6 +27,7 @@ function blockHtml(block: Block): string {
   const lines = (text: string): string => escapeHtml(text).replaceAll('\n', '<br>');
   if (isShowable(block)) return block.toHtml();
   if (typeof block === 'string') return `<p>${lines(block)}</p>`;
+  if ('hint' in block) return blockHtml(block.hint);
   if ('heading' in block) return `<p class="title"><strong>${lines(block.heading)}</strong></p>`;
   if ('warning' in block)
     return `<p class="warning" style="${WARNING_STYLE}"><strong>Warning:</strong> ${lines(withIds(block.warning))}</p>`;

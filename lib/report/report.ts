@@ -37,7 +37,8 @@ function tidier(
   const tidy = (block: Block): Block[] => {
     if (block instanceof Figure) return [block.setDoubts(block.doubts.flatMap(once))];
     if (isShowable(block)) return block.blocks().flatMap(tidy);
-    if (typeof block === 'string') return block.startsWith('.rows') ? [] : [reword(block)];
+    if (typeof block === 'string') return [reword(block)];
+    if ('hint' in block) return [];
     if ('warning' in block) return once(block.warning).map((warning) => ({ warning }));
     return ['rows' in block ? { ...block, limit: Infinity } : block];
   };

@@ -1,6 +1,7 @@
 import { axis, colour, GREY, panels, referenceLine, type Trace } from '../../display/charts.js';
 import type { Figure } from '../../display/figure.js';
 import { formatNumber, plural } from '../../base/format.js';
+import { warning } from '../../base/warning.js';
 import { Result } from '../../display/result.js';
 import type { Block } from '../../display/show.js';
 import { leaveOneOut } from '../../math/psis.js';
@@ -79,10 +80,13 @@ export class Cpo extends Result<CpoRow> {
     const headline = `LPML ${formatNumber(lpml, 5)} (standard error ${formatNumber(se)}).`;
     const reading =
       'A low CPO marks a history that the other participants do not predict, such as one with many events.';
-    const warning =
-      `Pareto k is above ${RELIABLE_K} for ${plural(unreliable, 'participant')} of ${formatNumber(rows.length)} (see ` +
-      '`paretoK` in the rows). Each sways the fit, so their CPO is unreliable and LPML may be too high. Check their ' +
-      'data, use more `draws`, and distrust a small difference between models.';
+    const swaying = warning(
+      'unreliableCpo',
+      `Pareto k is above ${RELIABLE_K} for ${plural(unreliable, 'participant')} of ${formatNumber(rows.length)}`,
+      { identifying: ' (see `paretoK` in the rows)' },
+      '. Each sways the fit, so their CPO is unreliable and LPML may be too high. Check their ' +
+        'data, use more `draws`, and distrust a small difference between models.',
+    );
     super({
       title: 'Conditional predictive ordinates: the most surprising participants',
       rows,
@@ -91,7 +95,7 @@ export class Cpo extends Result<CpoRow> {
         reading,
         drawsUsed(fit, draws),
       ],
-      warnings: [...fit.doubts, ...(unreliable > 0 ? [warning] : [])],
+      warnings: [...fit.doubts, ...(unreliable > 0 ? [swaying] : [])],
       plot: () =>
         plotCpo(fit, rows, `${headline} ${reading} A CPO is reliable where Pareto k is under the dashed line.`),
     });

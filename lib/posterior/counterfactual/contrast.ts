@@ -1,6 +1,7 @@
 import { listSome } from '../../base/format.js';
 import { quoted } from '../../base/checks.js';
 import { InputError } from '../../base/input-error.js';
+import { withIds, type Warning } from '../../base/warning.js';
 import type { Person } from '../../trial/transform.js';
 import { covariateName } from '../../trial/use-columns.js';
 import { checkValue, fittedValues, isYesNo, modelCovariates } from '../covariates.js';
@@ -21,10 +22,10 @@ export interface Contrast {
   arms: { label: string; sets: Record<string, string | number> }[];
   /** Indexes into the design's subjects. */
   members: number[];
-  warnings: string[];
+  warnings: (Warning | string)[];
 }
 
-function subgroupOf(fit: Fitted, subgroup: ContrastOptions['subgroup']): { members: number[]; warnings: string[] } {
+function subgroupOf(fit: Fitted, subgroup: ContrastOptions['subgroup']): { members: number[]; warnings: Warning[] } {
   const { trial, design } = fit;
   const everyone = design.subjects.map((_, i) => i);
   if (subgroup === undefined) return { members: everyone, warnings: [] };
@@ -44,7 +45,7 @@ function subgroupOf(fit: Fitted, subgroup: ContrastOptions['subgroup']): { membe
   const members = everyone.filter((i) => ids.has(design.subjects[i].id));
   if (members.length === 0)
     throw new InputError('The subgroup holds none of the fitted participants. Widen its condition.');
-  return { members, warnings: chosen.warnings.filter((warning) => !trial.warnings.includes(warning)) };
+  return { members, warnings: chosen.state.warnings.filter((one) => !trial.warnings.includes(withIds(one))) };
 }
 
 export function contrastOf(fit: Fitted, column: string, options: ContrastOptions): Contrast {

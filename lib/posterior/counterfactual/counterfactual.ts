@@ -97,7 +97,8 @@ export class Counterfactual extends Result<TimeRow<CounterfactualQuantity>> {
     const { times, curves } = this.#comparison;
     const rates = ['control', 'treated', 'difference', 'ratio'];
     const rows = this.rows.filter(({ time, quantity }) => time === times.at(-1) || rates.includes(quantity));
-    const rest = rows.length < this.rows.length ? ['.rows and .toCsv() have every quantity at every time.'] : [];
+    const rest =
+      rows.length < this.rows.length ? [{ hint: '.rows and .toCsv() have every quantity at every time.' }] : [];
     const table = [{ rows, columns: curveColumns(curves.level) }, ...rest];
     return super.blocks().flatMap((block): Block[] => (typeof block === 'object' && 'rows' in block ? table : [block]));
   }
