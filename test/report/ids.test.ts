@@ -17,21 +17,21 @@ const rowsWith = (more) =>
 function awkwardFile() {
   const lines = rows.map(({ id, start, stop, event, death }) => {
     const name = { 1: '7.31555E+12', 2: 'secret3', 4: 'SECRETé', 5: 'SECRET). (5' }[id] ?? `SECRET${id}`;
-    const cluster = ['SECRETSITE', 'secretsite'][Number(id) % 2];
+    const cluster = ['NORTH', 'north'][Number(id) % 2];
     const weight = { 6: '"987,654"', 7: '' }[id] ?? 100 + Number(id);
     return [name, cluster, start, stop, death ? 'dead' : event ? 'fall' : 'SECRETCODE', Number(id) % 2, weight];
   });
   const odd = [
-    'SECRETLATE,secretsite,1,2,SECRETCODE,0,120',
-    'SECRETNONE,secretsite,0,0,SECRETCODE,0,120',
-    'SECRETAFTER,secretsite,0,1,dead,0,120',
-    'SECRETAFTER,secretsite,1,2,fall,0,120',
-    'SECRETALWAYS,secretsite,0,1,dead,0,120',
-    'SECRETALWAYS,secretsite,1,2,dead,0,120',
-    'SECRETVARIES,secretsite,0,1,fall,0,120',
-    'SECRETVARIES,secretsite,1,2,SECRETCODE,0,130',
-    'SECRETPATCHY,secretsite,0,1,fall,0,120',
-    'SECRETPATCHY,secretsite,1,2,SECRETCODE,0,',
+    'SECRETLATE,north,1,2,SECRETCODE,0,120',
+    'SECRETNONE,north,0,0,SECRETCODE,0,120',
+    'SECRETAFTER,north,0,1,dead,0,120',
+    'SECRETAFTER,north,1,2,fall,0,120',
+    'SECRETALWAYS,north,0,1,dead,0,120',
+    'SECRETALWAYS,north,1,2,dead,0,120',
+    'SECRETVARIES,north,0,1,fall,0,120',
+    'SECRETVARIES,north,1,2,SECRETCODE,0,130',
+    'SECRETPATCHY,north,0,1,fall,0,120',
+    'SECRETPATCHY,north,1,2,SECRETCODE,0,',
     'Note: SECRETMOVED has moved,,,,,,',
   ];
   return Buffer.from(['id,cluster,start,stop,status,arm,weight', ...lines, ...odd].join('\n'), 'latin1');
@@ -68,7 +68,7 @@ describe('a report without --ids', () => {
       ['(id SECRETALWAYS', 'death marked on every row. They'],
       ['(id 7.31555E+12', 'rounded some ids, so'],
       ['&quot;secret3', 'some ids differ only in letter case or leading zeros. They'],
-      ['&quot;SECRETSITE', 'some clusters differ only in letter case or leading zeros. They'],
+      ['&quot;NORTH', 'some clusters differ only in letter case or leading zeros. They'],
       ['987,654', 'are read with a decimal point'],
       ['(id SECRETVARIES', 'changes within 1 participant. The first'],
       ['(id SECRETPATCHY', 'some rows of 1 participant. The value'],
