@@ -5,6 +5,7 @@ import { basename } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { formatNumber } from '../base/format.js';
 import type { Block } from '../display/show.js';
+import { shellWord } from '../base/shell-word.js';
 import { VERSION } from '../base/version.js';
 import type { Posterior } from '../posterior/posterior.js';
 import { SAMPLER_VERSION } from '../sampler/sample.js';
@@ -28,8 +29,6 @@ export async function dataFile(path: string): Promise<DataFile> {
   await pipeline(createReadStream(path), hash);
   return { name: basename(path), sha256: hash.digest('hex') };
 }
-
-const shellWord = (word: string): string => (/^[\w.,=:+/-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);
 
 /** The command in lines that fit a printed page, broken only before a flag. */
 function shellLines(command: string[]): string {

@@ -4,6 +4,7 @@ import { join, resolve } from 'node:path';
 import { promisify } from 'node:util';
 import { checkCount } from '../base/checks.js';
 import { InputError } from '../base/input-error.js';
+import { shellWord } from '../base/shell-word.js';
 import { readText, resumeRecord, writeRecord } from './folder.js';
 import { builtFile } from './installation.js';
 import { missingTasks, type Task } from './records.js';
@@ -36,9 +37,6 @@ interface Submission {
 const USUAL_ARRAY_LIMIT = 1000;
 
 const run = promisify(execFile);
-
-/** One word to a POSIX shell, whatever it holds. */
-const shellWord = (text: string): string => (/^[\w=:,./%-]+$/.test(text) ? text : `'${text.replaceAll("'", `'\\''`)}'`);
 
 async function arrayLimit(): Promise<number> {
   const { stdout } = await run('scontrol', ['show', 'config']).catch(() => ({ stdout: '' }));
