@@ -1,5 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { addressLimit } from '../base/address-space.js';
+import { allowWideMemory, wideMemory } from './wide-memory.js';
 
 /** The functions of lib/likelihood/assembly, which documents them. */
 interface KernelFunctions {
@@ -21,13 +23,44 @@ export interface Kernel {
   at: Readonly<Record<string, number>>;
 }
 
-let compiled: WebAssembly.Module | undefined;
+/** What is the same in every instance: those offsets, and the address from which a trial may be laid out. */
+interface KernelLayout {
+  at: Kernel['at'];
+  firstFree: number;
+}
 
-export function loadKernel(): Kernel {
-  compiled ??= new WebAssembly.Module(readFileSync(createRequire(import.meta.url).resolve('#kernel')));
-  const { exports } = new WebAssembly.Instance(compiled);
-  const offsets = Object.entries(exports).flatMap(([name, value]): [string, number][] =>
+const PAGE_BYTES = 65536;
+/** Room for the kernel's own tables, which lie below `freeMemory`. */
+const TABLE_PAGES = 16;
+
+/** Under a limit on address space the kernel is the copy that scripts/widen-kernel.js makes. It gives the same bits. */
+const isWide = addressLimit() < Infinity;
+
+let compiled: WebAssembly.Module | undefined;
+let layout: KernelLayout | undefined;
+
+function compile(): WebAssembly.Module {
+  if (isWide) allowWideMemory();
+  const path = createRequire(import.meta.url).resolve(isWide ? '#wide-kernel' : '#kernel');
+  return new WebAssembly.Module(readFileSync(path));
+}
+
+/** A new instance, whose memory reaches at least to the address `end`. */
+export function loadKernel(end: number): KernelFunctions {
+  compiled ??= compile();
+  const pages = Math.ceil(end / PAGE_BYTES);
+  const imports = isWide ? { env: { memory: wideMemory(TABLE_PAGES + pages) } } : undefined;
+  const run = new WebAssembly.Instance(compiled, imports).exports as unknown as KernelFunctions;
+  if (!isWide) run.memory.grow(pages);
+  return run;
+}
+
+export function kernelLayout(): KernelLayout {
+  if (layout) return layout;
+  const run = loadKernel(0);
+  const offsets = Object.entries(run).flatMap(([name, value]): [string, number][] =>
     value instanceof WebAssembly.Global ? [[name, value.value as number]] : [],
   );
-  return { run: exports as unknown as KernelFunctions, at: Object.fromEntries(offsets) };
+  layout = { at: Object.fromEntries(offsets), firstFree: run.freeMemory() };
+  return layout;
 }

@@ -1,7 +1,7 @@
 import { mean } from '../math/statistics.js';
 import { timeInPiece } from '../model/baseline.js';
 import type { Design, Subject } from '../model/design.js';
-import { loadKernel, type Kernel } from './kernel.js';
+import { kernelLayout, loadKernel, type Kernel } from './kernel.js';
 
 /** A trial laid out in a kernel's memory, with views of the parts that change. See assembly/data.ts. */
 export interface PackedTrial extends Kernel {
@@ -49,7 +49,7 @@ function powerTerms({ atRisk }: Subject): { sign: number; time: number }[] {
 
 export function packTrial(design: Design): PackedTrial {
   const { subjects, baseline } = design;
-  const { run, at } = loadKernel();
+  const { at, firstFree } = kernelLayout();
   const { groups, ends } = formGroups(design);
   const blocks = [design.recurrent, design.terminal, design.zero];
   const pieces = baseline.kind === 'piecewise' ? baseline.cuts.length + 1 : 0;
@@ -58,7 +58,7 @@ export function packTrial(design: Design): PackedTrial {
   const terms = subjects.map((subject) => (pieces ? [] : powerTerms(subject)));
   const termCounts = groups.map((group) => Math.max(...group.map((i) => terms[i].length)));
 
-  let free = run.freeMemory();
+  let free = firstFree;
   const reserve = (bytes: number): number => (free += 64 * Math.ceil(bytes / 64)) - 64 * Math.ceil(bytes / 64);
   const groupsAt = reserve(groups.length * groupBytes);
   const latentsAt = reserve(groups.length * at.LATENT_BYTES);
@@ -67,7 +67,7 @@ export function packTrial(design: Design): PackedTrial {
   const sketchFloats = 4 * Math.ceil(design.clusters / 4) * at.SKETCH_TERMS;
   const sketchesAt = reserve(4 * sketchFloats);
   let termsAt = reserve(32 * termCounts.reduce((a, b) => a + b, 0));
-  run.memory.grow(Math.ceil(free / 65536));
+  const run = loadKernel(free);
   const { buffer } = run.memory;
   const clusters = new Float64Array(buffer, clustersAt, design.clusters * at.CLUSTER_DOUBLES);
   run.setAddresses(groupsAt, latentsAt, clustersAt, clustersAt + clusters.byteLength, coefficientsAt, scoresAt);

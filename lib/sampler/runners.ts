@@ -1,8 +1,8 @@
 import { once } from 'node:events';
 import { createRequire } from 'node:module';
 import { setImmediate } from 'node:timers/promises';
-import { Worker } from 'node:worker_threads';
 import { InputError } from '../base/input-error.js';
+import { startWorker } from '../base/threads.js';
 import type { Design } from '../model/design.js';
 import { ChainRunner, type Leg, type LegResult } from './chain.js';
 import type { Target } from './target.js';
@@ -25,8 +25,7 @@ export function inlineRunner(design: Design, target: Target): Runner {
 }
 
 export function workerRunner(design: Design): Runner {
-  // The worker is plain compiled JavaScript, and must not inherit a loader or `--eval` from the command line.
-  const worker = new Worker(createRequire(import.meta.url).resolve('#worker'), { workerData: design, execArgv: [] });
+  const worker = startWorker(createRequire(import.meta.url).resolve('#worker'), design);
   let failure: Error | undefined;
   worker.on('error', (error) => (failure = error.name === 'InputError' ? new InputError(error.message) : error));
   return {

@@ -1,5 +1,5 @@
-import { availableParallelism } from 'node:os';
 import { warning } from '../base/warning.js';
+import { chooseThreads } from '../base/threads.js';
 import type { Design } from '../model/design.js';
 import { drawSize } from '../model/draw.js';
 import { accuracyWarnings } from './accuracy.js';
@@ -49,7 +49,7 @@ export async function sample(design: Design, options: SampleOptions, target?: Ta
   const { signal, onProgress, onCheckpoint } = options;
   signal?.throwIfAborted();
   const run = new Run(drawSize(design), options);
-  const threads = Math.min(options.threads ?? availableParallelism(), options.chains);
+  const threads = chooseThreads(options.threads, options.chains);
   const runners = threads
     ? Array.from({ length: threads }, () => workerRunner(design))
     : [inlineRunner(design, target ?? chooseTarget(design))];

@@ -1,5 +1,6 @@
 import { once } from 'node:events';
-import { Worker } from 'node:worker_threads';
+import type { Worker } from 'node:worker_threads';
+import { chooseThreads, startWorker } from '../base/threads.js';
 import { builtFile } from './installation.js';
 import type { Cell } from './plan.js';
 import type { FitRecord, Task } from './records.js';
@@ -8,15 +9,14 @@ import type { FitRecord, Task } from './records.js';
 export async function runTasks(
   cells: Cell[],
   tasks: Task[],
-  { threads, signal }: { threads: number; signal?: AbortSignal },
+  { threads, signal }: { threads?: number; signal?: AbortSignal },
   onResult: (task: Task, fit: FitRecord) => Promise<void>,
 ): Promise<void> {
   signal?.throwIfAborted();
+  if (tasks.length === 0) return;
   const queue = tasks.values();
-  const workers = Array.from(
-    { length: Math.min(threads, tasks.length) },
-    () => new Worker(builtFile('studies/worker.js'), { workerData: cells, execArgv: [] }),
-  );
+  const length = Math.max(1, chooseThreads(threads, tasks.length));
+  const workers = Array.from({ length }, () => startWorker(builtFile('studies/worker.js'), cells));
   const drain = async (worker: Worker): Promise<void> => {
     // A signal of its own, because Node warns when one signal has more than ten listeners.
     const own = signal && AbortSignal.any([signal]);

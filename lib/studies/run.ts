@@ -1,4 +1,3 @@
-import { availableParallelism } from 'node:os';
 import { formatNumber } from '../base/format.js';
 import { interruptible } from '../display/interrupt.js';
 import { type ProgressOption, startProgress } from '../display/progress.js';
@@ -49,7 +48,7 @@ export async function makeFits(
   tasks: Task[],
   options: StudyRunOptions,
 ): Promise<void> {
-  const { folder, threads = availableParallelism() } = options;
+  const { folder, threads } = options;
   const planned = sum(cells.map(({ heading }) => Math.min(heading.replicates, options.upTo ?? Infinity)));
   let done = planned - tasks.length;
   const progress = startProgress('Study', options.progress);

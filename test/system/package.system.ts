@@ -7,7 +7,7 @@ import { BLADDER_REPORT, ROOT, run, scratchFolder, succeed } from '../support/wo
 
 const NPM = { npm_config_prefer_offline: 'true', npm_config_audit: 'false', npm_config_fund: 'false' };
 const NEEDED =
-  /^(package\.json|README\.md|LICENSE|docs\/.*|data\/(bladder1\.csv|README\.md)|notebooks\/08-.*|kernel-setup\/kernel\.js|dist\/likelihood\.wasm|dist\/(lib|kernel-setup)\/.*\.(js|d\.ts))$/;
+  /^(package\.json|README\.md|LICENSE|docs\/.*|data\/(bladder1\.csv|README\.md)|notebooks\/08-.*|kernel-setup\/kernel\.js|dist\/likelihood(-64)?\.wasm|dist\/(lib|kernel-setup)\/.*\.(js|d\.ts))$/;
 
 const FIT = `
   const { trial } = simulateTrial({ design: 'dgp1', participants: 120, seed: 1 });
