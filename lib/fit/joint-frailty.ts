@@ -6,7 +6,7 @@ import { interruptible } from '../display/interrupt.js';
 import { startProgress } from '../display/progress.js';
 import { Showable, type Block } from '../display/show.js';
 import { checkChoice } from '../base/checks.js';
-import { checkTerms } from '../model/terms.js';
+import { checkTerms } from '../model/terms/expand.js';
 import type { Trial } from '../trial/trial.js';
 import { checkTrial } from './check-trial.js';
 import { checkFitOptions, type FitOptions } from './options.js';

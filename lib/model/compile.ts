@@ -2,13 +2,13 @@ import { InputError } from '../base/input-error.js';
 import type { Participant, TrialData } from '../trial/data.js';
 import { sortLabels } from '../trial/names.js';
 import type { Trial } from '../trial/trial.js';
-import { compileBlock, fillBlock } from './block.js';
+import { compileBlock, fillBlock } from './terms/block.js';
 import { compileBaseline, moveEventsOffZero } from './cuts.js';
 import type { Design, Structure, Subject } from './design.js';
 import { compilePriors } from './priors.js';
 import { applyScenario } from './scenarios.js';
 import { activeTerms, type ModelSpec } from './spec.js';
-import { covariatesOf } from './terms.js';
+import { covariatesOf } from './terms/expand.js';
 import { type Totals, totalsOf } from './totals.js';
 import { findWeaknesses } from './weaknesses.js';
 

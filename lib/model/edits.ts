@@ -7,7 +7,7 @@ import { checkOverrides, type PriorOverrides } from './overrides.js';
 import { applyScenario } from './scenarios.js';
 import { DEFAULT_ATOMS, PRESETS, SCENARIOS, VARIANTS } from './spec.js';
 import type { ModelSpec, Preset, Scenario, Variant } from './spec.js';
-import { checkTerms } from './terms.js';
+import { checkTerms } from './terms/expand.js';
 
 /** Pieces at the quantiles of the event times, pieces between your own cuts, or λ₀(t) = c·ψ·t^(ψ−1). */
 export type BaselineChoice = { pieces: number } | { cuts: readonly number[] } | 'powerLaw';

@@ -2,7 +2,7 @@ import { listSome } from '../base/format.js';
 import type { CovariateRows } from '../likelihood/plain.js';
 import { didYouMean, quoted } from '../base/checks.js';
 import { InputError } from '../base/input-error.js';
-import { designRow } from '../model/columns.js';
+import { designRow } from '../model/terms/columns.js';
 import type { Design } from '../model/design.js';
 import { yesNo } from '../trial/cells/words.js';
 import type { CovariateValue } from '../trial/data.js';

@@ -12,7 +12,7 @@ import { sum } from '../math/statistics.js';
 import * as edit from '../model/edits.js';
 import { isSlopeName } from '../model/overrides.js';
 import { activeTerms, defaultSpec, latentClassSpec, type ModelSpec } from '../model/spec.js';
-import { expandTerms } from '../model/terms.js';
+import { expandTerms } from '../model/terms/expand.js';
 import { MOST_FITS } from './check.js';
 import type { CellHeading } from './records.js';
 import type { Study, StudyDesign, StudyModel } from './spec.js';

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { withIds } from '../../lib/base/warning.js';
 import { model, readTrial, simulateTrial, trialFrom } from '../../lib/index.js';
-import { designRow } from '../../lib/model/columns.js';
+import { designRow } from '../../lib/model/terms/columns.js';
 import { compileDesign, withSubjects } from '../../lib/model/compile.js';
 import { readFileSync } from 'node:fs';
 

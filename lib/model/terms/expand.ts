@@ -1,6 +1,6 @@
-import { quoted } from '../base/checks.js';
-import { InputError } from '../base/input-error.js';
-import { LIMITS } from './limits.js';
+import { quoted } from '../../base/checks.js';
+import { InputError } from '../../base/input-error.js';
+import { LIMITS } from '../limits.js';
 
 /** The arguments of `.recurrent(…)` and its kin, checked. One list of terms stands for its items. */
 export function checkTerms(method: string, given: readonly unknown[]): string[] {

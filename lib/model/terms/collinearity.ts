@@ -1,5 +1,5 @@
 import { Matrix, solve } from 'ml-matrix';
-import type { DesignMatrix } from './design.js';
+import type { DesignMatrix } from '../design.js';
 
 /** A column that the columns before it determine, exactly or nearly. */
 export interface Collinearity {

@@ -1,12 +1,12 @@
-import { InputError } from '../base/input-error.js';
-import { warning, type Warning } from '../base/warning.js';
-import { mean, sd } from '../math/statistics.js';
-import type { TrialData } from '../trial/data.js';
+import { InputError } from '../../base/input-error.js';
+import { warning, type Warning } from '../../base/warning.js';
+import { mean, sd } from '../../math/statistics.js';
+import type { TrialData } from '../../trial/data.js';
 import { findCollinearity } from './collinearity.js';
 import { designRow, rawValue } from './columns.js';
-import type { DesignMatrix, DesignColumn, Subject } from './design.js';
-import { LIMITS } from './limits.js';
-import { expandTerms } from './terms.js';
+import type { DesignMatrix, DesignColumn, Subject } from '../design.js';
+import { LIMITS } from '../limits.js';
+import { expandTerms } from './expand.js';
 
 type Factors = DesignColumn['factors'];
 

@@ -1,7 +1,7 @@
-import { quoted } from '../base/checks.js';
-import { InputError } from '../base/input-error.js';
-import type { CovariateValue } from '../trial/data.js';
-import type { DesignColumn } from './design.js';
+import { quoted } from '../../base/checks.js';
+import { InputError } from '../../base/input-error.js';
+import type { CovariateValue } from '../../trial/data.js';
+import type { DesignColumn } from '../design.js';
 
 type Covariates = Readonly<Record<string, CovariateValue>>;
 
