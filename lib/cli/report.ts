@@ -52,7 +52,8 @@ async function checkQuestion(trial: Trial, spec: ModelSpec, flags: Flags, comman
 
 async function report(file: string, flags: Flags, typed: string[]): Promise<void> {
   const { dataFile } = await import('../report/provenance.js');
-  const { reportPage } = await import('../report/report.js');
+  const { documentHtml } = await import('../display/html/document.js');
+  const { reportDocument } = await import('../report/report.js');
   const { writeAtomically } = await import('../storage/atomic.js');
   await checkResultFlags(file, flags);
   await checkOutput(flags.out, file, flags);
@@ -65,8 +66,8 @@ async function report(file: string, flags: Flags, typed: string[]): Promise<void
   await deliver(posterior, flags);
 
   const provenance = { files, command };
-  const html = await untilStopped((signal) => reportPage(posterior, provenance, { ...flags, signal, reword }));
-  await writeAtomically(flags.out, html);
+  const tree = await untilStopped((signal) => reportDocument(posterior, provenance, { ...flags, signal, reword }));
+  await writeAtomically(flags.out, await documentHtml(tree));
   console.error(`Wrote ${flags.out}.`);
 }
 

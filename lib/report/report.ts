@@ -1,8 +1,6 @@
-import { warning, withIds, type Warning } from '../base/warning.js';
-import { escapeHtml } from '../display/escape.js';
-import { Figure } from '../display/figure.js';
-import { embed, page } from '../display/html/page.js';
-import { isShowable, type Block } from '../display/show.js';
+import { warning } from '../base/warning.js';
+import { documentBlocks, type DocumentTree } from '../display/document.js';
+import type { Block } from '../display/show.js';
 import type { Counterfactual } from '../posterior/counterfactual/counterfactual.js';
 import type { WorkOptions } from '../posterior/options.js';
 import type { Posterior } from '../posterior/posterior.js';
@@ -10,52 +8,21 @@ import { checkNamesNobody } from './ids.js';
 import { reproduction, type Provenance } from './provenance.js';
 import { contrastsOf, subgroupInWords, type Question } from './question.js';
 import * as sections from './sections.js';
+import { tidy, type Wording } from './tidy.js';
 
-export interface ReportOptions extends Question, Pick<WorkOptions, 'progress' | 'signal'> {
+export interface ReportOptions extends Question, Wording, Pick<WorkOptions, 'progress' | 'signal'> {
   title?: string;
-  /** Names the participants that warnings concern, and those whom the model predicts worst. */
-  ids?: boolean;
-  /** Rewrites each sentence, so that its advice names flags. */
-  reword?: (sentence: string) => string;
 }
 
-/**
- * A section's blocks as they are shown. A warning stands once, where it first applies; only the `doubts` of a fit that
- * has not converged stand again in each section, since a reader may print a page by itself.
- */
-function tidier(
-  doubts: readonly (Warning | string)[],
-  ids: boolean,
-  reword: (sentence: string) => string,
-): (blocks: Block[]) => Block[] {
-  const said = new Set<string>();
-  const once = (doubt: Warning): Warning[] => {
-    if (said.has(withIds(doubt))) return [];
-    said.add(withIds(doubt));
-    return [warning(doubt.kind, reword(ids ? withIds(doubt) : doubt.text))];
-  };
-  const tidy = (block: Block): Block[] => {
-    if (block instanceof Figure) return [block.setDoubts(block.doubts.flatMap(once))];
-    if (isShowable(block)) return block.blocks().flatMap(tidy);
-    if (typeof block === 'string') return [reword(block)];
-    if ('hint' in block) return [];
-    if ('warning' in block) return once(block.warning).map((warning) => ({ warning }));
-    return ['rows' in block ? { ...block, limit: Infinity } : block];
-  };
-  return (blocks) => {
-    for (const doubt of doubts) said.delete(typeof doubt === 'string' ? doubt : withIds(doubt));
-    return blocks.flatMap(tidy);
-  };
-}
+const NAMED = warning('namesParticipants', 'This report names participants by their ids. Guard it as you do the data.');
 
-/** A fit's whole analysis as one HTML page. */
-export async function reportPage(
+/** A fit's whole analysis. */
+export async function reportDocument(
   posterior: Posterior,
   provenance: Provenance,
   options: ReportOptions,
-): Promise<string> {
-  const { treatment, times, ids = false, reword = String } = options;
-  const title = options.title ?? `Recurrent events and survival in ${provenance.files[0].name}`;
+): Promise<DocumentTree> {
+  const { treatment, times, ids = false } = options;
   if (!ids) checkNamesNobody(posterior.fitted, options, [...provenance.command, options.title ?? '']);
   const [level, work] = [{ level: options.level }, { progress: options.progress, signal: options.signal }];
   const counterfactuals: Counterfactual[] = [];
@@ -76,24 +43,12 @@ export async function reportPage(
     'Reproducing this report': reproduction(posterior, provenance),
   };
 
-  const tidy = tidier(posterior.fitted.doubts, ids, reword);
-  const shown = Object.entries(contents).filter(([, blocks]) => blocks.length > 0);
-  const links = shown.map(([heading], k) => `<a href="#section-${k + 1}">${heading}</a>`);
-  const body = [
-    `<h1>${escapeHtml(title)}</h1>`,
-    await embed(
-      ids
-        ? {
-            warning: warning(
-              'namesParticipants',
-              'This report names participants by their ids. Guard it as you do the data.',
-            ),
-          }
-        : 'This report holds no participant ids.',
-    ),
-    `<nav>${links.join(' · ')}</nav>`,
-  ];
-  for (const [k, [heading, blocks]] of shown.entries())
-    body.push(`<h2 id="section-${k + 1}">${k + 1}. ${heading}</h2>`, await embed(...tidy(blocks)));
-  return page({ title, body: body.join('\n') });
+  const filled = Object.entries(contents)
+    .filter(([, blocks]) => blocks.length > 0)
+    .map(([heading, blocks]) => ({ heading, blocks: documentBlocks(blocks) }));
+  return {
+    title: options.title ?? `Recurrent events and survival in ${provenance.files[0].name}`,
+    lead: [ids ? { warning: NAMED } : 'This report holds no participant ids.'],
+    sections: tidy(filled, posterior.fitted.doubts, options),
+  };
 }

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { Figure, model, simulateTrial, trialFrom } from '../../lib/index.js';
-import { reportPage } from '../../lib/report/report.js';
 import { read, refused } from '../trial/helpers.js';
+import { reportPage } from './helpers.js';
 
 const PROVENANCE = { files: [{ name: 'trial.csv', sha256: '0' }], command: ['bmzdp'] };
 const { rows } = simulateTrial({ participants: 40, seed: 1 }).trial;

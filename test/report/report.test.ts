@@ -5,9 +5,9 @@ import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { Figure, simulateTrial } from '../../lib/index.js';
 import { contrastsOf } from '../../lib/report/question.js';
-import { reportPage } from '../../lib/report/report.js';
 import { knownPosterior, MODELS, specWith } from '../support/known-posterior.js';
 import { fileOf, scratch } from '../trial/helpers.js';
+import { reportPage } from './helpers.js';
 
 const MAIN = resolve('dist/lib/cli/main.js');
 const bmzdp = (...args) => spawnSync(process.execPath, [MAIN, ...args], { encoding: 'utf8' });
