@@ -1,4 +1,5 @@
 // Every use of tslab's internals is in this file, which is why tslab's version is pinned.
+import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { format } from 'node:util';
 import type { Identifier, Node } from '@tslab/typescript-for-tslab';
@@ -6,6 +7,7 @@ import type { Converter, Diagnostic } from 'tslab/dist/converter.js';
 import type { Executor } from 'tslab/dist/executor.js';
 import { lendPackages } from './lend.js';
 import type { Failure, Message, Send } from './messages.js';
+import { checkSigning, signedFrames } from './signature.js';
 
 const require = createRequire(import.meta.url);
 const requireInTslab = createRequire(require.resolve('tslab'));
@@ -105,11 +107,12 @@ export const loadZeromq = (): void => void requireInTslab('zeromq');
 
 /* eslint-disable @typescript-eslint/no-explicit-any -- tslab does not export the types of its messages and sockets */
 /** Answers Jupyter on the sockets that the connection file names. tslab itself completes and inspects. */
-export function serve(
+export async function serve(
   file: string,
   { executor }: Interpreter,
   execute: (request: Request) => Promise<Reply>,
 ): Promise<void> {
+  checkSigning(JSON.parse(readFileSync(file, 'utf8')));
   class Server extends jupyter.ZmqServer {
     constructor() {
       super(new jupyter.JupyterHandlerImpl(executor, false), file);
@@ -121,10 +124,14 @@ export function serve(
       return super.bindSocket(socket, port);
     }
 
-    async handleShellMessage(socket: any, ...frames: Buffer[]): Promise<void> {
+    /** Takes the shell and the control channel. Nothing is read from stdin, and the heartbeat only echoes. */
+    async handleShellMessage(socket: any, ...received: Buffer[]): Promise<void> {
+      // tslab's own check throws an error that holds the right signature, which the kernel would publish.
+      const frames = signedFrames(received, this.connInfo.key);
+      if (!frames) return;
       // tslab would complain of any other message in the output of a cell.
-      const header = frames[frames.findIndex((frame) => String(frame) === '<IDS|MSG>') + 2];
-      if (ANSWERED.test(JSON.parse(String(header)).msg_type)) await super.handleShellMessage(socket, ...frames);
+      const header = JSON.parse(String(frames.at(-4)));
+      if (ANSWERED.test(header.msg_type)) await super.handleShellMessage(socket, ...frames);
     }
 
     async handleExecute(socket: any, message: any): Promise<void> {

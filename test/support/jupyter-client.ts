@@ -10,40 +10,45 @@ import { LAUNCHER } from '../../kernel-setup/kernelspec.js';
 
 const zeromq = createRequire(createRequire(import.meta.url).resolve('tslab'))('zeromq');
 
-/** Starts the kernel in `folder`, on sockets that are files in that folder. */
-export async function startKernel(folder) {
-  const ports = { shell_port: 1, iopub_port: 2, control_port: 3, stdin_port: 4, hb_port: 5 };
-  const connection = { ...ports, transport: 'ipc', ip: join(folder, 'socket'), key: randomUUID() };
+const PORTS = { shell_port: 1, iopub_port: 2, control_port: 3, stdin_port: 4, hb_port: 5 };
+
+/** Starts the kernel in `folder`, on sockets that are files in that folder. The second argument starts Node. */
+export async function startKernel(folder, [command, args] = [process.execPath, []]) {
+  const connection = { ...PORTS, transport: 'ipc', ip: join(folder, 'socket'), key: randomUUID() };
   writeFileSync(join(folder, 'connection.json'), JSON.stringify(connection));
-  const child = spawn(process.execPath, [LAUNCHER, 'connection.json'], { cwd: folder, stdio: 'inherit' });
+  const child = spawn(command, [...args, LAUNCHER, 'connection.json'], { cwd: folder, stdio: 'inherit' });
   const exited = once(child, 'exit');
-  const [shell, iopub] = [new zeromq.Dealer({ linger: 0, sendTimeout: 0 }), new zeromq.Subscriber()];
+  const dealer = () => new zeromq.Dealer({ linger: 0, sendTimeout: 0 });
+  const sockets = { shell: dealer(), control: dealer(), stdin: dealer(), iopub: new zeromq.Subscriber() };
   const events = new EventEmitter().setMaxListeners(0);
-  iopub.subscribe();
-  for (const [i, socket] of [shell, iopub].entries()) {
-    socket.connect(`ipc://${connection.ip}:${i + 1}`);
+  /** The channel and type of every message from the kernel. */
+  const heard = [];
+  sockets.iopub.subscribe();
+  for (const [channel, socket] of Object.entries(sockets)) {
+    socket.connect(`ipc://${connection.ip}:${PORTS[`${channel}_port`]}`);
     (async () => {
       for await (const frames of socket) {
         const [header, parent, , content] = frames.slice(-4).map((frame) => JSON.parse(frame));
-        const kind = socket === shell ? 'reply' : (content.execution_state ?? header.msg_type);
+        const kind = channel === 'iopub' ? (content.execution_state ?? header.msg_type) : 'reply';
+        heard.push(`${channel} ${header.msg_type}`);
         events.emit(`${parent.msg_id} ${kind}`, content);
-        if (socket === iopub && !/status|input/.test(header.msg_type)) events.emit(parent.msg_id, content);
+        if (channel === 'iopub' && !/status|input/.test(header.msg_type)) events.emit(parent.msg_id, content);
       }
     })();
   }
 
-  /** Gives the reply, and the outputs that came before the kernel was idle again. */
-  async function request(msg_type, content = {}) {
-    const msg_id = randomUUID();
+  function framesOf(msg_type, content, msg_id = randomUUID()) {
     const parts = [{ msg_id, msg_type }, {}, {}, content].map((part) => JSON.stringify(part));
+    return ['<IDS|MSG>', createHmac('sha256', connection.key).update(parts.join('')).digest('hex'), ...parts];
+  }
+
+  /** Gives the reply, and the outputs that came before the kernel was idle again. */
+  async function request(msg_type, content = {}, { channel = 'shell', buffers = [] } = {}) {
+    const msg_id = randomUUID();
     const outputs = [];
     events.on(msg_id, (output) => outputs.push(output));
     const answered = Promise.all([once(events, `${msg_id} reply`), once(events, `${msg_id} idle`)]);
-    await shell.send([
-      '<IDS|MSG>',
-      createHmac('sha256', connection.key).update(parts.join('')).digest('hex'),
-      ...parts,
-    ]);
+    await sockets[channel].send([...framesOf(msg_type, content, msg_id), ...buffers]);
     const [[reply]] = await Promise.race([answered, exited.then(() => Promise.reject(new Error('The kernel ended.')))]);
     return { reply, outputs };
   }
@@ -54,7 +59,7 @@ export async function startKernel(folder) {
   async function close() {
     await request('shutdown_request').catch(() => {});
     await exited;
-    for (const socket of [shell, iopub]) socket.close();
+    for (const socket of Object.values(sockets)) socket.close();
   }
-  return { request, close };
+  return { request, close, heard, framesOf, send: (channel, frames) => sockets[channel].send(frames) };
 }
