@@ -2,6 +2,7 @@ import { dirname, resolve } from 'node:path';
 import type { Command } from 'commander';
 import { InputError } from '../base/input-error.js';
 import { checkOutput } from './fit-flags.js';
+import { printWarnings } from './output.js';
 
 async function run(path: string, options: { out?: string; save?: string }): Promise<void> {
   const { echo } = await import('../../kernel-setup/echo.js');
@@ -16,7 +17,9 @@ async function run(path: string, options: { out?: string; save?: string }): Prom
   const notebook = await readNotebook(path);
   for (const file of [out, save]) await checkOutput(file, '', {});
   const failed = await runNotebook(notebook, dirname(path), echo);
-  await writeAtomically(out, notebookPage(notebook, path));
+  const { html, warnings } = notebookPage(notebook, path);
+  await writeAtomically(out, html);
+  printWarnings(warnings);
   if (failed) {
     const unsaved = save ? ` ${save} was not written.` : '';
     console.error(`${path}: code cell ${failed} failed. The page ${out} shows the error.${unsaved}`);

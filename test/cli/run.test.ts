@@ -23,6 +23,17 @@ describe('bmzdp run', () => {
     assert.deepEqual(texts, ['new', 'meant', '<b>42\n']);
   });
 
+  it('keeps the page of a notebook with a typo in its mathematics, and warns', () => {
+    writeNotebook(join(folder, 'typo.ipynb'), [
+      { markdown: 'The slope $\\beta_$ is' },
+      String.raw`import { display } from 'tslab'; display.markdown('$x^$'); 6 * 7`,
+    ]);
+    const { status, stderr } = bmzdp(['run', 'typo.ipynb'], folder);
+    assert.equal(status, 0, stderr);
+    assert.match(stderr, /^Warning: typo.ipynb, cell 1: the formula \$\\beta_\$ .*\nWarning: typo.ipynb, cell 2: /);
+    assert.match(read('typo.html'), /The slope <code>\$\\beta_\$<\/code> is.*<code>\$x\^\$<\/code>.*42/s);
+  });
+
   it('stops at a failed cell, shows the error in the page, and saves no notebook', () => {
     writeNotebook(join(folder, 'bad.ipynb'), ['1', "await Promise.reject(new Error('bro' + 'ken'));", '6 * 7']);
     const { status, stdout, stderr } = bmzdp(
