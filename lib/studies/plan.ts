@@ -18,7 +18,7 @@ import type { CellHeading } from './records.js';
 import type { Study, StudyDesign, StudyModel } from './spec.js';
 
 /** One model on one design at one size, with all that a worker needs to fit a replicate of it. */
-export interface Cell {
+export interface StudyCell {
   heading: CellHeading;
   /** The study's seed, and the positions of the design and the size. Models share it, and so see the same trials. */
   place: number[];
@@ -31,13 +31,13 @@ export interface Cell {
 }
 
 /** A replicate's seed depends on its place alone, not on what was run before it or where. */
-export const replicateSeed = ({ place }: Cell, replicate: number): number =>
+export const replicateSeed = ({ place }: StudyCell, replicate: number): number =>
   createHash('sha256')
     .update([...place, replicate].join('/'))
     .digest()
     .readUIntBE(0, 6);
 
-export const simulateReplicate = ({ design, options }: Cell, seed: number): SimulatedTrial =>
+export const simulateReplicate = ({ design, options }: StudyCell, seed: number): SimulatedTrial =>
   design === 'strideLike' ? strideLikeTrial({ ...options, seed }) : simulateTrial({ ...options, design, seed });
 
 function specOf(study: Study, design: StudyDesign['design'], asked: StudyModel, { effects, means }: Recipe): ModelSpec {
@@ -68,7 +68,7 @@ function trueSlopes(spec: ModelSpec, label: string, { effects, means }: Recipe):
 }
 
 /** Every cell of the study. Whatever would fail in every replicate is refused here. */
-export function planStudy(study: Study): Cell[] {
+export function planStudy(study: Study): StudyCell[] {
   const { seed, sampling, convergence } = study;
   const cells = study.designs.flatMap(({ design, label, ...settings }, d) =>
     study.sizes.flatMap(({ replicates = study.replicates, ...size }, s) => {
@@ -76,7 +76,7 @@ export function planStudy(study: Study): Cell[] {
       const recipe =
         design === 'strideLike' ? strideLikeRecipe(options, new Random(0)) : paperRecipe({ ...options, design });
       const trials = { design: label, participants: sum(recipe.clusterSizes), clusters: recipe.clusterSizes.length };
-      return study.models.map((asked): Cell => {
+      return study.models.map((asked): StudyCell => {
         const spec = specOf(study, design, asked, recipe);
         const heading = { ...trials, model: asked.label, replicates, truth: trueSlopes(spec, asked.label, recipe) };
         return { heading, place: [seed, d, s], design, options, model: asked.model, spec, sampling, convergence };

@@ -2,12 +2,12 @@ import { once } from 'node:events';
 import type { Worker } from 'node:worker_threads';
 import { chooseThreads, startWorker } from '../base/threads.js';
 import { builtFile } from './installation.js';
-import type { Cell } from './plan.js';
+import type { StudyCell } from './plan.js';
 import type { FitRecord, Task } from './records.js';
 
 /** Makes the fits in order, one to a worker thread at a time, and hands each over as it ends. */
 export async function runTasks(
-  cells: Cell[],
+  cells: StudyCell[],
   tasks: Task[],
   { threads, signal }: { threads?: number; signal?: AbortSignal },
   onResult: (task: Task, fit: FitRecord) => Promise<void>,

@@ -4,7 +4,7 @@ import type { Design } from '../model/design.js';
 import { type Criteria, shortfall } from '../posterior/convergence/criteria.js';
 import type { Samples } from '../sampler/types.js';
 import type { Trial } from '../trial/trial.js';
-import { type Cell, replicateSeed, simulateReplicate } from './plan.js';
+import { type StudyCell, replicateSeed, simulateReplicate } from './plan.js';
 import type { FitRecord, SlopeRecord } from './records.js';
 
 interface Estimates {
@@ -16,7 +16,7 @@ interface Estimates {
 export const hasConverged = (design: Design, { chains, warnings }: Samples, criteria: Partial<Criteria>): boolean =>
   warnings.length === 0 && shortfall(design, chains, criteria) <= 1;
 
-async function fitFrequentist({ spec }: Cell, trial: Trial): Promise<Estimates> {
+async function fitFrequentist({ spec }: StudyCell, trial: Trial): Promise<Estimates> {
   const fit = await jointFrailty(trial)
     .recurrent(...spec.recurrent)
     .terminal(...spec.terminal)
@@ -25,7 +25,7 @@ async function fitFrequentist({ spec }: Cell, trial: Trial): Promise<Estimates> 
 }
 
 async function fitBayesian(
-  { spec, sampling, convergence, heading }: Cell,
+  { spec, sampling, convergence, heading }: StudyCell,
   trial: Trial,
   seed: number,
 ): Promise<Estimates> {
@@ -38,7 +38,7 @@ async function fitBayesian(
 }
 
 /** Simulates one replicate and fits it. A fit that fails, or that gives a slope no interval, is recorded as failed. */
-export async function fitReplicate(cell: Cell, replicate: number): Promise<FitRecord> {
+export async function fitReplicate(cell: StudyCell, replicate: number): Promise<FitRecord> {
   const seed = replicateSeed(cell, replicate);
   try {
     const { trial } = simulateReplicate(cell, seed);

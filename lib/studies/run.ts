@@ -8,7 +8,7 @@ import { checkedLevel } from '../posterior/options.js';
 import { SAMPLER_VERSION } from '../sampler/sample.js';
 import { fingerprint as hashOf } from '../storage/fingerprint.js';
 import { resumeRecord, saveFit, writeRecord } from './folder.js';
-import { type Cell, planStudy } from './plan.js';
+import { type StudyCell, planStudy } from './plan.js';
 import { runTasks } from './pool.js';
 import { missingTasks, type StudyRecord, type Task } from './records.js';
 import type { Study } from './spec.js';
@@ -28,7 +28,7 @@ export interface StudyRunOptions {
 }
 
 /** A study's cells, and its record with no fits yet. The number of replicates is no part of the fingerprint. */
-export function startStudy(study: Study): { cells: Cell[]; blank: StudyRecord } {
+export function startStudy(study: Study): { cells: StudyCell[]; blank: StudyRecord } {
   const cells = planStudy(study);
   const samplerVersion = String(SAMPLER_VERSION);
   const canonical = JSON.stringify([samplerVersion, cells], (key, value) => {
@@ -43,7 +43,7 @@ export function startStudy(study: Study): { cells: Cell[]; blank: StudyRecord } 
 
 /** Makes these fits, adding each to the record and saving it in the folder, if there is one. */
 export async function makeFits(
-  cells: Cell[],
+  cells: StudyCell[],
   record: StudyRecord,
   tasks: Task[],
   options: StudyRunOptions,
