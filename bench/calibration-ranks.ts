@@ -2,6 +2,7 @@
 // the truth's rank among the posterior draws is uniform.
 import { simulateSubjects } from '../lib/generators/from-draw.js';
 import { model, prior, trialFrom } from '../lib/index.js';
+import type { Nodes } from '../lib/likelihood/fast.js';
 import { Pointwise } from '../lib/likelihood/pointwise.js';
 import { Random } from '../lib/math/random.js';
 import { sum } from '../lib/math/statistics.js';
@@ -15,8 +16,8 @@ import { drawPrior, mixtureFeatures } from './prior-draw.js';
 
 /** A sampler that is wrong on purpose: it leaves out the Jacobian of the log shapes, as NUTS rescales them. */
 class TargetWithoutJacobian extends JointTarget {
-  override logDensity(position: Float64Array, out: Float64Array): number {
-    const logDensity = super.logDensity(position, out);
+  override logDensity(position: Float64Array, out: Float64Array, nodes?: Nodes): number {
+    const logDensity = super.logDensity(position, out, nodes);
     const [{ logScale }, shapes] = [this.coordinates.at, this.draw.shapes.length];
     out[logScale] -= shapes;
     return logDensity - shapes * position[logScale];

@@ -64,9 +64,12 @@ export function drawPrior(design: Design, random: Random): Draw {
 
   const rate = priors.baseline;
   fill(draw.baseline, () => (rate.kind === 'uniform' ? rate.upper * random.uniform() : Math.exp(normal(rate))));
-  if (baseline.kind === 'powerLaw') {
-    draw.baseline[1] = random.exponential();
-    draw.baseline[0] /= baseline.reference ** (draw.baseline[1] - 1);
+  switch (baseline.kind) {
+    case 'piecewise':
+      break;
+    case 'powerLaw':
+      draw.baseline[1] = random.exponential();
+      draw.baseline[0] /= baseline.reference ** (draw.baseline[1] - 1);
   }
   if (structure.shapes.kind === 'gamma') fill(draw.shapes, () => Math.exp(1.5 * random.normal()));
   else fill(draw.shapes, () => random.gamma(priors.shapes.shape, priors.shapes.rate));

@@ -1,5 +1,5 @@
 import { shapeMixture } from '../likelihood/mixture.js';
-import { subjectPredictors } from '../likelihood/plain.js';
+import { subjectPredictors } from '../likelihood/participant.js';
 import type { Random } from '../math/random.js';
 import { logistic } from '../math/special.js';
 import type { Design, Subject } from '../model/design.js';

@@ -1,3 +1,4 @@
+import type { ClusterTerms } from '../likelihood/participant.js';
 import type { Random } from '../math/random.js';
 import { MAX_FRAILTY_SD, type Design } from '../model/design.js';
 import type { Draw } from '../model/draw.js';
@@ -17,7 +18,7 @@ function freshFrailtySd({ priors: { frailty } }: Design, draw: Draw, random: Ran
 }
 
 /** The effect and the frailty SD of a cluster that was not in the trial, given one draw of a model with clusters. */
-export function newCluster(design: Design, draw: Draw, random: Random): { effect: number; frailtySd: number } {
+export function newCluster(design: Design, draw: Draw, random: Random): ClusterTerms {
   const effect =
     design.structure.clusterEffects.kind === 'dirichlet'
       ? draw.atoms[random.categorical(draw.atomWeights)]

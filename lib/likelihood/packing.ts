@@ -1,6 +1,7 @@
-import { mean } from '../math/statistics.js';
-import { timeInPiece } from '../model/baseline.js';
+import { mean, sum } from '../math/statistics.js';
 import type { Design, Subject } from '../model/design.js';
+import { eventCount } from '../trial/history.js';
+import type { KernelBaseline } from './kernel-baseline.js';
 import { kernelLayout, loadKernel, type Kernel } from './kernel.js';
 
 /** A trial laid out in a kernel's memory, with views of the parts that change. See assembly/data.ts. */
@@ -30,7 +31,7 @@ function formGroups({ subjects, clusters }: Design): { groups: number[][]; ends:
   const members = Array.from({ length: clusters }, (): number[] => []);
   subjects.forEach((subject, i) => members[subject.cluster].push(i));
   const groups: number[][] = [];
-  const need = ({ eventTimes, died }: Subject): number => 2 * eventTimes.length + +died;
+  const need = (subject: Subject): number => 2 * eventCount(subject) + +subject.died;
   const ends = members.map((indices) => {
     indices.sort((a, b) => need(subjects[a]) - need(subjects[b]) || subjects[a].followUp - subjects[b].followUp);
     for (let first = 0; first < indices.length; first += 4) groups.push(indices.slice(first, first + 4));
@@ -39,35 +40,37 @@ function formGroups({ subjects, clusters }: Design): { groups: number[][]; ends:
   return { groups, ends };
 }
 
-/** The power law's Λ is c·Σ sign·time^ψ over these terms. Intervals that touch need none between them. */
-function powerTerms({ atRisk }: Subject): { sign: number; time: number }[] {
-  return atRisk.flatMap(([from, to], k) => [
-    ...(from > 0 && from !== atRisk[k - 1]?.[1] ? [{ sign: -1, time: from }] : []),
-    ...(to !== atRisk[k + 1]?.[0] ? [{ sign: 1, time: to }] : []),
-  ]);
+/** Hands out the kernel's free memory, each piece on a cache line of its own. */
+class Allocator {
+  constructor(public end: number) {}
+
+  reserve(bytes: number): number {
+    const start = this.end;
+    this.end += 64 * Math.ceil(bytes / 64);
+    return start;
+  }
 }
 
-export function packTrial(design: Design): PackedTrial {
-  const { subjects, baseline } = design;
+export function packTrial(design: Design, baseline: KernelBaseline): PackedTrial {
+  const { subjects } = design;
   const { at, firstFree } = kernelLayout();
   const { groups, ends } = formGroups(design);
   const blocks = [design.recurrent, design.terminal, design.zero];
-  const pieces = baseline.kind === 'piecewise' ? baseline.cuts.length + 1 : 0;
+  const { pieces } = baseline;
   const columns = blocks.reduce((count, block) => count + block.columns.length, pieces);
   const groupBytes = at.COLUMNS + 16 * columns;
-  const terms = subjects.map((subject) => (pieces ? [] : powerTerms(subject)));
+  const terms = subjects.map(baseline.terms);
   const termCounts = groups.map((group) => Math.max(...group.map((i) => terms[i].length)));
 
-  let free = firstFree;
-  const reserve = (bytes: number): number => (free += 64 * Math.ceil(bytes / 64)) - 64 * Math.ceil(bytes / 64);
-  const groupsAt = reserve(groups.length * groupBytes);
-  const latentsAt = reserve(groups.length * at.LATENT_BYTES);
-  const clustersAt = reserve(8 * design.clusters * at.CLUSTER_DOUBLES);
-  const [coefficientsAt, scoresAt] = [reserve(4 * columns), reserve(16 * columns)];
+  const memory = new Allocator(firstFree);
+  const groupsAt = memory.reserve(groups.length * groupBytes);
+  const latentsAt = memory.reserve(groups.length * at.LATENT_BYTES);
+  const clustersAt = memory.reserve(8 * design.clusters * at.CLUSTER_DOUBLES);
+  const [coefficientsAt, scoresAt] = [memory.reserve(4 * columns), memory.reserve(16 * columns)];
   const sketchFloats = 4 * Math.ceil(design.clusters / 4) * at.SKETCH_TERMS;
-  const sketchesAt = reserve(4 * sketchFloats);
-  let termsAt = reserve(32 * termCounts.reduce((a, b) => a + b, 0));
-  const run = loadKernel(free);
+  const sketchesAt = memory.reserve(4 * sketchFloats);
+  let termsAt = memory.reserve(32 * sum(termCounts));
+  const run = loadKernel(memory.end);
   const { buffer } = run.memory;
   const clusters = new Float64Array(buffer, clustersAt, design.clusters * at.CLUSTER_DOUBLES);
   run.setAddresses(groupsAt, latentsAt, clustersAt, clustersAt + clusters.byteLength, coefficientsAt, scoresAt);
@@ -86,34 +89,33 @@ export function packTrial(design: Design): PackedTrial {
     const start = (groupsAt + g * groupBytes) / 4;
     for (let lane = 0; lane < 4; lane++) {
       const i = group[Math.min(lane, group.length - 1)];
-      const { eventTimes, died, followUp, atRisk } = subjects[i];
+      const subject = subjects[i];
       const place = start + lane;
-      if (lane < group.length) [lanes[i], latentLanes[i]] = [place, (latentsAt + g * at.LATENT_BYTES) / 4 + lane];
-      floats[place + at.EVENTS / 4] = eventTimes.length;
-      integers[place + at.TABLE / 4] = died ? at.DEATHS : 0;
-      floats[place + at.LOG_TIME / 4] = Math.log(followUp) - logTimeCentre;
-      floats[place + at.PRESENT / 4] = +(lane < group.length);
+      const isPresent = lane < group.length;
+      if (isPresent) {
+        lanes[i] = place;
+        latentLanes[i] = (latentsAt + g * at.LATENT_BYTES) / 4 + lane;
+      }
+      floats[place + at.EVENTS / 4] = eventCount(subject);
+      integers[place + at.TABLE / 4] = subject.died ? at.DEATHS : 0;
+      floats[place + at.LOG_TIME / 4] = Math.log(subject.followUp) - logTimeCentre;
+      floats[place + at.PRESENT / 4] = +isPresent;
       // Phases a golden ratio apart make the errors of like participants cancel.
-      floats[(phases[4 * g + lane] = place + at.PHASE / 4)] = ((4 * g + lane) * 0.6180339887) % 1;
-      let column = place + at.COLUMNS / 4 - 4;
-      for (const { columns, values } of blocks) {
-        for (let k = 0; k < columns.length; k++) floats[(column += 4)] = values[i * columns.length + k];
+      const order = 4 * g + lane;
+      phases[order] = place + at.PHASE / 4;
+      floats[phases[order]] = (order * 0.6180339887) % 1;
+      const rows = blocks.flatMap(({ columns, values }) => columns.map((_, k) => values[i * columns.length + k]));
+      for (const [k, value] of [...rows, ...baseline.exposures(subject)].entries()) {
+        floats[place + at.COLUMNS / 4 + 4 * k] = value;
       }
-      if (baseline.kind === 'piecewise') {
-        for (let piece = 0; piece < pieces; piece++) {
-          floats[(column += 4)] = atRisk.reduce(
-            (sum, [from, to]) => sum + timeInPiece(baseline.cuts, piece, from, to),
-            0,
-          );
-        }
-      } else {
-        terms[i].forEach(({ sign, time }, k) => {
-          floats[termsAt / 4 + 8 * k + lane] = sign;
-          floats[termsAt / 4 + 8 * k + 4 + lane] = Math.log(time / baseline.reference);
-        });
-      }
+      terms[i].forEach(({ sign, logTime }, k) => {
+        floats[termsAt / 4 + 8 * k + lane] = sign;
+        floats[termsAt / 4 + 8 * k + 4 + lane] = logTime;
+      });
     }
-    integers.set([termsAt, (termsAt += 32 * termCounts[g])], start + at.TERMS / 4);
+    const termsEnd = termsAt + 32 * termCounts[g];
+    integers.set([termsAt, termsEnd], start + at.TERMS / 4);
+    termsAt = termsEnd;
   });
   return {
     ...{ run, at, floats, lanes, latentLanes, phases, clusters, logTimeCentre, logTimeReach },

@@ -1,11 +1,11 @@
 import type { Random } from '../math/random.js';
-import { baselineRate } from '../model/baseline.js';
 import type { Design } from '../model/design.js';
 import type { Draw } from '../model/draw.js';
 import { FastLikelihood } from './fast.js';
 import { sumClasses } from './latent-class/pointwise.js';
 import { ParticipantRows } from './latent-class/rows.js';
 import { shapeMixture } from './mixture.js';
+import { logBaselineAtEvents } from './participant.js';
 
 /** What one draw says of each participant. */
 export interface PointwiseValues {
@@ -57,7 +57,7 @@ export class Pointwise {
   }
 
   private readKernel(fast: FastLikelihood, draw: Draw, random: Random | undefined): void {
-    const { subjects, baseline, structure } = this.design;
+    const { subjects, structure } = this.design;
     const { logLikelihood, zeroProbability, rateShift, timeShift } = this.values;
     const { floats, latentLanes, at } = fast.packed;
     const scale = tabulateDraw(fast, draw);
@@ -68,11 +68,10 @@ export class Pointwise {
     const [own, zero, frailty] = [at.LOG_LIKELIHOOD / 4, at.ZERO_PROBABILITY / 4, at.FRAILTY / 4];
     const xi1 = draw.xi1[0] ?? 0;
     for (let i = 0; i < subjects.length; i++) {
-      const { eventTimes, died, followUp, cluster } = subjects[i];
+      const { died, followUp, cluster } = subjects[i];
       let total = floats[latentLanes[i] + own];
       if (died && structure.terminal) total += Math.log(scale / followUp);
-      for (const time of eventTimes) total += Math.log(baselineRate(baseline, draw.baseline, time));
-      logLikelihood[i] = total;
+      logLikelihood[i] = total + logBaselineAtEvents(this.design, draw.baseline, i);
       zeroProbability[i] = floats[latentLanes[i] + zero];
       rateShift[i] = floats[latentLanes[i] + frailty] * draw.frailtySd[cluster];
       timeShift[i] = xi1 * rateShift[i];

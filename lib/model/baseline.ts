@@ -1,3 +1,4 @@
+// All that depends on the kind of baseline, outside the kernel and the sampler's coordinates. Every switch is exhaustive.
 import { power } from '../math/special.js';
 import type { Baseline } from './design.js';
 
@@ -15,10 +16,64 @@ export function timeInPiece(cuts: readonly number[], piece: number, from: number
   return Math.max(0, Math.min(to, cuts[piece] ?? Infinity) - Math.max(from, cuts[piece - 1] ?? 0));
 }
 
+/** What the parameters are reported as, inside `baseline[…]`. */
+export function baselineNames(baseline: Baseline): string[] {
+  switch (baseline.kind) {
+    case 'piecewise':
+      return Array.from({ length: baseline.cuts.length + 1 }, (_, piece) => String(piece + 1));
+    case 'powerLaw':
+      return ['scale', 'power'];
+  }
+}
+
+/** How many of the parameters, from the first, are in proportion to the rate. */
+export function countRates(baseline: Baseline): number {
+  switch (baseline.kind) {
+    case 'piecewise':
+      return baseline.cuts.length + 1;
+    case 'powerLaw':
+      return 1;
+  }
+}
+
+/** The times at which a baseline steps, being level between them; undefined for one that is a curve. */
+export function baselineSteps(baseline: Baseline): number[] | undefined {
+  switch (baseline.kind) {
+    case 'piecewise':
+      return baseline.cuts;
+    case 'powerLaw':
+      return undefined;
+  }
+}
+
+/** Whether λ₀(0) is a rate. If not, an event at time 0 has to move. */
+export function isDefinedAtZero(baseline: Baseline): boolean {
+  switch (baseline.kind) {
+    case 'piecewise':
+      return true;
+    case 'powerLaw':
+      return false;
+  }
+}
+
 /** λ₀(t). */
 export function baselineRate(baseline: Baseline, parameters: ArrayLike<number>, t: number): number {
-  if (baseline.kind === 'piecewise') return parameters[pieceOf(baseline.cuts, t)];
-  return parameters[0] * parameters[1] * power(t, parameters[1] - 1);
+  switch (baseline.kind) {
+    case 'piecewise':
+      return parameters[pieceOf(baseline.cuts, t)];
+    case 'powerLaw':
+      return parameters[0] * parameters[1] * power(t, parameters[1] - 1);
+  }
+}
+
+/** The derivatives of log λ₀(t) in the logs of the parameters. */
+export function logRateSlopes(baseline: Baseline, parameters: Float64Array, t: number): ArrayLike<number> {
+  switch (baseline.kind) {
+    case 'piecewise':
+      return parameters.map((_, piece) => +(piece === pieceOf(baseline.cuts, t)));
+    case 'powerLaw':
+      return [1, 1 + parameters[1] * Math.log(t)];
+  }
 }
 
 /** The integral of λ₀ over (from, to]. */
@@ -28,12 +83,35 @@ export function cumulativeBaseline(
   from: number,
   to: number,
 ): number {
-  if (baseline.kind === 'powerLaw') return parameters[0] * (power(to, parameters[1]) - power(from, parameters[1]));
-  let total = 0;
-  for (let piece = 0; piece <= baseline.cuts.length; piece++) {
-    total += parameters[piece] * timeInPiece(baseline.cuts, piece, from, to);
+  switch (baseline.kind) {
+    case 'piecewise': {
+      let total = 0;
+      for (let piece = 0; piece <= baseline.cuts.length; piece++) {
+        total += parameters[piece] * timeInPiece(baseline.cuts, piece, from, to);
+      }
+      return total;
+    }
+    case 'powerLaw':
+      return parameters[0] * (power(to, parameters[1]) - power(from, parameters[1]));
   }
-  return total;
+}
+
+/** The derivatives of that integral in the logs of the parameters. */
+export function cumulativeSlopes(
+  baseline: Baseline,
+  parameters: Float64Array,
+  from: number,
+  to: number,
+): ArrayLike<number> {
+  switch (baseline.kind) {
+    case 'piecewise':
+      return parameters.map((rate, piece) => rate * timeInPiece(baseline.cuts, piece, from, to));
+    case 'powerLaw': {
+      const [c, psi] = parameters;
+      const inPower = (time: number): number => (time > 0 ? c * psi * Math.log(time) * power(time, psi) : 0);
+      return [cumulativeBaseline(baseline, parameters, from, to), inPower(to) - inPower(from)];
+    }
+  }
 }
 
 /** The time at which the integral of λ₀ from `from` reaches `amount`. */
@@ -43,12 +121,15 @@ export function timeToAccumulate(
   from: number,
   amount: number,
 ): number {
-  if (baseline.kind === 'powerLaw')
-    return power(power(from, parameters[1]) + amount / parameters[0], 1 / parameters[1]);
-  for (let piece = pieceOf(baseline.cuts, from); ; piece++) {
-    const time = from + amount / parameters[piece];
-    if (piece === baseline.cuts.length || time <= baseline.cuts[piece]) return time;
-    amount -= parameters[piece] * (baseline.cuts[piece] - from);
-    from = baseline.cuts[piece];
+  switch (baseline.kind) {
+    case 'piecewise':
+      for (let piece = pieceOf(baseline.cuts, from); ; piece++) {
+        const time = from + amount / parameters[piece];
+        if (piece === baseline.cuts.length || time <= baseline.cuts[piece]) return time;
+        amount -= parameters[piece] * (baseline.cuts[piece] - from);
+        from = baseline.cuts[piece];
+      }
+    case 'powerLaw':
+      return power(power(from, parameters[1]) + amount / parameters[0], 1 / parameters[1]);
   }
 }

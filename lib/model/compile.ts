@@ -2,6 +2,7 @@ import { InputError } from '../base/input-error.js';
 import type { Participant, TrialData } from '../trial/data.js';
 import { sortLabels } from '../trial/names.js';
 import type { Trial } from '../trial/trial.js';
+import { isDefinedAtZero } from './baseline.js';
 import { compileBlock, fillBlock } from './terms/block.js';
 import { compileBaseline, moveEventsOffZero } from './cuts.js';
 import type { Design, Structure, Subject } from './design.js';
@@ -61,7 +62,7 @@ export function compileDesign(trial: Trial, asked: ModelSpec): Design {
     zero: compileBlock('zero', terms.zero, data, warnings),
   };
   const design: Design = {
-    subjects: baseline.kind === 'powerLaw' ? moveEventsOffZero(subjects, notes) : subjects,
+    subjects: isDefinedAtZero(baseline) ? subjects : moveEventsOffZero(subjects, notes),
     clusters: Math.max(1, clusterLabels.length),
     clusterLabels,
     ...blocks,

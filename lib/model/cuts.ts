@@ -47,12 +47,21 @@ function mergeUnexposed(cuts: number[], subjects: readonly History[], notes: str
 
 /** The baseline that a spec asks for on these data. Adds to `notes`. */
 export function compileBaseline(asked: ModelSpec['baseline'], subjects: readonly History[], notes: string[]): Baseline {
-  if (asked.kind === 'powerLaw') {
-    const followUps = subjects.map((subject) => subject.followUp);
-    return { kind: 'powerLaw', reference: quantile(followUps, 0.5) };
+  const cutAt = (cuts: number[]): Baseline => ({ kind: 'piecewise', cuts: mergeUnexposed(cuts, subjects, notes) });
+  switch (asked.kind) {
+    case 'quantiles':
+      return cutAt(quantileCuts(subjects, asked.pieces, notes));
+    case 'cuts':
+      return cutAt(givenCuts(asked.cuts, notes));
+    case 'powerLaw':
+      return {
+        kind: 'powerLaw',
+        reference: quantile(
+          subjects.map((subject) => subject.followUp),
+          0.5,
+        ),
+      };
   }
-  const cuts = asked.kind === 'cuts' ? givenCuts(asked.cuts, notes) : quantileCuts(subjects, asked.pieces, notes);
-  return { kind: 'piecewise', cuts: mergeUnexposed(cuts, subjects, notes) };
 }
 
 /** The pieces, counted from 1, that hold no event. */

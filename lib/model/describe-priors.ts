@@ -28,6 +28,21 @@ function inWords(prior: Prior, fromData = ''): string {
   }
 }
 
+type PriorRow = [used: unknown, parameter: string, prior: string];
+
+function baselineRows({ kind }: ModelSpec['baseline'], ofRate: string): PriorRow[] {
+  switch (kind) {
+    case 'quantiles':
+    case 'cuts':
+      return [[true, 'Each baseline rate', ofRate]];
+    case 'powerLaw':
+      return [
+        [true, 'Mean baseline rate to median follow-up', ofRate],
+        [true, 'Power of the baseline', 'Gamma(shape 1, rate 1)'],
+      ];
+  }
+}
+
 /** One row for each prior that the model uses, for a spec whose scenario has been applied. */
 export function describePriors(
   spec: ModelSpec,
@@ -39,7 +54,6 @@ export function describePriors(
   const terms = activeTerms(spec);
   const per = priors.covariateScale === 'given' ? 'per unit' : 'per SD (or range, if two-valued)';
   const clustered = clusterEffects.kind !== 'none';
-  const powerLaw = spec.baseline.kind === 'powerLaw';
   const links = [!latentClasses && 'xi1', clustered && 'xi2', survivalBySusceptibility && 'terminal[unsusceptible]'];
   const halfNormal = (sd: number): string => `half-Normal(SD ${formatNumber(sd)})`;
   const frailtyWords =
@@ -47,7 +61,7 @@ export function describePriors(
   const crudeRate = baseline.family === 'uniform' ? '1000 × events / follow-up' : 'log(events / follow-up)';
   const ownSlopes = Object.entries(spec.priors.overrides).filter(([name]) => isSlopeName(name));
 
-  const rows: [used: unknown, parameter: string, prior: string][] = [
+  const rows: PriorRow[] = [
     [
       terms.recurrent.length + terms.terminal.length,
       `Slopes ${per}`,
@@ -55,8 +69,7 @@ export function describePriors(
     ],
     [terms.recurrent.length + terms.terminal.length, 'Slope variances', inWords(priors.slopeVariance)],
     ...ownSlopes.map(([name, prior]): [true, string, string] => [true, `${name}, per unit`, inWords(prior)]),
-    [true, powerLaw ? 'Mean baseline rate to median follow-up' : 'Each baseline rate', inWords(baseline, crudeRate)],
-    [powerLaw, 'Power of the baseline', 'Gamma(shape 1, rate 1)'],
+    ...baselineRows(spec.baseline, inWords(baseline, crudeRate)),
     [terminal, 'terminal[intercept]', inWords(priors.terminalIntercept, 'log(follow-up / deaths)')],
     [terminal && !latentClasses, links.filter(Boolean).join(', '), inWords(priors.association)],
     [terminal && shapes.kind !== 'gamma', 'Weibull shapes', inWords(priors.shapes)],

@@ -1,7 +1,7 @@
 import { formatNumber, plural } from '../base/format.js';
 import type { Block } from '../display/show.js';
 import { describePriors } from './describe-priors.js';
-import type { Design, Structure } from './design.js';
+import { type Baseline, type Design, type Structure } from './design.js';
 import { applyScenario, SCENARIO_CHANGES } from './scenarios.js';
 import type { ModelSpec } from './spec.js';
 
@@ -21,14 +21,21 @@ export function modelName(spec: ModelSpec): string {
 
 const on = (terms: string[]): string => (terms.length > 0 ? `depends on ${terms.join(', ')}` : 'has no covariates');
 
-function baselineWords({ baseline }: ModelSpec, design?: Design): string {
-  if (baseline.kind === 'powerLaw') return 'a power law in time';
-  const given = baseline.kind === 'cuts' ? baseline.cuts : undefined;
-  const cuts = design?.baseline.kind === 'piecewise' ? design.baseline.cuts : given;
-  const pieces = cuts ? cuts.length + 1 : (baseline as { pieces: number }).pieces;
-  if (pieces === 1) return 'constant';
-  const where = cuts ? cuts.map((cut) => formatNumber(cut)).join(', ') : 'quantiles of the event times';
-  return `constant on ${pieces} pieces, cut at ${where}`;
+function piecesInWords(pieces: number, where: string): string {
+  return pieces === 1 ? 'constant' : `constant on ${pieces} pieces, cut at ${where}`;
+}
+
+/** A design's own baseline has the cuts that the data gave. */
+function baselineWords(baseline: ModelSpec['baseline'] | Baseline): string {
+  switch (baseline.kind) {
+    case 'quantiles':
+      return piecesInWords(baseline.pieces, 'quantiles of the event times');
+    case 'cuts':
+    case 'piecewise':
+      return piecesInWords(baseline.cuts.length + 1, baseline.cuts.map((cut) => formatNumber(cut)).join(', '));
+    case 'powerLaw':
+      return 'a power law in time';
+  }
 }
 
 function deathWords(terms: string[], { terminal, shapes, survivalBySusceptibility }: Structure): string {
@@ -70,7 +77,7 @@ export function describeModel(asked: ModelSpec, design?: Design): Block[] {
   const structure = design?.structure ?? spec.structure;
   const { preset, scenario } = asked.priors;
   const parts = [
-    `Recurrent events: the rate ${on(spec.recurrent)}. Its baseline is ${baselineWords(spec, design)}.`,
+    `Recurrent events: the rate ${on(spec.recurrent)}. Its baseline is ${baselineWords((design ?? spec).baseline)}.`,
     deathWords(spec.terminal, structure),
     zeroWords(spec.zero, structure),
     ...latentWords(structure, design),

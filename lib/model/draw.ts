@@ -1,3 +1,4 @@
+import { baselineNames } from './baseline.js';
 import type { Design } from './design.js';
 
 /**
@@ -60,7 +61,7 @@ export function drawLayout(design: Design): Record<DrawField, number> {
     xi1: +(terminal && frail),
     xi2: +(terminal && clustered),
     unsusceptible: +survivalBySusceptibility,
-    baseline: design.baseline.kind === 'piecewise' ? design.baseline.cuts.length + 1 : 2,
+    baseline: baselineNames(design.baseline).length,
     clusterEffect: clustered ? design.clusters : 0,
     frailtySd: frail ? design.clusters : 0,
     frailtyPrior: clustered && design.priors.frailty.kind === 'hierarchical' ? 2 : 0,
@@ -83,7 +84,8 @@ export function viewDraw(design: Design, values: Float64Array = new Float64Array
   const draw = { values } as Draw;
   let offset = 0;
   for (const [field, length] of Object.entries(drawLayout(design))) {
-    draw[field as DrawField] = values.subarray(offset, (offset += length));
+    draw[field as DrawField] = values.subarray(offset, offset + length);
+    offset += length;
   }
   return draw;
 }

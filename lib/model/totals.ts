@@ -1,4 +1,5 @@
 import type { History } from '../trial/data.js';
+import { eventCount } from '../trial/history.js';
 
 export interface Totals {
   events: number;
@@ -8,10 +9,10 @@ export interface Totals {
 
 export function totalsOf(subjects: readonly History[]): Totals {
   const totals = { events: 0, deaths: 0, followUp: 0 };
-  for (const { eventTimes, died, followUp } of subjects) {
-    totals.events += eventTimes.length;
-    totals.deaths += +died;
-    totals.followUp += followUp;
+  for (const subject of subjects) {
+    totals.events += eventCount(subject);
+    totals.deaths += +subject.died;
+    totals.followUp += subject.followUp;
   }
   return totals;
 }

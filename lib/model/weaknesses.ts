@@ -1,5 +1,7 @@
 import { formatNumber, listSome, plural } from '../base/format.js';
 import { distinct, warning, type Warning } from '../base/warning.js';
+import { hasEvent } from '../trial/history.js';
+import { baselineSteps } from './baseline.js';
 import { emptyPieces } from './cuts.js';
 import type { DesignMatrix, Design, Subject } from './design.js';
 import { totalsOf } from './totals.js';
@@ -52,7 +54,7 @@ function emptyLevels(levels: string[], outcome: string): Warning[] {
 
 function baselineWeaknesses({ baseline, priors, subjects }: Design, crudeRate: number): Warning[] {
   const found: Warning[] = [];
-  const empty = baseline.kind === 'piecewise' ? emptyPieces(baseline.cuts, subjects) : [];
+  const empty = emptyPieces(baselineSteps(baseline) ?? [], subjects);
   if (empty.length > 0) {
     found.push(
       warning(
@@ -93,7 +95,6 @@ function confounded({ columns, values }: DesignMatrix, { subjects, clusters }: D
 export function findWeaknesses(design: Design): Warning[] {
   const { subjects, structure, recurrent, terminal, zero } = design;
   const { events, deaths, followUp } = totalsOf(subjects);
-  const hasEvent = (subject: Subject): boolean => subject.eventTimes.length > 0;
   const hasDied = (subject: Subject): boolean => subject.died;
   const found = [
     ...fewOutcomes(events, 'event', recurrent, 'Use fewer covariates and fewer baseline pieces.'),

@@ -1,9 +1,6 @@
 import { listSome } from '../base/format.js';
-import type { CovariateRows } from '../likelihood/plain.js';
 import { didYouMean, quoted } from '../base/checks.js';
 import { InputError } from '../base/input-error.js';
-import { designRow } from '../model/terms/columns.js';
-import type { Design } from '../model/design.js';
 import { yesNo } from '../trial/cells/words.js';
 import type { CovariateValue } from '../trial/data.js';
 import { matchName } from '../trial/names.js';
@@ -18,12 +15,6 @@ export function modelCovariates({ design, trial }: Fitted): [string, string][] {
   const factors = SLOPE_BLOCKS.flatMap((block) => design[block].columns.flatMap((column) => column.factors));
   return [...new Set(factors.map(({ covariate }) => covariate))].map((name) => [name, covariateName(trial.data, name)]);
 }
-
-export const rowsFor = (design: Design, covariates: Covariates): CovariateRows => ({
-  recurrent: designRow(design.recurrent.columns, covariates),
-  terminal: designRow(design.terminal.columns, covariates),
-  zero: designRow(design.zero.columns, covariates),
-});
 
 /** The values that a covariate takes among the fitted participants; numbers ascend. */
 export function fittedValues(fit: Fitted, name: string): (string | number)[] {

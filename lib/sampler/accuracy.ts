@@ -1,6 +1,7 @@
 // The sampler's likelihood rests on a table and a short quadrature rule. This rechecks it on some of the final draws.
 import { warning, type Warning } from '../base/warning.js';
-import { integrate, subjectPredictors } from '../likelihood/plain.js';
+import { integrandOf, subjectPredictors } from '../likelihood/participant.js';
+import { integrate } from '../likelihood/plain.js';
 import { Pointwise } from '../likelihood/pointwise.js';
 import { mean, sd, sorted, sum } from '../math/statistics.js';
 import type { Design } from '../model/design.js';
@@ -57,7 +58,7 @@ function errorAt(design: Design, pointwise: Pointwise, draw: Draw): { total: num
   const values = pointwise.evaluate(draw).logLikelihood;
   let ofSuspects = 0;
   for (const i of suspects(design, draw, values)) {
-    const plain = integrate(design, draw, subjectPredictors(design, draw, i), design.subjects[i]);
+    const plain = integrate(design, draw, integrandOf(design, draw, i));
     ofSuspects += values[i] - plain.logLikelihood;
   }
   return { total: draw.logLikelihood[0] - sum(values) + ofSuspects, ofSuspects };

@@ -102,8 +102,7 @@ export class ChainRunner {
     const transition = this.nuts.step(position, this.logDensity, gradient, step, depthLimit(adaptation));
     if (target.allows(position)) this.logDensity = transition.logDensity;
     else position.set(previous);
-    target.move(this.random, isWarmingUp(adaptation), this.logDensity);
-    this.logDensity = target.logDensity(position, gradient);
+    this.logDensity = target.move(this.random, isWarmingUp(adaptation), this.logDensity, gradient);
     return transition.gradients + 1;
   }
 

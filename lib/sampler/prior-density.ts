@@ -1,7 +1,9 @@
 // Log prior densities, up to constants. Each adds its derivative to the gradient that it is given.
 import type { Gradient } from '../likelihood/gradient.js';
+import { countRates } from '../model/baseline.js';
 import type { Design, Normal, Priors, SlopePrior } from '../model/design.js';
 import type { Draw } from '../model/draw.js';
+import { baselineScale } from './baseline-scale.js';
 
 /** Of `values[k]`; 0 where the model has no such parameter. */
 export function normalPrior({ mean, sd }: Normal, values: Float64Array, gradient: Float64Array, k = 0): number {
@@ -38,22 +40,14 @@ export function slopePrior(
 /** Past a hard bound on a log scale, the density falls away with this precision, and turns a trajectory back. */
 export const WALL_PRECISION = 25;
 
-/** The log of the rate that a piece's prior applies to: its λ, or the power law's mean rate up to the reference time. */
-function logPriorRate({ baseline }: Design, draw: Draw, piece: number): number {
-  const logRate = Math.log(draw.baseline[piece]);
-  return baseline.kind === 'piecewise' ? logRate : logRate + (draw.baseline[1] - 1) * Math.log(baseline.reference);
-}
-
-export const countRates = ({ baseline }: Design): number =>
-  baseline.kind === 'piecewise' ? baseline.cuts.length + 1 : 1;
-
 /** The baseline, as a density in the logs of its parameters. */
 function baselinePrior(design: Design, draw: Draw, gradient: Float64Array): number {
   const prior = design.priors.baseline;
   let logDensity = 0;
   let slope = 0;
-  for (let g = 0; g < countRates(design); g++) {
-    const logRate = logPriorRate(design, draw, g);
+  const scale = baselineScale(design.baseline);
+  for (let g = 0; g < countRates(design.baseline); g++) {
+    const logRate = scale.logRate(draw.baseline, g);
     if (prior.kind === 'logNormal') {
       slope = (prior.mean - logRate) / prior.sd ** 2;
       logDensity += (slope * (logRate - prior.mean)) / 2;
@@ -64,16 +58,15 @@ function baselinePrior(design: Design, draw: Draw, gradient: Float64Array): numb
     }
     gradient[g] += slope;
   }
-  if (design.baseline.kind === 'piecewise') return logDensity;
-  const power = draw.baseline[1];
-  gradient[1] += slope * power * Math.log(design.baseline.reference) + 1 - power;
-  return logDensity + Math.log(power) - power;
+  return scale.withFormPrior(logDensity, draw.baseline, slope, gradient);
 }
 
 export function isBaselineAllowed(design: Design, draw: Draw): boolean {
   const prior = design.priors.baseline;
   if (prior.kind !== 'uniform') return true;
-  for (let g = 0; g < countRates(design); g++) if (logPriorRate(design, draw, g) > Math.log(prior.upper)) return false;
+  const scale = baselineScale(design.baseline);
+  for (let g = 0; g < countRates(design.baseline); g++)
+    if (scale.logRate(draw.baseline, g) > Math.log(prior.upper)) return false;
   return true;
 }
 

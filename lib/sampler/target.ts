@@ -3,7 +3,7 @@ import type { Draw } from '../model/draw.js';
 
 /**
  * A posterior as a chain sees it: continuous coordinates for NUTS, and whatever else `move` updates in between.
- * One iteration is a NUTS transition, `move`, `logDensity` at the new position, and `record`.
+ * One iteration is a NUTS transition, `move` and `record`.
  */
 export interface Target {
   /** The present point. NUTS and `move` both change it in place. */
@@ -18,8 +18,11 @@ export interface Target {
   logDensity(position: Float64Array, gradient: Float64Array): number;
   /** False beyond a hard bound of the prior. `logDensity` goes on smoothly there, and the transition is undone. */
   allows(position: Float64Array): boolean;
-  /** Every update that is not NUTS. It may tune itself while `warmingUp`. `logDensity` is that of the present point. */
-  move(random: Random, warmingUp: boolean, logDensity: number): void;
+  /**
+   * Every update that is not NUTS. It may tune itself while `warmingUp`. It is given the log density at the present
+   * point, and returns that at the new one, whose gradient it writes.
+   */
+  move(random: Random, warmingUp: boolean, logDensity: number, gradient: Float64Array): number;
   /** Writes the present state as a draw. */
   record(draw: Draw): void;
   /** The whole state but the position, as plain JSON. One target serves several chains in turn. */

@@ -1,5 +1,6 @@
 import { simulateSubjects } from '../../lib/generators/from-draw.js';
-import { integrate, subjectPredictors } from '../../lib/likelihood/plain.js';
+import { integrandOf } from '../../lib/likelihood/participant.js';
+import { integrate } from '../../lib/likelihood/plain.js';
 import { Random } from '../../lib/math/random.js';
 import { compileDesign, withSubjects } from '../../lib/model/compile.js';
 import { knownDraw, MODELS, smallTrial } from '../support/known-posterior.js';
@@ -13,7 +14,11 @@ describe('simulating from a draw', () => {
       const draw = knownDraw(design);
       const simulated = simulateSubjects(design, draw, Array(20000).fill(0.8), new Random(name));
       const quiet = { followUp: 0.8, died: false, eventTimes: [], atRisk: [[0, 0.8]] };
-      const { logLikelihood } = integrate(design, draw, subjectPredictors(design, draw, 0), quiet);
+      const { logLikelihood } = integrate(
+        design,
+        draw,
+        integrandOf({ ...design, subjects: [{ ...quiet, cluster: design.subjects[0].cluster }] }, draw, 0),
+      );
       assertMeanNear(
         simulated.map(({ died, eventTimes }) => +(!died && eventTimes.length === 0)),
         Math.exp(logLikelihood),

@@ -1,7 +1,8 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { model, simulateTrial, trialFrom } from '../../lib/index.js';
-import { integrate, subjectPredictors } from '../../lib/likelihood/plain.js';
+import { integrandOf } from '../../lib/likelihood/participant.js';
+import { integrate } from '../../lib/likelihood/plain.js';
 import { Pointwise } from '../../lib/likelihood/pointwise.js';
 import { Random } from '../../lib/math/random.js';
 import { sum } from '../../lib/math/statistics.js';
@@ -10,8 +11,7 @@ import { accuracyWarnings } from '../../lib/sampler/accuracy.js';
 import { designOf, MODELS, smallTrial } from '../support/sampler-designs.js';
 import { tameDraw } from '../support/tame-draw.js';
 
-const plain = (design, draw, i) =>
-  integrate(design, draw, subjectPredictors(design, draw, i), design.subjects[i]).logLikelihood;
+const plain = (design, draw, i) => integrate(design, draw, integrandOf(design, draw, i)).logLikelihood;
 
 /** A likelihood this small has no weight in any posterior, so there the two versions need only agree that it is nil. */
 const NIL = -25;

@@ -3,8 +3,9 @@ import fc from 'fast-check';
 import { simulateSubjects } from '../../lib/generators/from-draw.js';
 import { FastLikelihood } from '../../lib/likelihood/fast.js';
 import { emptyGradient } from '../../lib/likelihood/gradient.js';
+import { integrandOf } from '../../lib/likelihood/participant.js';
 import { plainGradient } from '../../lib/likelihood/plain-gradient.js';
-import { integrate, subjectPredictors } from '../../lib/likelihood/plain.js';
+import { integrate } from '../../lib/likelihood/plain.js';
 import { Pointwise, tabulateDraw } from '../../lib/likelihood/pointwise.js';
 import { Random } from '../../lib/math/random.js';
 import { mean, sd, sum } from '../../lib/math/statistics.js';
@@ -12,7 +13,7 @@ import { withSubjects } from '../../lib/model/compile.js';
 import { designOf, MODELS, smallTrial } from '../support/sampler-designs.js';
 import { tameDraw } from '../support/tame-draw.js';
 
-const plain = (design, draw, i) => integrate(design, draw, subjectPredictors(design, draw, i), design.subjects[i]);
+const plain = (design, draw, i) => integrate(design, draw, integrandOf(design, draw, i));
 
 function assertPointwiseAgrees(design, draw, tolerance) {
   const { logLikelihood, zeroProbability } = new Pointwise(design).evaluate(draw);

@@ -1,8 +1,9 @@
 import assert from 'node:assert/strict';
 import { drawPrior } from '../../bench/prior-draw.js';
 import { gammaMixture, logDensity, logSurvival } from '../../lib/likelihood/mixture.js';
+import { integrandOf, subjectPredictors } from '../../lib/likelihood/participant.js';
 import { plainGradient } from '../../lib/likelihood/plain-gradient.js';
-import { integrate, subjectPredictors } from '../../lib/likelihood/plain.js';
+import { integrate } from '../../lib/likelihood/plain.js';
 import { Random } from '../../lib/math/random.js';
 import { logGamma } from '../../lib/math/special.js';
 import { designOf, MODELS, smallTrial } from '../support/sampler-designs.js';
@@ -56,7 +57,11 @@ describe('the plain likelihood', () => {
       const draw = tameDraw(design, new Random(name));
       design.subjects.slice(0, 6).forEach((subject, i) => {
         const own = subjectPredictors(design, draw, i);
-        close(integrate(design, draw, own, subject).logLikelihood, bruteForce(design, draw, own, subject), 1e-7);
+        close(
+          integrate(design, draw, integrandOf(design, draw, i)).logLikelihood,
+          bruteForce(design, draw, own, subject),
+          1e-7,
+        );
       });
     });
 
@@ -120,7 +125,11 @@ describe('the plain likelihood', () => {
           };
           const own = { logRate: 0.2, logTime: 1, zeroLogOdds: Math.log(0.4 / 0.6), frailtySd };
           draw.xi1[0] = xi1;
-          close(integrate(design, draw, own, history).logLikelihood, bruteForce(design, draw, own, history), 1e-6);
+          close(
+            integrate(design, draw, integrandOf({ ...design, subjects: [history] }, draw, 0, own)).logLikelihood,
+            bruteForce(design, draw, own, history),
+            1e-6,
+          );
         }
       }
     }

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
-import { integrate, subjectPredictors } from '../../lib/likelihood/plain.js';
+import { integrandOf, subjectPredictors } from '../../lib/likelihood/participant.js';
+import { integrate } from '../../lib/likelihood/plain.js';
 import { Random } from '../../lib/math/random.js';
 import { withSubjects } from '../../lib/model/compile.js';
 import { jitter, knownDraw, knownPosterior, MODELS, specWith } from '../support/known-posterior.js';
@@ -72,7 +73,7 @@ describe('counterfactual', () => {
     const index = design.subjects.findIndex(({ eventTimes }) => eventTimes.length === most);
     const subject = design.subjects[index];
     const own = subjectPredictors(design, draw, index);
-    const frailty = integrate(design, draw, own, subject).nodes.reduce(
+    const frailty = integrate(design, draw, integrandOf(design, draw, index)).nodes.reduce(
       (total, node) => total + node.weight * Math.exp(node.rateShift),
       0,
     );

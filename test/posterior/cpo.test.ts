@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { model, simulateTrial } from '../../lib/index.js';
-import { integrate, subjectPredictors } from '../../lib/likelihood/plain.js';
+import { integrandOf } from '../../lib/likelihood/participant.js';
+import { integrate } from '../../lib/likelihood/plain.js';
 import { mcseOfMean, pooled } from '../../lib/math/convergence.js';
 import { mean, sd, sum } from '../../lib/math/statistics.js';
 import { withSubjects } from '../../lib/model/compile.js';
@@ -14,9 +15,7 @@ function likelihoods(design, chains, index, power) {
   return chains.map(({ values }) =>
     Float64Array.from({ length: values.length / size }, (_, s) => {
       const draw = viewDraw(design, values.subarray(s * size, (s + 1) * size));
-      return Math.exp(
-        power * integrate(design, draw, subjectPredictors(design, draw, index), design.subjects[index]).logLikelihood,
-      );
+      return Math.exp(power * integrate(design, draw, integrandOf(design, draw, index)).logLikelihood);
     }),
   );
 }

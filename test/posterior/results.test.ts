@@ -1,7 +1,8 @@
 import assert from 'node:assert/strict';
 import { simulateSubjects } from '../../lib/generators/from-draw.js';
 import { replicator } from '../../lib/generators/replicate.js';
-import { integrate, subjectPredictors } from '../../lib/likelihood/plain.js';
+import { integrandOf } from '../../lib/likelihood/participant.js';
+import { integrate } from '../../lib/likelihood/plain.js';
 import { Random } from '../../lib/math/random.js';
 import { withSubjects } from '../../lib/model/compile.js';
 import { jitter, knownDraw, knownPosterior, MODELS } from '../support/known-posterior.js';
@@ -10,7 +11,7 @@ import { assertNearMean, errorOf } from './direct-simulation.js';
 const known = knownPosterior(MODELS['BMZ-DP'], { draws: 200 });
 const { design } = known;
 const draw = knownDraw(design);
-const nodesOf = (i) => integrate(design, draw, subjectPredictors(design, draw, i), design.subjects[i]).nodes;
+const nodesOf = (i) => integrate(design, draw, integrandOf(design, draw, i)).nodes;
 
 describe('structuralZeros', () => {
   it("gives each participant's probability, and exactly 0 after an event", async () => {

@@ -1,7 +1,8 @@
 import assert from 'node:assert/strict';
 import { simulate, TWO_CLASSES } from '../../bench/recovery-models.js';
 import { latentClass, model } from '../../lib/index.js';
-import { integrate, subjectPredictors } from '../../lib/likelihood/plain.js';
+import { integrandOf } from '../../lib/likelihood/participant.js';
+import { integrate } from '../../lib/likelihood/plain.js';
 import { Pointwise } from '../../lib/likelihood/pointwise.js';
 import { mcseOfMean } from '../../lib/math/convergence.js';
 import { Random } from '../../lib/math/random.js';
@@ -15,9 +16,7 @@ import { LatentClassTarget } from '../../lib/sampler/latent-class/target.js';
 import { sample } from '../../lib/sampler/sample.js';
 
 const plainLogLikelihoods = (design, draw) =>
-  design.subjects.map(
-    (subject, i) => integrate(design, draw, subjectPredictors(design, draw, i), subject).logLikelihood,
-  );
+  design.subjects.map((_, i) => integrate(design, draw, integrandOf(design, draw, i)).logLikelihood);
 
 const trial = simulate(TWO_CLASSES, 400, 'latent class');
 const builder = latentClass(trial).recurrent('treat', 'x').terminal('treat', 'x');
@@ -124,8 +123,7 @@ describe('the latent class target', () => {
       target.initialise(new Random(1));
       target.restore({ ...(target.save() as object), order });
       return Float64Array.from({ length: 1500 }, () => {
-        target.move(random, false);
-        target.logDensity(target.position, new Float64Array(target.position.length));
+        target.move(random, false, 0, new Float64Array(target.position.length));
         target.record(draw);
         return draw.logLikelihood[0];
       }).subarray(100);
@@ -155,11 +153,7 @@ describe('latentClass', () => {
     const plain = plainLogLikelihoods(design, draw);
     pointwise.evaluate(draw).logLikelihood.forEach((value, i) => assert.ok(Math.abs(value - plain[i]) < 1e-9));
     const expected = design.subjects.map((subject, i) =>
-      sum(
-        integrate(design, draw, subjectPredictors(design, draw, i), subject).nodes.map(
-          (node) => node.weight * node.rateShift,
-        ),
-      ),
+      sum(integrate(design, draw, integrandOf(design, draw, i)).nodes.map((node) => node.weight * node.rateShift)),
     );
     const agreement = Array.from({ length: 200 }, () =>
       mean(pointwise.evaluate(draw, random).rateShift.map((shift, i) => shift * expected[i])),

@@ -1,20 +1,11 @@
-import { sum } from '../../math/statistics.js';
-import { baselineRate, pieceOf, timeInPiece } from '../../model/baseline.js';
-import type { DesignMatrix, Design } from '../../model/design.js';
+import type { Design } from '../../model/design.js';
+import { eventCount } from '../../trial/history.js';
+import { kernelBaseline } from '../kernel-baseline.js';
+import { addRow, linearPredictor, logBaselineAtEvents } from '../participant.js';
 import type { ClassRows, ClassScores } from './classes.js';
 
 /** β, α and each piece's log rate, or their gradients. */
 export type Regression = Record<'recurrent' | 'terminal' | 'logRates', Float64Array>;
-
-function predict({ values }: DesignMatrix, slopes: Float64Array, i: number): number {
-  let total = 0;
-  for (let c = 0; c < slopes.length; c++) total += slopes[c] * values[i * slopes.length + c];
-  return total;
-}
-
-function addRow({ values }: DesignMatrix, i: number, factor: number, gradient: Float64Array): void {
-  for (let c = 0; c < gradient.length; c++) gradient[c] += factor * values[i * gradient.length + c];
-}
 
 /** The trial's participants as rows, and the part of the latent class likelihood that does not involve the classes. */
 export class ParticipantRows implements ClassRows {
@@ -30,20 +21,14 @@ export class ParticipantRows implements ClassRows {
   private readonly rates: Float64Array;
 
   constructor(private readonly design: Design) {
-    const { subjects, baseline } = design;
-    if (baseline.kind !== 'piecewise') throw new Error('The latent class model has a piecewise baseline.');
-    const pieces = baseline.cuts.length + 1;
-    this.events = Float64Array.from(subjects, ({ eventTimes }) => eventTimes.length);
+    const { subjects } = design;
+    const { pieces, exposures, eventsInPiece } = kernelBaseline(design);
+    if (pieces === 0) throw new Error('The latent class model has a piecewise baseline.');
+    this.events = Float64Array.from(subjects, eventCount);
     this.died = Float64Array.from(subjects, ({ died }) => +died);
     this.logFollowUp = Float64Array.from(subjects, ({ followUp }) => Math.log(followUp));
-    this.exposure = Float64Array.from({ length: subjects.length * pieces }, (_, k) =>
-      sum(
-        subjects[Math.floor(k / pieces)].atRisk.map(([from, to]) => timeInPiece(baseline.cuts, k % pieces, from, to)),
-      ),
-    );
-    this.eventsInPiece = new Float64Array(pieces);
-    for (const time of subjects.flatMap(({ eventTimes }) => eventTimes))
-      this.eventsInPiece[pieceOf(baseline.cuts, time)]++;
+    this.exposure = Float64Array.from(subjects.flatMap(exposures));
+    this.eventsInPiece = eventsInPiece;
     this.expected = new Float64Array(subjects.length);
     this.logTime = new Float64Array(subjects.length);
     this.rateRatio = new Float64Array(subjects.length);
@@ -59,11 +44,11 @@ export class ParticipantRows implements ClassRows {
       total += this.eventsInPiece[g] * logRates[g];
     }
     for (let i = 0; i < this.events.length; i++) {
-      const predictor = predict(design.recurrent, recurrent, i);
+      const predictor = linearPredictor(design.recurrent, recurrent, i);
       let cumulative = 0;
       for (let g = 0; g < rates.length; g++) cumulative += rates[g] * exposure[i * rates.length + g];
       this.expected[i] = cumulative * (this.rateRatio[i] = Math.exp(predictor));
-      this.logTime[i] = this.logFollowUp[i] - predict(design.terminal, terminal, i);
+      this.logTime[i] = this.logFollowUp[i] - linearPredictor(design.terminal, terminal, i);
       total += this.events[i] * predictor - this.died[i] * this.logFollowUp[i];
     }
     return total;
@@ -71,11 +56,8 @@ export class ParticipantRows implements ClassRows {
 
   /** One participant's term of what `update` last returned. */
   ownTerm(i: number): number {
-    const { subjects, baseline } = this.design;
-    let total = -this.died[i] * this.logFollowUp[i];
-    for (const time of subjects[i].eventTimes)
-      total += Math.log(this.rateRatio[i] * baselineRate(baseline, this.rates, time));
-    return total;
+    const ofEvents = this.events[i] * Math.log(this.rateRatio[i]) + logBaselineAtEvents(this.design, this.rates, i);
+    return ofEvents - this.died[i] * this.logFollowUp[i];
   }
 
   /** Adds the gradient of the whole log likelihood, at the last `update`. */

@@ -1,11 +1,12 @@
 import { listSome } from '../../base/format.js';
-import type { CovariateRows } from '../../likelihood/plain.js';
 import { checkCount, checkFinite, checkOptions, didYouMean, quoted } from '../../base/checks.js';
 import { InputError } from '../../base/input-error.js';
+import { withSubjects } from '../../model/compile.js';
+import type { Design } from '../../model/design.js';
 import type { History } from '../../trial/data.js';
 import { covariateName } from '../../trial/use-columns.js';
 import { timeInWords } from '../../trial/units.js';
-import { checkValue, modelCovariates, rowsFor } from '../covariates.js';
+import { checkValue, modelCovariates } from '../covariates.js';
 import type { Fitted } from '../fitted.js';
 
 /** Someone who was not in the trial. */
@@ -25,10 +26,10 @@ export type Who = { id: string | number } | NewPerson;
 
 export interface Known {
   label: string;
-  rows: CovariateRows;
-  /** Undefined for a new cluster. */
-  cluster?: number;
-  history: History;
+  /** The fit's design, with this person as its only subject. */
+  design: Design;
+  /** Whether they are in a cluster that was not in the trial. */
+  inNewCluster: boolean;
   warnings: string[];
 }
 
@@ -55,8 +56,7 @@ function participant(fit: Fitted, given: unknown): Known {
         'For someone like them who is alive, give { covariates, cluster, events, aliveAt }.',
     );
   }
-  const rows = rowsFor(fit.design, subject.covariates);
-  return { label: `participant ${id}`, rows, cluster: subject.cluster, history: subject, warnings: [] };
+  return { label: `participant ${id}`, design: withSubjects(fit.design, [subject]), inNewCluster: false, warnings: [] };
 }
 
 function historyOf({ events = [], aliveAt = 0 }: NewPerson): History {
@@ -104,10 +104,12 @@ function newPerson(fit: Fitted, who: NewPerson): Known {
   if (lacking.length > 0)
     throw new InputError(`The model needs a value for ${listSome(lacking)}. Add it to \`covariates\`.`);
   const values = used.map(([inModel, name]) => ({ inModel, ...checkValue(fit, name, given.get(name)) }));
+  const { cluster, label } = clusterOf(fit, who.cluster);
+  const own = Object.fromEntries(values.map(({ inModel, value }) => [inModel, value]));
   return {
-    ...clusterOf(fit, who.cluster),
-    rows: rowsFor(fit.design, Object.fromEntries(values.map(({ inModel, value }) => [inModel, value]))),
-    history: historyOf(who),
+    label,
+    design: withSubjects(fit.design, [{ id: '', cluster: cluster ?? 0, covariates: own, ...historyOf(who) }]),
+    inNewCluster: cluster === undefined,
     warnings: values.flatMap(({ warnings }) => warnings),
   };
 }

@@ -4,10 +4,10 @@ import { plural } from '../../base/format.js';
 import { Result } from '../../display/result.js';
 import { newCluster } from '../../generators/replicate-cluster.js';
 import { logSurvival, shapeMixture } from '../../likelihood/mixture.js';
-import { integrate, predictors, type Predictors } from '../../likelihood/plain.js';
+import { integrandOf, subjectPredictors, type Predictors } from '../../likelihood/participant.js';
+import { integrate } from '../../likelihood/plain.js';
 import type { Design } from '../../model/design.js';
 import type { Draw } from '../../model/draw.js';
-import type { History } from '../../trial/data.js';
 import { timeAxisTitle } from '../../trial/explore/groups.js';
 import { timeInWords } from '../../trial/units.js';
 import { curveColumns, Curves, type TimeRow } from '../curves/curves.js';
@@ -39,14 +39,13 @@ function outlook(
   design: Design,
   draw: Draw,
   own: Predictors,
-  history: History,
   grid: TimeGrid,
 ): Record<PredictionRow['quantity'], Float64Array> {
   const mixture = shapeMixture(design, draw);
   const table = new SurvivalTable(mixture);
   const { logPoints } = grid;
   const [alive, intensity] = [new Float64Array(logPoints.length), new Float64Array(logPoints.length)];
-  const { nodes } = integrate(design, draw, own, history);
+  const { nodes } = integrate(design, draw, integrandOf(design, draw, 0, own));
   const rates = nodes.map(({ weight, susceptible, rateShift }) =>
     susceptible ? weight * Math.exp(own.logRate + rateShift) : 0,
   );
@@ -55,7 +54,7 @@ function outlook(
   nodes.forEach(({ weight, timeShift }, n) => {
     if (weight < NEGLIGIBLE && rates[n] <= NEGLIGIBLE * largestRate) return;
     const location = own.logTime + timeShift;
-    const start = Math.log(history.followUp) - location;
+    const start = Math.log(design.subjects[0].followUp) - location;
     const reached = table.at(start);
     const logReached = reached < SMALLEST_TABULATED ? logSurvival(mixture, start) : undefined;
     for (let t = 0; t < logPoints.length; t++) {
@@ -92,8 +91,9 @@ function plotPrediction(fit: Fitted, curves: Curves<PredictionRow['quantity']>, 
 
 export async function predict(fit: Fitted, who: Who, options: PredictOptions = {}): Promise<Result<PredictionRow>> {
   const level = checkedLevel('predict', options, ['times', 'level', ...WORK]);
-  const { design, unit } = fit;
-  const { label, rows, cluster, history, warnings } = knownOf(fit, who);
+  const { unit } = fit;
+  const { label, design, inNewCluster, warnings } = knownOf(fit, who);
+  const [history] = design.subjects;
   const times = checkTimes(fit, options.times, history.followUp);
   const grid = new TimeGrid(withPlottedTimes(times, history.followUp), design.baseline);
   const draws = fit.thinned(options.draws);
@@ -103,17 +103,8 @@ export async function predict(fit: Fitted, who: Who, options: PredictOptions = {
     count: draws.length,
     step(s) {
       const draw = draws[s];
-      const { effect, frailtySd } =
-        cluster === undefined
-          ? newCluster(design, draw, random)
-          : { effect: draw.clusterEffect[cluster] ?? 0, frailtySd: draw.frailtySd[cluster] ?? 0 };
-      const { survival, events } = outlook(
-        design,
-        draw,
-        predictors(design, draw, rows, effect, frailtySd),
-        history,
-        grid,
-      );
+      const own = subjectPredictors(design, draw, 0, inNewCluster ? newCluster(design, draw, random) : undefined);
+      const { survival, events } = outlook(design, draw, own, grid);
       if (design.structure.terminal) curves.record('survival', s, (t) => survival[t]);
       curves.record('events', s, (t) => events[t]);
     },

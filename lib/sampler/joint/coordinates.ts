@@ -1,11 +1,11 @@
 // The map from the coordinates that NUTS moves to the model's parameters, and the chain rule back. The coordinates
 // are chosen so that the posterior is nearly normal in them, even where the data say little.
 import type { Gradient } from '../../likelihood/gradient.js';
-import { power } from '../../math/special.js';
+import { countRates } from '../../model/baseline.js';
 import type { Design } from '../../model/design.js';
 import type { Draw } from '../../model/draw.js';
 import { totalsOf } from '../../model/totals.js';
-import { countRates } from '../prior-density.js';
+import { baselineScale, type BaselineScale } from '../baseline-scale.js';
 import { frailtyCoordinates, type FrailtyCoordinates } from './frailty.js';
 import { positionLayout, type Places } from './layout.js';
 import { NormalClusters } from './normal-clusters.js';
@@ -23,6 +23,7 @@ export class Coordinates {
   readonly at: Places;
   /** Set by `forward`: the factor from the standard shapes to the model's. */
   scale = 1;
+  private readonly baseline: BaselineScale;
   private readonly frailty: FrailtyCoordinates;
   private readonly zeroOffset: ZeroOffset | undefined;
   private readonly normalClusters: NormalClusters | undefined;
@@ -38,6 +39,7 @@ export class Coordinates {
 
   constructor(private readonly design: Design) {
     this.at = positionLayout(design);
+    this.baseline = baselineScale(design.baseline);
     this.frailty = frailtyCoordinates(design, this.at);
     if (this.at.zeroLevel >= 0) this.zeroOffset = new ZeroOffset(design);
     if (this.at.clusters >= 0) this.normalClusters = new NormalClusters(design, this.at);
@@ -57,7 +59,7 @@ export class Coordinates {
    * standard mixture's. Returns the log Jacobian, with the priors of the frailty SDs and normal cluster effects.
    */
   forward(position: Float64Array, shift: number, draw: Draw): number {
-    const { at, design, frailty, zeroOffset } = this;
+    const { at, frailty, zeroOffset } = this;
     read(position, at.recurrent, draw.recurrent);
     read(position, at.terminal, draw.terminal);
     read(position, at.zero, draw.zero);
@@ -67,11 +69,7 @@ export class Coordinates {
 
     // The mean rate is (1 − p)·λ·e^(τ²/2).
     const level = (zeroOffset ? zeroOffset.level : 0) - frailty.variance / 2;
-    for (let g = 0; g < countRates(design); g++) draw.baseline[g] = Math.exp(position[at.baseline + g] + level);
-    if (design.baseline.kind === 'powerLaw') {
-      draw.baseline[1] = Math.exp(position[at.baseline + 1]);
-      draw.baseline[0] *= power(design.baseline.reference, 1 - draw.baseline[1]);
-    }
+    this.baseline.writeParameters(position, at.baseline, level, draw.baseline);
     if (at.location >= 0) logDensity += this.survival(position, shift, draw);
     return this.normalClusters ? logDensity + this.normalClusters.forward(position, draw) : logDensity;
   }
@@ -95,10 +93,8 @@ export class Coordinates {
   backward(position: Float64Array, shift: number, draw: Draw, gradient: Gradient, out: Float64Array): void {
     const { at, design, frailty, normalClusters } = this;
     let inLevel = 0;
-    for (let g = 0; g < countRates(design); g++) inLevel += gradient.baseline[g];
-    if (design.baseline.kind === 'powerLaw') {
-      gradient.baseline[1] -= inLevel * draw.baseline[1] * Math.log(design.baseline.reference);
-    }
+    for (let g = 0; g < countRates(design.baseline); g++) inLevel += gradient.baseline[g];
+    this.baseline.convertGradient(draw.baseline, gradient.baseline);
     const inZeroLevel = this.zeroOffset ? this.zeroOffset.backward(inLevel, draw, gradient) : 0;
     write(gradient.recurrent, out, at.recurrent);
     write(gradient.terminal, out, at.terminal);

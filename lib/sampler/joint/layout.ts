@@ -30,25 +30,31 @@ export function positionLayout(design: Design): Places {
   const clustered = design.structure.clusterEffects.kind !== 'none';
   const normal = design.structure.clusterEffects.kind === 'normal';
   let next = 0;
-  const take = (count: number | boolean): number => (+count ? (next += +count) - +count : -1);
+  const take = (count: number): number => {
+    if (count === 0) return -1;
+    const start = next;
+    next += count;
+    return start;
+  };
+  const takeIf = (present: boolean, count = 1): number => take(present ? count : 0);
   const shared = {
     recurrent: take(lengths.recurrent),
     terminal: take(lengths.terminal),
     zero: take(lengths.zero),
     baseline: take(lengths.baseline),
-    dispersion: take(hierarchical),
+    dispersion: takeIf(hierarchical),
     zeroLevel: take(lengths.zeroIntercept),
-    location: take(design.structure.terminal),
-    logScale: take(design.structure.terminal),
+    location: takeIf(design.structure.terminal),
+    logScale: takeIf(design.structure.terminal),
     xi1: take(lengths.xi1),
     xi2: take(lengths.xi2),
     unsusceptible: take(lengths.unsusceptible),
-    frailtySpread: take(hierarchical && clustered),
-    clusterScale: take(normal),
+    frailtySpread: takeIf(hierarchical && clustered),
+    clusterScale: takeIf(normal),
   };
   const sharedDimension = next;
-  const frailties = take(hierarchical && !clustered ? 0 : design.clusters);
-  const clusters = take(normal && design.clusters);
+  const frailties = takeIf(clustered || !hierarchical, design.clusters);
+  const clusters = takeIf(normal, design.clusters);
   return {
     ...shared,
     frailties,

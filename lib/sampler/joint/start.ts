@@ -1,7 +1,7 @@
 import type { Random } from '../../math/random.js';
+import { countRates } from '../../model/baseline.js';
 import type { Design } from '../../model/design.js';
 import { totalsOf } from '../../model/totals.js';
-import { countRates } from '../prior-density.js';
 import type { Places } from './layout.js';
 import { SPREAD, type Anchors } from './standard-scale.js';
 
@@ -15,7 +15,7 @@ export function roughScales(design: Design, at: Places): Float64Array {
     if (from >= 0) scales.fill(scale, from, from + count);
   };
   fill(at.recurrent, design.recurrent.columns.length, byEvents);
-  fill(at.baseline, Math.max(2, countRates(design)), byEvents);
+  fill(at.baseline, Math.max(2, countRates(design.baseline)), byEvents);
   fill(at.zero, design.zero.columns.length, 2 * byEvents);
   fill(at.terminal, design.terminal.columns.length, byDeaths);
   for (const index of [at.location, at.logScale]) fill(index, 1, byDeaths);
@@ -40,7 +40,7 @@ export function disperse(
   draw(0, at.dimension, 0, 0.3);
   const logRate = events > 0 ? Math.log(events / followUp) : baseline.kind === 'logNormal' ? baseline.mean : Infinity;
   const ceiling = baseline.kind === 'uniform' ? Math.log(baseline.upper) - 2 : Infinity;
-  draw(at.baseline, countRates(design), Math.min(logRate, ceiling), 0.5);
+  draw(at.baseline, countRates(design.baseline), Math.min(logRate, ceiling), 0.5);
   draw(at.dispersion, 1, 5, 2);
   draw(at.zeroLevel, 1, -0.5, 1);
   draw(at.xi1, 1, 0, 1);

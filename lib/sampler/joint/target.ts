@@ -1,9 +1,10 @@
-import { FastLikelihood } from '../../likelihood/fast.js';
+import { FastLikelihood, type Nodes } from '../../likelihood/fast.js';
 import { emptyGradient, type Gradient } from '../../likelihood/gradient.js';
 import type { Random } from '../../math/random.js';
+import { countRates } from '../../model/baseline.js';
 import { MAX_FRAILTY_SD, type Design } from '../../model/design.js';
 import { viewDraw, type Draw } from '../../model/draw.js';
-import { countRates, isBaselineAllowed, regressionPrior } from '../prior-density.js';
+import { isBaselineAllowed, regressionPrior } from '../prior-density.js';
 import type { Target } from '../target.js';
 import { Coordinates } from './coordinates.js';
 import { DirichletClusters } from './dirichlet-clusters.js';
@@ -35,6 +36,8 @@ export class JointTarget implements Target {
   /** The parameters at the point last evaluated. */
   protected readonly draw: Draw;
   private readonly gradient: Gradient;
+  /** For questions that must leave `coordinates`, `draw` and `gradient` as they are. */
+  private readonly scratch: { coordinates: Coordinates; draw: Draw; gradient: Gradient };
   private readonly firstPhases: string;
   /** The cluster effects mix slowest. In a large trial, moving them costs little beside a trajectory, so it is repeated. */
   private readonly clusterRounds: number;
@@ -58,6 +61,7 @@ export class JointTarget implements Target {
     this.jumps = new Jumps(design, at);
     this.draw = viewDraw(design);
     this.gradient = emptyGradient(design);
+    this.scratch = { coordinates: new Coordinates(design), draw: viewDraw(design), gradient: emptyGradient(design) };
   }
 
   initialise(random: Random): void {
@@ -68,27 +72,26 @@ export class JointTarget implements Target {
     disperse(this.design, this.coordinates.at, this.shapes?.anchors, random, this.position);
   }
 
-  logDensity(position: Float64Array, out: Float64Array): number {
+  logDensity(position: Float64Array, out: Float64Array, nodes?: Nodes): number {
     const { coordinates, draw, gradient } = this;
     const logJacobian = this.moveTo(position);
-    draw.logLikelihood[0] = this.fast.evaluate(draw, coordinates.scale, gradient);
-    const logPrior = this.logPrior();
+    draw.logLikelihood[0] = this.fast.evaluate(draw, coordinates.scale, gradient, nodes);
+    const logPrior = this.logPriorAddingSlopes(gradient);
     coordinates.backward(position, this.shapes ? this.shapes.shift : 0, draw, gradient, out);
     return draw.logLikelihood[0] + logPrior + logJacobian;
   }
 
   allows(position: Float64Array): boolean {
-    const { frailtySd } = this.draw;
-    this.moveTo(position);
-    for (let j = 0; j < frailtySd.length; j++) if (frailtySd[j] > MAX_FRAILTY_SD) return false;
-    return isBaselineAllowed(this.design, this.draw);
+    const { coordinates, draw } = this.scratch;
+    coordinates.forward(position, 0, draw);
+    return !draw.frailtySd.some((sd) => sd > MAX_FRAILTY_SD) && isBaselineAllowed(this.design, draw);
   }
 
-  move(random: Random, warmingUp: boolean, logDensity: number): void {
+  move(random: Random, warmingUp: boolean, logDensity: number, out: Float64Array): number {
     const { position, coordinates, draw, fast } = this;
     const { at } = coordinates;
     const afterJumps = this.jumps.run(this, logDensity, random, warmingUp);
-    const logLikelihood = afterJumps - this.moveTo(position) - this.logPrior();
+    const logLikelihood = afterJumps - this.moveTo(position) - this.logPriorAddingSlopes(this.scratch.gradient);
     const { scale } = coordinates;
     // A Metropolis step on the nodes' offsets comes free with the draw of the frailties.
     if (!accepts(random, fast.drawLatents(draw, scale, random.uniform(), random) - logLikelihood)) {
@@ -102,6 +105,7 @@ export class JointTarget implements Target {
       this.moveClusters(this.clusters, random, warmingUp);
     }
     this.shapes?.move(random, position[at.location], scale);
+    return this.logDensity(position, out, 'throughFrailties');
   }
 
   record(draw: Draw): void {
@@ -126,7 +130,7 @@ export class JointTarget implements Target {
     const { at } = coordinates;
     const intercept = at.xi2 < 0 ? 0 : draw.terminalIntercept[0];
     const level = clusters.move(random, warmingUp, draw, coordinates.scale);
-    for (let g = 0; g < countRates(this.design); g++) position[at.baseline + g] += level;
+    for (let g = 0; g < countRates(this.design.baseline); g++) position[at.baseline + g] += level;
     if (at.xi2 < 0) return;
     position[at.location] += draw.terminalIntercept[0] - intercept;
     position[at.xi2] = coordinates.xi2Coordinate(draw.xi2[0], draw.clusterEffect);
@@ -136,9 +140,9 @@ export class JointTarget implements Target {
     return this.coordinates.forward(position, this.shapes ? this.shapes.shift : 0, this.draw);
   }
 
-  /** The priors that the coordinates do not hold. It adds their derivatives to the gradient. */
-  private logPrior(): number {
-    const { shapes, gradient } = this;
+  /** The priors that the coordinates do not hold. */
+  private logPriorAddingSlopes(gradient: Gradient): number {
+    const { shapes } = this;
     const { scale } = this.coordinates;
     if (shapes) gradient.shapeScale[0] += shapes.family.priorSlope(scale);
     return regressionPrior(this.design, this.draw, gradient) + (shapes ? shapes.family.logPrior(scale) : 0);

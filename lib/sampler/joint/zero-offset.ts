@@ -8,6 +8,7 @@ import { log1pExp, logSumExp } from '../../math/special.js';
 import { mean, sum } from '../../math/statistics.js';
 import type { DesignMatrix, Design } from '../../model/design.js';
 import type { Draw } from '../../model/draw.js';
+import { eventCount } from '../../trial/history.js';
 
 const GROUPS = 32;
 
@@ -45,7 +46,7 @@ export class ZeroOffset {
   private logMeanOdds = 0;
 
   constructor({ subjects, recurrent, zero }: Design) {
-    const counts = subjects.map((subject) => subject.eventTimes.length);
+    const counts = subjects.map(eventCount);
     const floor = mean(counts) + 1e-3;
     const width = recurrent.columns.length;
     const members = subjects.length ? groupAlike(zero, [...subjects.keys()]) : [];

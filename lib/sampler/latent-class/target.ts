@@ -104,7 +104,7 @@ export class LatentClassTarget implements Target {
     return true;
   }
 
-  move(random: Random, warmingUp: boolean): void {
+  move(random: Random, warmingUp: boolean, _: number, gradient: Float64Array): number {
     const { rows, position, held } = this;
     const { logRates } = this.regression(position);
     rows.update(this.regression(position));
@@ -117,12 +117,13 @@ export class LatentClassTarget implements Target {
       return classLogLikelihood(rows, state, offsets) - classLogLikelihood(few, state, offsets);
     };
     const chance = few.events.length === rows.events.length ? 1 : Math.min(1, Math.exp(error(end) - error(start))) || 0;
-    if (random.uniform() < chance) {
+    if (accepts(random, Math.log(chance))) {
       held.classes = end.classes;
       logRates.set(logRates.map((logRate) => logRate + end.rateLevel));
       position.set([end.timeLevel, end.logShape], position.length - 2);
     }
     if (warmingUp) this.tune(1 - chance);
+    return this.logDensity(position, gradient);
   }
 
   record(draw: Draw): void {

@@ -1,7 +1,7 @@
 // The No-U-Turn sampler (Hoffman and Gelman, 2014), with multinomial selection (Betancourt, 2017).
 // Momenta are standard normal and the metric maps them to velocities. Nothing is allocated in a transition.
 import type { Random } from '../../math/random.js';
-import { logAddExp } from '../../math/special.js';
+import { log1pExp, logAddExp } from '../../math/special.js';
 import { accepts } from '../metropolis.js';
 import type { Metric } from './metric.js';
 
@@ -139,7 +139,8 @@ export class Nuts {
     if (depth === 0) return this.leapfrog(into, edge, step);
     const next = this.stretches[depth - 1];
     if (!this.build(into, depth - 1, edge, step) || !this.build(next, depth - 1, edge, step)) return false;
-    return into.append(next, this.random.uniform() * (1 + Math.exp(into.logWeight - next.logWeight)) < 1);
+    const logShareOfNext = -log1pExp(into.logWeight - next.logWeight);
+    return into.append(next, accepts(this.random, logShareOfNext));
   }
 
   private leapfrog(into: Stretch, edge: Edge, step: number): boolean {
