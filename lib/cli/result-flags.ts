@@ -37,12 +37,13 @@ export async function checkResultFlags(file: string, flags: ResultFlags): Promis
 /** Prints the summary and the warnings, sets the exit code, and writes the files that were asked for. */
 export async function deliver(posterior: Posterior, flags: ResultFlags): Promise<void> {
   const summary = posterior.summary({ level: flags.level });
-  const { converged, warnings, notes } = posterior.diagnostics();
+  const { converged, warnings } = posterior.diagnostics();
   if (flags.json) {
     printJson({ converged, warnings: [...new Set([...posterior.trial.warnings, ...warnings])], rows: summary.rows });
   } else {
     printResult(summary);
-    console.log(`\n${notes[0]}`);
+    const { samplingInWords } = await import('../posterior/convergence/diagnostics-result.js');
+    console.log(`\n${samplingInWords(posterior.fitted)}`);
   }
   printWarnings(warnings);
   if (!converged) process.exitCode = EXIT.notConverged;

@@ -1,15 +1,16 @@
+import { quoted } from '../base/checks.js';
 import { listSome } from '../base/format.js';
+import { InputError } from '../base/input-error.js';
+import { warning, withIds, type Warning } from '../base/warning.js';
 import { interruptible } from '../display/interrupt.js';
 import { startProgress } from '../display/progress.js';
 import { Showable } from '../display/show.js';
-import { quoted } from '../base/checks.js';
-import { InputError } from '../base/input-error.js';
+import { JointFrailtyFit } from '../frequentist/joint-frailty/fit-result.js';
 import { checkedLevel, WORK, type LevelOption, type WorkOptions } from '../posterior/options.js';
 import { Posterior } from '../posterior/posterior.js';
-import type { SummaryRow } from '../posterior/estimates/summary.js';
-import { Comparison } from './comparison.js';
+import type { SummaryRow } from '../posterior/summary-row.js';
+import { Comparison } from './comparison-result.js';
 import { isSlope, type Entry } from './entry.js';
-import { JointFrailtyFit } from '../frequentist/joint-frailty/fit.js';
 import { posteriorEntry } from './posterior-entry.js';
 import { dataDifference } from './same-data.js';
 
@@ -55,22 +56,25 @@ function checkFits(fits: unknown): [string, Fit][] {
 }
 
 /** A sentence on the first fit whose data or outcomes are not those of the first of all. */
-function mismatch([[first, reference], ...others]: [string, Fit][]): string | undefined {
+function mismatch([[first, reference], ...others]: [string, Fit][]): Warning | undefined {
   for (const [label, fit] of others) {
     const difference = dataDifference(reference, fit);
-    if (difference) return `'${first}' and '${label}' ${difference}`;
+    if (difference) return warning(difference.kind, `'${first}' and '${label}' `, difference);
   }
 }
 
 /** A power law has no density at time 0, so its LPML is of data with those events moved. */
-function movedEvents(bayesian: [string, Fit][]): string[] {
+function movedEvents(bayesian: [string, Fit][]): Warning[] {
   const moved = bayesian.filter(
     ([, { design, trial }]) =>
       design.baseline.kind === 'powerLaw' && trial.data.participants.some(({ eventTimes }) => eventTimes[0] === 0),
   );
   if (moved.length === 0 || moved.length === bayesian.length) return [];
   return [
-    `Events at time 0 were moved for the power law of ${listSome(moved.map(([label]) => label))}, so that LPML depends on where they were put. Distrust its difference from the others.`,
+    warning(
+      'movedEvents',
+      `Events at time 0 were moved for the power law of ${listSome(moved.map(([label]) => label))}, so that LPML depends on where they were put. Distrust its difference from the others.`,
+    ),
   ];
 }
 
@@ -80,7 +84,7 @@ function frailtyEntry(
   level: number,
 ): Entry & { rows: Omit<ComparisonRow, 'model'>[] } {
   const { rows } = fit.summary({ level });
-  const { converged, warnings } = fit;
+  const { converged, doubts: warnings } = fit;
   return { label, rows, converged, warnings, slopes: rows.filter(({ name }) => isSlope(name)), ratios: [] };
 }
 
@@ -102,7 +106,7 @@ export async function compare(
   const refusal = scored.length > 1 && mismatch(scored);
   if (refusal) {
     throw new InputError(
-      `${refusal}, so their LPML cannot be compared. Fit the same participants and outcomes, or set the estimates ` +
+      `${withIds(refusal)}, so their LPML cannot be compared. Fit the same participants and outcomes, or set the estimates ` +
         `side by side without LPML: compare(fits, { lpml: false }).`,
     );
   }
@@ -155,6 +159,9 @@ export async function compare(
       frequentist.length > 0
         ? [`${listSome(frequentist)}: maximum likelihood with Wald intervals, so there is no LPML.`]
         : [],
-    warnings: [...(unlike ? [`${unlike}, which may be why their estimates differ.`] : []), ...movedEvents(scored)],
+    warnings: [
+      ...(unlike ? [warning(unlike.kind, unlike, ', which may be why their estimates differ.')] : []),
+      ...movedEvents(scored),
+    ],
   });
 }

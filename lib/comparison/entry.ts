@@ -1,3 +1,4 @@
+import type { Warning } from '../base/warning.js';
 import type { Predictive } from './lpml.js';
 
 /** An estimate with its interval. */
@@ -12,7 +13,7 @@ export interface Interval {
 export interface Entry {
   label: string;
   converged: boolean;
-  warnings: string[];
+  warnings: Warning[];
   /** The log ratios of the covariates, with no effect at 0. */
   slopes: Interval[];
   /** Counterfactual rate ratios, with no effect at 1. */

@@ -1,4 +1,5 @@
 import { listSome, plural } from '../base/format.js';
+import { warning, type Warning } from '../base/warning.js';
 import type { Design } from '../model/design.js';
 import type { History } from '../trial/data.js';
 import type { Trial } from '../trial/trial.js';
@@ -20,17 +21,17 @@ function historiesOf({ trial, design }: Seen): Map<string, string> {
   );
 }
 
+const otherData = (how: string, ids: string[]): Warning =>
+  warning('otherData', `use different data (${how}`, { identifying: `: ids ${listSome(ids)}` }, ')');
+
 /** How the data or outcomes of two fits differ, in words; undefined if they do not. Covariates may differ. */
-export function dataDifference(a: Seen, b: Seen): string | undefined {
+export function dataDifference(a: Seen, b: Seen): Warning | undefined {
   const [first, second] = [historiesOf(a), historiesOf(b)];
   const unshared = [...new Set([...first.keys(), ...second.keys()])].filter((id) => first.has(id) !== second.has(id));
-  if (unshared.length > 0) {
-    return `use different data (${plural(unshared.length, 'participant')} in only one of them: ids ${listSome(unshared)})`;
-  }
+  if (unshared.length > 0) return otherData(`${plural(unshared.length, 'participant')} in only one of them`, unshared);
   const changed = [...first.keys()].filter((id) => first.get(id) !== second.get(id));
-  if (changed.length > 0) {
-    return `use different data (other times, events or deaths for ${plural(changed.length, 'participant')}: ids ${listSome(changed)})`;
-  }
+  if (changed.length > 0)
+    return otherData(`other times, events or deaths for ${plural(changed.length, 'participant')}`, changed);
   if (a.design.structure.terminal !== b.design.structure.terminal)
-    return 'predict different outcomes (only one of them models death)';
+    return warning('otherOutcomes', 'predict different outcomes (only one of them models death)');
 }

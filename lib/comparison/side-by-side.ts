@@ -1,9 +1,5 @@
-import { forest, panels } from '../display/charts.js';
-import type { ForestRow } from '../display/charts/forest.js';
-import type { Figure } from '../display/figure.js';
 import { formatNumber } from '../base/format.js';
-import { intervalName } from '../posterior/estimate.js';
-import { heading, namesOf, RATIO_AT, SLOPE_PARTS, type Entry, type Interval } from './entry.js';
+import { namesOf, type Entry, type Interval } from './entry.js';
 import type { DifferenceRow } from './lpml.js';
 
 /** The first column's key, which no label may clash with. */
@@ -43,39 +39,4 @@ export function sideBySide(entries: Entry[], differences: DifferenceRow[]): Reco
     return label === best ? 'highest' : gap && `${fixed(-gap.difference, 1)} (${formatNumber(gap.se, 2)})`;
   };
   return [...rows, row('LPML difference (SE)', behind)];
-}
-
-/** A forest plot for each part of the model, with the fits side by side on each line. */
-export function plotSideBySide(entries: Entry[], title: string, level: number): Figure {
-  // A fit that lacks a quantity still gets a blank, so that it has one colour and one place in every panel.
-  const lines = (kind: 'slopes' | 'ratios', names: string[], label: (name: string) => string): ForestRow[] =>
-    names.flatMap((name) =>
-      entries.map((entry) => {
-        const { estimate = NaN, lower = NaN, upper = NaN } = entry[kind].find((one) => one.name === name) ?? {};
-        return { label: label(name), series: heading(entry), estimate, lower, upper };
-      }),
-    );
-  const plots = [
-    ...SLOPE_PARTS.map(({ prefix, title, axis }) => ({
-      rows: lines(
-        'slopes',
-        namesOf(entries, 'slopes').filter((name) => name.startsWith(prefix)),
-        (name) => name.slice(prefix.length, -1),
-      ),
-      options: { title, axis, reference: 0 },
-    })),
-    {
-      rows: lines('ratios', namesOf(entries, 'ratios'), (name) => name.slice(RATIO_AT.length)),
-      options: { title: 'Counterfactual', axis: 'Rate ratio', log: true, reference: 1 },
-    },
-  ].filter(({ rows }) => rows.length > 0);
-  const longest = Math.max(...plots.map(({ rows }) => rows.length / entries.length));
-  return panels(
-    plots.map(({ rows, options }) => forest(rows, options)),
-    {
-      title: `${title}, with ${intervalName(level)}s`,
-      columns: Math.min(2, plots.length),
-      rowHeight: Math.max(120, longest * (14 + 9 * entries.length)),
-    },
-  );
 }

@@ -1,7 +1,8 @@
 import { setImmediate } from 'node:timers/promises';
-import { estimate } from '../frequentist/joint-frailty/estimate.js';
-import { JointFrailtyFit } from '../frequentist/joint-frailty/fit.js';
-import { describeJointFrailty, designOf, type JointFrailtySpec } from '../frequentist/joint-frailty/spec.js';
+import { JointFrailtyFit } from '../frequentist/joint-frailty/fit-result.js';
+import { maximiseLikelihood } from '../frequentist/joint-frailty/maximum.js';
+import { describeJointFrailty } from '../frequentist/joint-frailty/spec-result.js';
+import { designOf, type JointFrailtySpec } from '../frequentist/joint-frailty/spec.js';
 import { interruptible } from '../display/interrupt.js';
 import { startProgress } from '../display/progress.js';
 import { Showable, type Block } from '../display/show.js';
@@ -55,7 +56,7 @@ export class JointFrailtyBuilder extends Showable {
     const design = designOf(this.#trial, this.#spec);
     const progress = startProgress('Fitting', checked.progress);
     try {
-      const maximum = await estimate(design, this.#spec.frailty, async (fraction) => {
+      const maximum = await maximiseLikelihood(design, this.#spec.frailty, async (fraction) => {
         progress.update(fraction, 'maximising');
         await setImmediate();
         signal.throwIfAborted();

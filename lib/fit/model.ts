@@ -1,4 +1,4 @@
-import type { Sensitivity } from '../comparison/sensitivity.js';
+import type { Sensitivity } from '../comparison/sensitivity-result.js';
 import type { Block } from '../display/show.js';
 import { SpecBuilder } from '../model/builder.js';
 import { previewModel } from '../model/preview.js';

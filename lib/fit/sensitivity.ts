@@ -1,16 +1,16 @@
 import { isDeepStrictEqual } from 'node:util';
+import { InputError } from '../base/input-error.js';
 import { RATIO_AT } from '../comparison/entry.js';
 import { ownWarnings, posteriorEntry } from '../comparison/posterior-entry.js';
-import { Sensitivity, type Outcome } from '../comparison/sensitivity.js';
+import { Sensitivity, type Refit } from '../comparison/sensitivity-result.js';
 import { interruptible } from '../display/interrupt.js';
 import { startProgress, type ProgressOption } from '../display/progress.js';
-import { InputError } from '../base/input-error.js';
 import { compileDesign } from '../model/compile.js';
 import { withPriors, withScenario } from '../model/edits.js';
 import { SCENARIOS, type ModelSpec } from '../model/spec.js';
 import { contrastOf, type ContrastOptions } from '../posterior/counterfactual/contrast.js';
-import type { LevelOption } from '../posterior/options.js';
 import { checkTimes } from '../posterior/curves/times.js';
+import type { LevelOption } from '../posterior/options.js';
 import type { Trial } from '../trial/trial.js';
 import { timeInWords } from '../trial/units.js';
 import { checkFitOptions, type FitOptions } from './options.js';
@@ -42,13 +42,13 @@ function checkQuestion(trial: Trial, specs: ModelSpec[], options: SensitivityOpt
 }
 
 /** Fits one model and derives its column, telling `onProgress` how much of that is done. */
-async function outcomeOf(
+async function refitOf(
   label: string,
   trial: Trial,
   spec: ModelSpec,
   options: SensitivityOptions,
   onProgress: (done: number) => void,
-): Promise<Outcome> {
+): Promise<Refit> {
   const { treatment, times, control, treated, subgroup, level = 0.95, ...fitOptions } = options;
   const { signal } = options;
   const between =
@@ -57,8 +57,8 @@ async function outcomeOf(
       onProgress(from + (to - from) * done);
   const posterior = await fitSpec(trial, spec, { ...fitOptions, progress: between(0, 0.9) });
   const entry = await posteriorEntry(label, posterior, level, { signal, progress: between(0.9, 0.95) });
-  const outcome = { ...entry, posterior, ratioRows: [], ratioWarnings: [] };
-  if (treatment === undefined) return outcome;
+  const refit = { ...entry, posterior, ratioRows: [], ratioWarnings: [] };
+  if (treatment === undefined) return refit;
   const counterfactual = await posterior.counterfactual(treatment, {
     times,
     control,
@@ -77,7 +77,7 @@ async function outcomeOf(
     lower,
     upper,
   }));
-  return { ...outcome, ratioRows, ratios, ratioWarnings: ownWarnings(posterior, counterfactual) };
+  return { ...refit, ratioRows, ratios, ratioWarnings: ownWarnings(counterfactual) };
 }
 
 /** Fits a model under its own priors, the paper's, and scenarios (a) to (e). Two that are the same share one fit. */
@@ -93,19 +93,19 @@ export async function sensitivity(
 
   const signal = interruptible(options.signal);
   const progress = startProgress('Sensitivity', options.progress);
-  const outcomes: Outcome[] = [];
+  const refits: Refit[] = [];
   try {
     for (const [k, label] of labels.entries()) {
       const update = (done: number): void =>
         progress.update((k + done) / labels.length, `${label}, fit ${k + 1} of ${labels.length}`);
       const repeated = k > 0 && isDeepStrictEqual(specs[k], spec);
-      outcomes.push(
-        repeated ? { ...outcomes[0], label } : await outcomeOf(label, trial, specs[k], { ...options, signal }, update),
+      refits.push(
+        repeated ? { ...refits[0], label } : await refitOf(label, trial, specs[k], { ...options, signal }, update),
       );
       update(1);
     }
   } finally {
     progress.done();
   }
-  return new Sensitivity(outcomes, options.level ?? 0.95);
+  return new Sensitivity(refits, options.level ?? 0.95);
 }

@@ -1,3 +1,3 @@
-export type { JointFrailtyFit } from './joint-frailty/fit.js';
+export type { JointFrailtyFit } from './joint-frailty/fit-result.js';
 export type { JointFrailtySpec } from './joint-frailty/spec.js';
 export type { JointFrailtyRow } from './joint-frailty/wald.js';

@@ -1,6 +1,7 @@
-import { listSome } from '../base/format.js';
 import { didYouMean, quoted } from '../base/checks.js';
+import { listSome } from '../base/format.js';
 import { InputError } from '../base/input-error.js';
+import { warning, type Warning } from '../base/warning.js';
 import { yesNo } from '../trial/cells/words.js';
 import type { CovariateValue } from '../trial/data.js';
 import { matchName } from '../trial/names.js';
@@ -27,7 +28,7 @@ export function fittedValues(fit: Fitted, name: string): (string | number)[] {
 export const isYesNo = (values: readonly unknown[]): boolean => values.every((value) => value === 0 || value === 1);
 
 /** A value that a user gave for a covariate, as the data hold it, with a warning if it is outside their range. */
-export function checkValue(fit: Fitted, name: string, given: unknown): { value: string | number; warnings: string[] } {
+export function checkValue(fit: Fitted, name: string, given: unknown): { value: string | number; warnings: Warning[] } {
   const values = fittedValues(fit, name);
   if (typeof values[0] === 'string') {
     const levels = values as string[];
@@ -43,5 +44,5 @@ export function checkValue(fit: Fitted, name: string, given: unknown): { value: 
   }
   const [least, most] = [values[0], values[values.length - 1]] as number[];
   const outside = `${name} = ${value} is outside the range of the data (${least} to ${most}), so this is an extrapolation.`;
-  return { value, warnings: value < least || value > most ? [outside] : [] };
+  return { value, warnings: value < least || value > most ? [warning('outsideRange', outside)] : [] };
 }

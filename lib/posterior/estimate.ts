@@ -1,6 +1,3 @@
-import { band, type Trace } from '../display/charts.js';
-import { formatInterval } from '../base/format.js';
-import type { Column } from '../display/table.js';
 import { mean, quantileOfSorted, sorted } from '../math/statistics.js';
 
 /** The posterior of one quantity. */
@@ -23,34 +20,3 @@ export function estimate(draws: ArrayLike<number>, level = 0.95): Estimate {
 
 /** The share of the draws that lie below a value. */
 export const shareBelow = (draws: Float64Array, value: number): number => mean(draws.map((draw) => +(draw < value)));
-
-/** "0.81 (95% interval 0.66 to 0.98)", about the median. */
-export const inWords = ({ median, lower, upper }: Estimate, level = 0.95): string =>
-  formatInterval(median, lower, upper, level);
-
-const percent = (share: number): string => `${Number((100 * share).toPrecision(10))}%`;
-
-/** "95% interval". */
-export const intervalName = (level = 0.95): string => `${percent(level)} interval`;
-
-/** The two ends of an interval, headed by their percentiles. */
-export const intervalColumns = (level = 0.95): Column[] => [
-  { key: 'lower', label: percent((1 - level) / 2) },
-  { key: 'upper', label: percent((1 + level) / 2) },
-];
-
-export const estimateColumns = (level = 0.95): Column[] => [
-  { key: 'mean' },
-  { key: 'median' },
-  ...intervalColumns(level),
-];
-
-/** The medians as a line, and the intervals as a band. */
-export function estimateBand(
-  x: ArrayLike<number>,
-  estimates: readonly Estimate[],
-  style: { name?: string; color?: string; step?: boolean; dash?: string } = {},
-): Trace[] {
-  const [y, lower, upper] = (['median', 'lower', 'upper'] as const).map((key) => estimates.map((one) => one[key]));
-  return band({ x, y, lower, upper, ...style });
-}

@@ -1,16 +1,14 @@
-import { formatNumber, plural } from '../base/format.js';
-import { mcseOfMean, mixing, pooled } from '../math/convergence.js';
+import type { Warning } from '../base/warning.js';
 import { Random } from '../math/random.js';
-import { sd, sum } from '../math/statistics.js';
+import { sum } from '../math/statistics.js';
 import type { Design } from '../model/design.js';
 import { drawSize, viewDraw, type Draw } from '../model/draw.js';
 import type { Samples } from '../sampler/types.js';
 import type { Participant, TimeUnit } from '../trial/data.js';
 import type { Trial } from '../trial/trial.js';
-import { estimate } from './estimate.js';
-import { reportedDraws } from './parameters.js';
-import type { SummaryRow } from './estimates/summary.js';
 import { verdict, type Verdict } from './convergence/verdict.js';
+import { reportedDraws } from './parameters.js';
+import { summaryRow, type SummaryRow } from './summary-row.js';
 
 /** What every question to a posterior starts from. Whatever is costly is worked out once, when first needed. */
 export class Fitted {
@@ -34,20 +32,15 @@ export class Fitted {
 
   /** Each reported parameter, with its 95% interval and diagnostics. */
   get parameters(): readonly SummaryRow[] {
-    return (this.#parameters ??= [...this.reported].map(([name, chains]) => {
-      const all = pooled(chains);
-      const { mean, ...quantiles } = estimate(all);
-      const { rhat, essBulk, essTail } = mixing(chains);
-      return { name, mean, sd: sd(all), ...quantiles, mcse: mcseOfMean(chains), essBulk, essTail, rhat };
-    }));
+    return (this.#parameters ??= [...this.reported].map(([name, chains]) => summaryRow(name, chains)));
   }
 
   get verdict(): Verdict {
-    return (this.#verdict ??= verdict(this));
+    return (this.#verdict ??= verdict(this.parameters, this.reported, this.samples));
   }
 
   /** What every table and figure made from this fit must carry: empty when it has converged. */
-  get doubts(): string[] {
+  get doubts(): Warning[] {
     return this.verdict.brief;
   }
 
@@ -85,6 +78,10 @@ export class Fitted {
   }
 }
 
-/** "From 1,000 of the fit's 4,000 draws." */
-export const drawsUsed = (fit: Fitted, used: number): string =>
-  `From ${used < fit.drawCount ? `${formatNumber(used)} of ` : ''}the fit's ${plural(fit.drawCount, 'draw')}.`;
+/** The numbers that answer a question, from which its table, sentences and figure are made. */
+export interface Answer<Row> {
+  fit: Fitted;
+  rows: Row[];
+  /** The probability that each interval holds. */
+  level: number;
+}

@@ -7,28 +7,43 @@ import type { ModelSpec } from '../model/spec.js';
 import type { Samples } from '../sampler/types.js';
 import { saveFit } from '../storage/saved-fit.js';
 import type { Trial } from '../trial/trial.js';
-import { baseline, type BaselineRow } from './estimates/baseline.js';
-import type { ClusterRow } from './clusters/by-cluster.js';
+import { checkResult } from './checks/check-result.js';
 import { check, type CheckRow } from './checks/check.js';
-import { classes, type ClassesRow } from './estimates/classes.js';
-import { ClusterEffects } from './clusters/cluster-effects.js';
-import { counterfactual, type Counterfactual, type CounterfactualOptions } from './counterfactual/counterfactual.js';
-import { cpo, type Cpo } from './checks/cpo.js';
-import type { TimeRow } from './curves/curves.js';
-import { deathHazard, type DeathHazardOptions } from './estimates/death-hazard.js';
+import { Cpo } from './checks/cpo-result.js';
+import { cpo } from './checks/cpo.js';
+import type { ClusterRow } from './clusters/by-cluster.js';
+import { ClusterEffects } from './clusters/cluster-effects-result.js';
+import { clusterEffects } from './clusters/cluster-effects.js';
+import { frailtySdsResult } from './clusters/frailty-sds-result.js';
+import { frailtySds } from './clusters/frailty-sds.js';
 import { Diagnostics, samplingInWords } from './convergence/diagnostics-result.js';
+import { Counterfactual } from './counterfactual/counterfactual-result.js';
+import { counterfactual, type CounterfactualOptions } from './counterfactual/counterfactual.js';
+import type { TimeRow } from './curves/curves.js';
 import { drawsOf } from './draws.js';
+import { baselineResult } from './estimates/baseline-result.js';
+import { baseline, type BaselineRow } from './estimates/baseline.js';
+import { deathHazardResult } from './estimates/death-hazard-result.js';
+import { deathHazard, type DeathHazardOptions } from './estimates/death-hazard.js';
+import { effectsResult } from './estimates/effects-result.js';
 import { effects, type EffectRow } from './estimates/effects.js';
+import { shapesResult } from './estimates/shapes-result.js';
+import { shapes, type ShapeRow } from './estimates/shapes.js';
+import { summaryResult } from './estimates/summary-result.js';
+import { summary } from './estimates/summary.js';
 import { exportDraws, exportLogLikelihood, type ExportOptions } from './exports.js';
 import { Fitted } from './fitted.js';
-import { frailties, type FrailtyRow } from './estimates/frailties.js';
-import { frailtySds } from './clusters/frailty-sds.js';
+import { classesResult } from './frailty/classes-result.js';
+import { classes, type ClassesRow } from './frailty/classes.js';
+import { frailtiesResult } from './frailty/frailties-result.js';
+import { frailties, type FrailtyRow } from './frailty/frailties.js';
 import type { LevelOption, WorkOptions } from './options.js';
 import type { Who } from './prediction/person.js';
+import { predictionResult } from './prediction/predict-result.js';
 import { predict, type PredictionRow, type PredictOptions } from './prediction/predict.js';
-import { shapes, type ShapeRow } from './estimates/shapes.js';
-import { structuralZeros, type StructuralZeros } from './zeros/structural-zeros.js';
-import { summary, type SummaryRow } from './estimates/summary.js';
+import type { SummaryRow } from './summary-row.js';
+import { StructuralZeros } from './zeros/structural-zeros-result.js';
+import { structuralZeros } from './zeros/structural-zeros.js';
 
 /** A fitted Bayesian model: its draws, and the questions that they answer. It shows itself as its summary. */
 export class Posterior extends Showable {
@@ -55,12 +70,12 @@ export class Posterior extends Showable {
 
   /** Each parameter's mean, SD, median and interval, with its diagnostics. The figure is a forest plot of the slopes. */
   summary(options?: LevelOption): Result<SummaryRow> {
-    return summary(this.fitted, options);
+    return summaryResult(summary(this.fitted, options));
   }
 
   /** The slopes as rate, time and odds ratios, each with the probability that it is below 1. */
   effects(options?: LevelOption): Result<EffectRow> {
-    return effects(this.fitted, options);
+    return effectsResult(effects(this.fitted, options));
   }
 
   /** The draws of one parameter of the summary, such as `recurrent[treat]`: one array a chain. */
@@ -77,63 +92,63 @@ export class Posterior extends Showable {
    * What would happen if everyone had one value of a column, against another: events by each time with their
    * difference and ratio, survival, restricted mean survival time and the while-alive rate.
    */
-  counterfactual(column: string, options?: CounterfactualOptions): Promise<Counterfactual> {
-    return counterfactual(this.fitted, column, options);
+  async counterfactual(column: string, options?: CounterfactualOptions): Promise<Counterfactual> {
+    return new Counterfactual(await counterfactual(this.fitted, column, options));
   }
 
   /** The chance to be alive and the expected further events, for `{ id }` or `{ covariates, cluster, events, aliveAt }`. */
-  predict(who: Who, options?: PredictOptions): Promise<Result<PredictionRow>> {
-    return predict(this.fitted, who, options);
+  async predict(who: Who, options?: PredictOptions): Promise<Result<PredictionRow>> {
+    return predictionResult(await predict(this.fitted, who, options));
   }
 
   /** Each participant's probability of being unsusceptible, and how well the data identify the unsusceptible share. */
-  structuralZeros(options?: WorkOptions): Promise<StructuralZeros> {
-    return structuralZeros(this.fitted, options);
+  async structuralZeros(options?: WorkOptions): Promise<StructuralZeros> {
+    return new StructuralZeros(await structuralZeros(this.fitted, options));
   }
 
   /** Each cluster's effect on the event rate, and how often two clusters share an atom. */
   clusterEffects(options?: LevelOption): ClusterEffects {
-    return new ClusterEffects(this.fitted, options);
+    return new ClusterEffects(clusterEffects(this.fitted, options));
   }
 
   /** How well the other participants predict each one: CPO, LPML with its standard error, and Pareto k. */
-  cpo(options?: WorkOptions): Promise<Cpo> {
-    return cpo(this.fitted, options);
+  async cpo(options?: WorkOptions): Promise<Cpo> {
+    return new Cpo(await cpo(this.fitted, options));
   }
 
   /** Posterior predictive checks: event counts, the share of zeros, mean cumulative events and survival. */
-  check(options?: LevelOption & WorkOptions): Promise<Result<CheckRow>> {
-    return check(this.fitted, options);
+  async check(options?: LevelOption & WorkOptions): Promise<Result<CheckRow>> {
+    return checkResult(await check(this.fitted, options));
   }
 
   /** The baseline event rate over time. */
   baseline(options?: LevelOption): Result<BaselineRow> {
-    return baseline(this.fitted, options);
+    return baselineResult(baseline(this.fitted, options));
   }
 
   /** The average participant's hazard of death over time. */
   deathHazard(options?: DeathHazardOptions): Result<TimeRow<'hazard'>> {
-    return deathHazard(this.fitted, options);
+    return deathHazardResult(deathHazard(this.fitted, options));
   }
 
   /** How the Weibull shapes of the death model are spread over people. */
   shapes(options?: LevelOption): Result<ShapeRow> {
-    return shapes(this.fitted, options);
+    return shapesResult(shapes(this.fitted, options));
   }
 
   /** The SD of log frailty in each cluster. */
   frailtySds(options?: LevelOption): Result<ClusterRow> {
-    return frailtySds(this.fitted, options);
+    return frailtySdsResult(frailtySds(this.fitted, options));
   }
 
   /** Each participant's frailty, as a factor on their event rate. */
-  frailties(options?: LevelOption & WorkOptions): Promise<Result<FrailtyRow>> {
-    return frailties(this.fitted, options);
+  async frailties(options?: LevelOption & WorkOptions): Promise<Result<FrailtyRow>> {
+    return frailtiesResult(await frailties(this.fitted, options));
   }
 
   /** The posterior of the number of classes, for a fit of `latentClass`. */
   classes(): Result<ClassesRow> {
-    return classes(this.fitted);
+    return classesResult(classes(this.fitted));
   }
 
   /** Writes the fit to one file, which `loadPosterior` opens. It holds the participants' data: guard it as you do them. */

@@ -1,7 +1,7 @@
 import { warning } from '../base/warning.js';
 import { documentBlocks, type DocumentTree } from '../display/document.js';
 import type { Block } from '../display/show.js';
-import type { Counterfactual } from '../posterior/counterfactual/counterfactual.js';
+import type { Counterfactual } from '../posterior/counterfactual/counterfactual-result.js';
 import type { WorkOptions } from '../posterior/options.js';
 import type { Posterior } from '../posterior/posterior.js';
 import { checkNamesNobody } from './ids.js';
@@ -31,7 +31,10 @@ export async function reportDocument(
   const check = await posterior.check({ ...level, ...work });
   const data = sections.analysed(posterior);
   const contents: Record<string, Block[]> = {
-    Findings: [...subgroupInWords(options), ...sections.findings(posterior, counterfactuals, check, data)],
+    Findings: [
+      ...subgroupInWords(options),
+      ...sections.findings(posterior, counterfactuals, check, data, options.level),
+    ],
     'The data': sections.descriptives(posterior, data, treatment),
     'The model and its priors': sections.modelInWords(posterior),
     Diagnostics: sections.diagnostics(posterior),

@@ -1,14 +1,17 @@
 // The sections of a report. Results that have a row for each participant appear only as figures and sentences.
-import { warning, type Warning } from '../base/warning.js';
+import type { Warning } from '../base/warning.js';
 import type { Result } from '../display/result.js';
 import type { Block } from '../display/show.js';
 import { describeModel } from '../model/describe.js';
 import type { CheckRow } from '../posterior/checks/check.js';
-import type { Counterfactual } from '../posterior/counterfactual/counterfactual.js';
+import { checkInWords } from '../posterior/checks/check-result.js';
+import { clusterSpreadInWords } from '../posterior/clusters/cluster-effects-result.js';
+import type { Counterfactual } from '../posterior/counterfactual/counterfactual-result.js';
 import { fittedValues, modelCovariates } from '../posterior/covariates.js';
 import { samplingInWords } from '../posterior/convergence/diagnostics-result.js';
 import type { LevelOption, WorkOptions } from '../posterior/options.js';
 import type { Posterior } from '../posterior/posterior.js';
+import { SHARE_IS_FIXED, zerosInWords } from '../posterior/zeros/structural-zeros-result.js';
 import { withParticipants } from '../trial/covariates.js';
 import { countsInWords } from '../trial/explore/describe.js';
 import { Trial } from '../trial/trial.js';
@@ -18,8 +21,7 @@ import { clustersAreIds } from './ids.js';
 /** More arms than this are not described side by side. */
 const MOST_ARMS = 6;
 
-const warningsOf = (warnings: readonly (Warning | string)[]): Block[] =>
-  warnings.map((one) => ({ warning: typeof one === 'string' ? warning('notConverged', one) : one }));
+const warningsOf = (warnings: readonly Warning[]): Block[] => warnings.map((warning) => ({ warning }));
 
 const withFigure = (result: Result<object>): Block[] => [result, result.plot()];
 
@@ -31,18 +33,19 @@ export function findings(
   counterfactuals: Counterfactual[],
   check: Result<CheckRow>,
   data: Trial,
+  level?: number,
 ): Block[] {
   return [
     ...warningsOf(fitted.doubts),
     countsInWords(data.describe().rows[0], data.data.unit),
-    ...counterfactuals.flatMap(({ title, notes, doubts }) => [
+    ...counterfactuals.flatMap(({ title, conclusions, doubts }) => [
       { heading: title },
-      ...notes.slice(0, -1),
+      ...conclusions,
       ...warningsOf(doubts),
     ]),
     { heading: 'How far to trust this' },
     samplingInWords(fitted),
-    `The trial was set against copies simulated from the fit. ${check.notes[0]}`,
+    `The trial was set against copies simulated from the fit. ${checkInWords(fitted, check.rows, level)}`,
     ...warningsOf(check.doubts),
   ];
 }
@@ -82,14 +85,19 @@ export async function structuralZeros(posterior: Posterior, work: WorkOptions): 
   const { kind } = posterior.design.structure.zeros;
   if (kind === 'none') return [];
   const zeros = await posterior.structuralZeros(work);
-  const [meaning, ...rest] = zeros.notes;
-  return [...warningsOf(zeros.doubts), meaning, kind === 'logistic' ? zeros.priorAndPosterior().plot() : rest[0]];
+  return [
+    ...warningsOf(zeros.doubts),
+    zerosInWords(posterior.fitted, zeros.rows),
+    kind === 'logistic' ? zeros.priorAndPosterior().plot() : SHARE_IS_FIXED,
+  ];
 }
 
 export function clusters(posterior: Posterior, level: LevelOption, ids: boolean): Block[] {
   if (posterior.design.clusterLabels.length === 0) return [];
   const effects = posterior.clusterEffects(level);
-  return !ids && clustersAreIds(posterior.fitted) ? [effects.notes[0]] : [uncaptioned(effects), ...effects.notes];
+  return !ids && clustersAreIds(posterior.fitted)
+    ? [clusterSpreadInWords(posterior.fitted)]
+    : [uncaptioned(effects), ...effects.notes];
 }
 
 export async function checks(

@@ -1,7 +1,7 @@
 import { quantile } from '../../math/statistics.js';
 import type { Design } from '../../model/design.js';
 import { logConstant, logConstantSlope, NEGLIGIBLE, penalty, penaltySlope, trapezoidStep } from './frailty-density.js';
-import { layoutOf, type Layout } from './parameters.js';
+import { layoutOf, type ParameterLayout } from './parameters.js';
 import { ParticipantIntegral } from './participant-integral.js';
 import type { FrailtyFamily } from './spec.js';
 import { WeibullProcess } from './weibull-process.js';
@@ -18,7 +18,7 @@ interface Cluster {
 
 /** The joint frailty model's marginal log likelihood, with its gradient as the posterior mean of the full score. */
 export class JointFrailtyLikelihood {
-  readonly layout: Layout;
+  readonly layout: ParameterLayout;
   /** The time unit of both baselines: the median follow-up. */
   readonly reference: number;
   readonly recurrent: WeibullProcess;

@@ -5,7 +5,7 @@ import type { Design } from '../../model/design.js';
  * exp(intercept + slopes'x)·(t / reference)^shape. A frailty e^(qz) with power a is held as its two loadings on z, q
  * and a·q, which stay finite as its variance q² goes to 0. The cluster's loadings come last, and may be left off.
  */
-export interface Layout {
+export interface ParameterLayout {
   recurrent: ProcessLayout;
   death: ProcessLayout;
   participant: { onRate: number; onDeath: number };
@@ -19,7 +19,7 @@ export interface ProcessLayout {
   slopes: number;
 }
 
-export function layoutOf(design: Design): Layout {
+export function layoutOf(design: Design): ParameterLayout {
   const death = 2 + design.recurrent.columns.length;
   const frailties = death + 2 + design.terminal.columns.length;
   return {

@@ -1,4 +1,3 @@
-import type { Block } from '../../display/show.js';
 import { InputError } from '../../base/input-error.js';
 import { compileDesign } from '../../model/compile.js';
 import type { Design } from '../../model/design.js';
@@ -20,8 +19,6 @@ export interface JointFrailtySpec {
   clusters: boolean;
 }
 
-export const FAMILY_NAMES: Record<FrailtyFamily, string> = { gamma: 'gamma', logNormal: 'log-normal' };
-
 /** The design of the nearest Bayesian model, whose power law is a Weibull baseline, less its warnings about priors. */
 export function designOf(trial: Trial, { recurrent, terminal, clusters }: JointFrailtySpec): Design {
   if (!trial.data.participants.some(({ died }) => died)) {
@@ -40,19 +37,4 @@ export function designOf(trial: Trial, { recurrent, terminal, clusters }: JointF
   });
   const aboutPriors = findWeaknesses(design).map(({ kind }) => kind);
   return { ...design, warnings: design.warnings.filter(({ kind }) => !aboutPriors.includes(kind)) };
-}
-
-export function describeJointFrailty({ recurrent, terminal, frailty, clusters }: JointFrailtySpec): Block[] {
-  const terms = (list: string[]): string => list.join(', ') || 'no covariates';
-  return [
-    { heading: 'Joint frailty model, by maximum likelihood' },
-    [
-      `Recurrent events: ${terms(recurrent)}, on a Weibull baseline.`,
-      `Death hazard: ${terms(terminal)}, on a Weibull baseline.`,
-      `Both share each participant's ${FAMILY_NAMES[frailty]} frailty` +
-        (clusters
-          ? `, nested in each cluster's gamma frailty where the trial has clusters.`
-          : '. Clusters are ignored.'),
-    ].join('\n'),
-  ];
 }

@@ -1,10 +1,11 @@
 import { formatNumber, listSome, plural } from '../../base/format.js';
+import { warning, type Warning } from '../../base/warning.js';
 import { CLOSE_ENOUGH } from '../../math/maximise.js';
 import type { Design } from '../../model/design.js';
 import { totalsOf } from '../../model/totals.js';
 import { levelsWithout } from '../../model/weaknesses.js';
-import type { Estimate } from './estimate.js';
 import { MAX_LOADING } from './likelihood.js';
+import type { JointFrailtyMaximum } from './maximum.js';
 
 /** A slope per SD of its column with a standard error above this is running off to infinity. */
 const UNBOUNDED = 20;
@@ -12,7 +13,7 @@ const UNBOUNDED = 20;
 /** With fewer outcomes or clusters than this, Wald intervals are not to be trusted. */
 const FEW = 10;
 
-function unboundedSlopes(design: Design, { covariance, layout }: Estimate): string[] {
+function unboundedSlopes(design: Design, { covariance, layout }: JointFrailtyMaximum): string[] {
   const among = (prefix: string, { columns }: Design['recurrent'], first: number): string[] =>
     columns
       .filter((_, c) => covariance.get(first + c, first + c) > UNBOUNDED ** 2)
@@ -24,7 +25,7 @@ function unboundedSlopes(design: Design, { covariance, layout }: Estimate): stri
 }
 
 /** Why the fit has not converged, and what to try; undefined if it has. */
-export function failure(design: Design, fit: Estimate): string | undefined {
+export function failure(design: Design, fit: JointFrailtyMaximum): string | undefined {
   const { subjects, recurrent, terminal } = design;
   const simplify = `Use fewer covariates, ${design.clusters > 1 ? '.withoutClusters(), ' : ''}the other .frailty(), or model(trial), whose priors keep estimates finite.`;
   const emptyLevels = [
@@ -48,12 +49,15 @@ export function failure(design: Design, fit: Estimate): string | undefined {
 }
 
 /** What makes Wald intervals doubtful even at a maximum. */
-export function smallSampleWarnings(design: Design): string[] {
+export function smallSampleWarnings(design: Design): Warning[] {
   const { events, deaths } = totalsOf(design.subjects);
   const counts = { event: events, death: deaths, ...(design.clusters > 1 && { cluster: design.clusters }) };
   const few = Object.entries(counts).flatMap(([noun, count]) => (count < FEW ? plural(count, noun) : []));
   if (few.length === 0) return [];
   return [
-    `Only ${few.join(' and ')}: Wald intervals need more, and may be too narrow. model(trial) does not rest on large samples.`,
+    warning(
+      'smallSample',
+      `Only ${few.join(' and ')}: Wald intervals need more, and may be too narrow. model(trial) does not rest on large samples.`,
+    ),
   ];
 }

@@ -1,6 +1,6 @@
 import { normalQuantile } from '../../math/normal-scores.js';
 import type { Design } from '../../model/design.js';
-import type { Estimate } from './estimate.js';
+import type { JointFrailtyMaximum } from './maximum.js';
 
 /** One parameter of a joint frailty fit. What cannot be estimated is NaN. */
 export interface JointFrailtyRow {
@@ -19,7 +19,7 @@ export interface JointFrailtyRow {
 type Quantity = (x: Float64Array) => number;
 
 /** The standard error of a function of the parameters, by the delta method. */
-function deltaMethod({ x, covariance, concave }: Estimate, quantity: Quantity): number {
+function deltaMethod({ x, covariance, concave }: JointFrailtyMaximum, quantity: Quantity): number {
   if (!concave) return NaN;
   const slopes = x.map((value, k) => (quantity(x.with(k, value + 1e-7)) - quantity(x.with(k, value - 1e-7))) / 2e-7);
   let variance = 0;
@@ -28,11 +28,11 @@ function deltaMethod({ x, covariance, concave }: Estimate, quantity: Quantity): 
 }
 
 /** Whether both of a frailty's loadings are 0, to within the maximiser's tolerance. */
-export const vanishes = ({ x, layout, covariance }: Estimate, frailty: 'participant' | 'cluster'): boolean =>
+export const vanishes = ({ x, layout, covariance }: JointFrailtyMaximum, frailty: 'participant' | 'cluster'): boolean =>
   Object.values(layout[frailty]).every((k) => Math.abs(x[k]) < Math.min(0.02, 0.02 * Math.sqrt(covariance.get(k, k))));
 
 /** Every reported parameter, on the user's own scales. */
-export function waldRows(design: Design, fit: Estimate, level: number): JointFrailtyRow[] {
+export function waldRows(design: Design, fit: JointFrailtyMaximum, level: number): JointFrailtyRow[] {
   const { layout, reference } = fit;
   const z = normalQuantile((1 + level) / 2);
   const row = (name: string, quantity: Quantity): JointFrailtyRow => {

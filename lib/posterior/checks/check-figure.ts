@@ -1,21 +1,11 @@
+import { formatNumber, plural } from '../../base/format.js';
 import { axis, colour, errorBars, panels, translucent, type Layout, type Panel } from '../../display/charts.js';
 import type { Figure } from '../../display/figure.js';
-import { formatNumber, plural } from '../../base/format.js';
 import { quantile, sum } from '../../math/statistics.js';
-import type { TimeUnit } from '../../trial/data.js';
 import { timeAxisTitle } from '../../trial/explore/groups.js';
-import type { CheckRow } from './check.js';
-import { estimateBand, intervalName } from '../estimate.js';
-
-interface Checked {
-  /** Every statistic, the share with no event first, and the curves at every plotted time. */
-  all: CheckRow[];
-  counts: (CheckRow & { events: string })[];
-  /** The share with no event in each replicate. */
-  zeroShares: number[];
-  unit: TimeUnit | null;
-  level: number;
-}
+import { estimateBand } from '../estimate-figure.js';
+import { intervalName } from '../estimate-result.js';
+import type { CheckAnswer } from './check.js';
 
 const OBSERVED = { type: 'scatter', name: 'Observed' };
 const BLACK = '#000000';
@@ -30,7 +20,7 @@ function rootAxis(title: string, largest: number): Layout {
   });
 }
 
-function countsPanel({ counts }: Checked): Panel {
+function countsPanel({ counts }: CheckAnswer): Panel {
   const [observed, median, lower, upper] = (['observed', 'median', 'lower', 'upper'] as const).map((key) =>
     counts.map((row) => Math.sqrt(row[key])),
   );
@@ -66,7 +56,7 @@ function countsPanel({ counts }: Checked): Panel {
   };
 }
 
-function zerosPanel({ all: [{ observed }], counts, zeroShares }: Checked): Panel {
+function zerosPanel({ all: [{ observed }], counts, zeroShares }: CheckAnswer): Panel {
   // Each bar spans a whole number of people, or else the bars would rise and fall by turns.
   const person = 1 / sum(counts.map((row) => row.observed));
   const [least, most] = [0, 1].map((p) => quantile(zeroShares, p));
@@ -92,7 +82,7 @@ function zerosPanel({ all: [{ observed }], counts, zeroShares }: Checked): Panel
   };
 }
 
-function curvePanels({ all, unit }: Checked, statistic: string, title: string, label: string): Panel[] {
+function curvePanels({ fit, all }: CheckAnswer, statistic: string, title: string, label: string): Panel[] {
   const rows = all.filter((row) => row.statistic === statistic);
   if (rows.length === 0) return [];
   const x = rows.map(({ time }) => time!);
@@ -104,18 +94,18 @@ function curvePanels({ all, unit }: Checked, statistic: string, title: string, l
     line: { color: BLACK, width: 1.5 },
   };
   const data = [...estimateBand(x, rows, { name: 'Replicated', dash: 'dash' }), observed];
-  return [{ data, layout: { title: { text: title }, xaxis: axis(timeAxisTitle(unit)), yaxis: axis(label) } }];
+  return [{ data, layout: { title: { text: title }, xaxis: axis(timeAxisTitle(fit.unit)), yaxis: axis(label) } }];
 }
 
-export function plotCheck(checked: Checked): Figure {
+export function checkFigure(answer: CheckAnswer): Figure {
   const plots = [
-    countsPanel(checked),
-    zerosPanel(checked),
-    ...curvePanels(checked, 'mean events', '(c) Mean cumulative events', 'Events per person'),
-    ...curvePanels(checked, 'survival', '(d) Survival', 'Share alive (Kaplan–Meier)'),
+    countsPanel(answer),
+    zerosPanel(answer),
+    ...curvePanels(answer, 'mean events', '(c) Mean cumulative events', 'Events per person'),
+    ...curvePanels(answer, 'survival', '(d) Survival', 'Share alive (Kaplan–Meier)'),
   ];
   const caption =
-    `Black: the trial. Blue: medians and ${intervalName(checked.level)}s of ${plural(checked.zeroShares.length, 'trial')} ` +
+    `Black: the trial. Blue: medians and ${intervalName(answer.level)}s of ${plural(answer.replicates, 'trial')} ` +
     'simulated from the fit. Where black lies outside blue, the model misses something.';
   return panels(plots, { title: 'Posterior predictive checks', columns: 2, rowHeight: 220, caption });
 }

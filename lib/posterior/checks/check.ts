@@ -1,15 +1,12 @@
-import { formatNumber, listSome, plural } from '../../base/format.js';
-import { Result } from '../../display/result.js';
 import { replicator } from '../../generators/replicate.js';
 import { mean, quantile, sum } from '../../math/statistics.js';
 import type { History } from '../../trial/data.js';
 import { Estimators } from '../../trial/estimators.js';
-import { formatTime, roundTimes, timeInWords } from '../../trial/units.js';
-import { plotCheck } from './check-figure.js';
-import { estimate, estimateColumns, intervalName, type Estimate } from '../estimate.js';
-import type { Fitted } from '../fitted.js';
-import { checkedLevel, WORK, type LevelOption, type WorkOptions } from '../options.js';
+import { roundTimes } from '../../trial/units.js';
 import { ascendingOnce, withPlottedTimes } from '../curves/times.js';
+import { estimate, type Estimate } from '../estimate.js';
+import type { Answer, Fitted } from '../fitted.js';
+import { checkedLevel, WORK, type LevelOption, type WorkOptions } from '../options.js';
 import { work } from '../work.js';
 
 /** One statistic of the trial, beside its spread over trials that were simulated from the fit. */
@@ -24,8 +21,17 @@ export interface CheckRow extends Estimate {
   pValue: number;
 }
 
+export interface CheckAnswer extends Answer<CheckRow> {
+  /** Every statistic, the share with no event first, and the curves at every plotted time. */
+  all: CheckRow[];
+  counts: (CheckRow & { events: string })[];
+  /** The share with no event in each replicate. */
+  zeroShares: number[];
+  replicates: number;
+}
+
 /** A statistic is computed from a trial's event counts or from its curves. */
-export interface Statistic {
+interface Statistic {
   statistic: string;
   time?: number;
   /** For a number of people, their number of events as an axis shows it. */
@@ -36,8 +42,6 @@ export interface Statistic {
 const REPLICATES = 400;
 const REPLICATES_OF_A_LARGE_TRIAL = 200;
 const MOST_COUNT_GROUPS = 8;
-/** A p-value this near to 0 or 1 gets a warning, if there are enough replicates to tell. */
-const MISFIT = 0.005;
 
 /** The number of people with 0, 1, 2, … events, in wider groups where events are many. */
 function countGroups(observed: number[]): Statistic[] {
@@ -85,32 +89,7 @@ function measure(statistics: Statistic[], histories: readonly History[]): number
   return statistics.map(({ of }) => of(counts, curves));
 }
 
-function findings(
-  fit: Fitted,
-  rows: CheckRow[],
-  replicates: number,
-  level: number,
-): { notes: string[]; warnings: string[] } {
-  const named = (some: CheckRow[]): string =>
-    listSome(
-      some.map(({ statistic, time }) => (time === null ? statistic : `${statistic} at ${timeInWords(time, fit.unit)}`)),
-    );
-  const outside = rows.filter(({ observed, lower, upper }) => observed < lower || observed > upper);
-  const misfits = rows.filter(({ pValue }) => replicates >= 1 / MISFIT && Math.min(pValue, 1 - pValue) < MISFIT);
-  const notes = [
-    outside.length === 0
-      ? `All ${rows.length} observed statistics lie inside the ${intervalName(level)} of their replicates.`
-      : `Of ${rows.length} observed statistics, ${formatNumber(outside.length)} fell outside the replicates' ${intervalName(level)}: ${named(outside)}.`,
-    `From ${plural(replicates, 'trial')} simulated from the fit, with the same people, clusters and censoring.` +
-      (fit.design.structure.terminal ? '' : ' This model has no death model, so survival is not checked.'),
-  ];
-  const warning =
-    `The model does not reproduce these: ${named(misfits)}. For counts, try structural zeros or more covariates; ` +
-    'for mean events, more baseline pieces; for survival, Dirichlet shapes.';
-  return { notes, warnings: [...fit.doubts, ...(misfits.length > 0 ? [warning] : [])] };
-}
-
-export async function check(fit: Fitted, options: LevelOption & WorkOptions = {}): Promise<Result<CheckRow>> {
+export async function check(fit: Fitted, options: LevelOption & WorkOptions = {}): Promise<CheckAnswer> {
   const level = checkedLevel('check', options, ['level', ...WORK]);
   const { subjects } = fit.design;
   // The curves end where too few are still followed to estimate them.
@@ -137,17 +116,5 @@ export async function check(fit: Fitted, options: LevelOption & WorkOptions = {}
   const rows = all.filter(({ time }) => time === null || times.includes(time));
   const counts = statistics.flatMap(({ events }, k) => (events ? [{ ...all[k], events }] : []));
   const zeroShares = replicated.map(([share]) => share);
-  return new Result<CheckRow>({
-    title: 'Posterior predictive checks',
-    rows,
-    columns: [
-      { key: 'statistic' },
-      { key: 'time', format: formatTime },
-      { key: 'observed' },
-      ...estimateColumns(level),
-      { key: 'pValue', format: (p) => p.toFixed(2) },
-    ],
-    ...findings(fit, rows, draws.length, level),
-    plot: () => plotCheck({ all, counts, zeroShares, unit: fit.unit, level }),
-  });
+  return { fit, rows, level, all, counts, zeroShares, replicates: draws.length };
 }

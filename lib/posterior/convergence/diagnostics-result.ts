@@ -1,14 +1,22 @@
+import { formatNumber, plural } from '../../base/format.js';
 import type { Figure } from '../../display/figure.js';
-import { plural } from '../../base/format.js';
 import { Result } from '../../display/result.js';
-import { rankPlot, tracePlot } from './diagnostics-figure.js';
-import { CONVERGED, DIVERGENT_SHARE } from './criteria.js';
+import type { Column } from '../../display/table.js';
 import type { Fitted } from '../fitted.js';
+import type { SummaryRow } from '../summary-row.js';
+import { CONVERGED, DIVERGENT_SHARE } from './criteria.js';
+import { rankPlot, tracePlot } from './diagnostics-figure.js';
 import { formatEss, formatRhat } from './mixing-format.js';
-import { MIXING_COLUMNS, type SummaryRow } from '../estimates/summary.js';
 
 /** How well the chains have explored one parameter. */
 export type DiagnosticsRow = Pick<SummaryRow, 'name' | 'mcse' | 'essBulk' | 'essTail' | 'rhat'>;
+
+export const MIXING_COLUMNS: Column[] = [
+  { key: 'mcse', format: (mcse) => formatNumber(mcse, 2) },
+  { key: 'essBulk', format: formatEss },
+  { key: 'essTail', format: formatEss },
+  { key: 'rhat', format: formatRhat },
+];
 
 /** "4 chains of 1,000 draws (seed 1); largest R-hat 1.004, …". */
 export function samplingInWords(fit: Fitted): string {

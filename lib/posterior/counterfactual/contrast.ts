@@ -1,5 +1,5 @@
-import { listSome } from '../../base/format.js';
 import { quoted } from '../../base/checks.js';
+import { listSome } from '../../base/format.js';
 import { InputError } from '../../base/input-error.js';
 import { withIds, type Warning } from '../../base/warning.js';
 import type { Person } from '../../trial/transform.js';
@@ -22,7 +22,7 @@ export interface Contrast {
   arms: { label: string; sets: Record<string, string | number> }[];
   /** Indexes into the design's subjects. */
   members: number[];
-  warnings: (Warning | string)[];
+  warnings: Warning[];
 }
 
 function subgroupOf(fit: Fitted, subgroup: ContrastOptions['subgroup']): { members: number[]; warnings: Warning[] } {

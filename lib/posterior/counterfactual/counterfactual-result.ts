@@ -1,7 +1,16 @@
 import { formatNumber, formatPercent, plural } from '../../base/format.js';
+import { warning, type Warning } from '../../base/warning.js';
+import type { Figure } from '../../display/figure.js';
+import { Result } from '../../display/result.js';
+import type { Block } from '../../display/show.js';
 import { oneUnit, timeInWords } from '../../trial/units.js';
-import type { Comparison, CounterfactualQuantity } from './counterfactual.js';
-import { inWords, shareBelow } from '../estimate.js';
+import { curveColumns, extrapolationWarnings, skewWarnings } from '../curves/curves-result.js';
+import type { TimeRow } from '../curves/curves.js';
+import { drawsUsed, inWords } from '../estimate-result.js';
+import { shareBelow } from '../estimate.js';
+import { requireDeathModel } from '../requirements.js';
+import { ratesFigure, survivalFigure } from './counterfactual-figure.js';
+import type { CounterfactualAnswer, CounterfactualQuantity } from './counterfactual.js';
 
 /** A difference in survival is worth a warning once it has at least this probability. */
 const LIKELY = 0.8;
@@ -10,14 +19,14 @@ const LIKELY = 0.8;
 const chance = (share: number): string =>
   share > 0.99 ? 'over 99%' : share < 0.01 ? 'under 1%' : formatPercent(share);
 
-export const whom = ({ fit, contrast: { members } }: Comparison): string =>
+const whom = ({ fit, contrast: { members } }: CounterfactualAnswer): string =>
   members.length < fit.design.subjects.length
     ? `a subgroup of ${plural(members.length, 'participant')}`
     : `all ${plural(members.length, 'participant')}`;
 
 /** What the comparison shows at the last time. */
-export function conclusions(comparison: Comparison): string[] {
-  const { fit, contrast, curves, times } = comparison;
+function conclusions(answer: CounterfactualAnswer): string[] {
+  const { fit, contrast, curves, times } = answer;
   const last = times[times.length - 1];
   const when = timeInWords(last, fit.unit);
   const said = (quantity: CounterfactualQuantity): string => inWords(curves.at(quantity, last), curves.level);
@@ -31,28 +40,71 @@ export function conclusions(comparison: Comparison): string[] {
       ? `Death ends events, so these counts depend on survival too. Time alive gained by then, in ${oneUnit(fit.unit)}s: ` +
         `${said('rmstDifference')}. Ratio of event rates while alive: ${said('whileAliveRatio')}.`
       : 'This model has no death model, so these are the events of people who stay alive, and survival is not estimated.',
-    `Each arm is an average over ${whom(comparison)}. Sentences and figures give posterior medians.`,
+    `Each arm is an average over ${whom(answer)}. Sentences and figures give posterior medians.`,
   ];
 }
 
 /** A warning where the difference in events may be due to a difference in survival. */
-export function survivalWarnings({ fit, curves, times }: Comparison): string[] {
+function survivalWarnings({ fit, curves, times }: CounterfactualAnswer): Warning[] {
   if (!curves.has('rmstDifference')) return [];
   for (const time of times.filter((one) => one > 0).reverse()) {
     const fewer = curves.at('difference', time).median < 0;
-    const shorter = shareBelow(curves.draws('rmstDifference', time), 0);
-    const probability = fewer
-      ? shorter
-      : shareBelow(
-          curves.draws('rmstDifference', time).map((gain) => -gain),
-          0,
-        );
+    const gains = curves.draws('rmstDifference', time);
+    const probability = shareBelow(fewer ? gains : gains.map((gain) => -gain), 0);
     if (probability < LIKELY) continue;
     return [
-      `By ${timeInWords(time, fit.unit)} the treated arm has ${fewer ? 'fewer events but also shorter' : 'more events but also longer'} ` +
-        `survival (probability ${chance(probability)}). The dead have no events, so this may not be a ${fewer ? 'benefit' : 'harm'}. ` +
-        `Report survival and the while-alive rate ratio, ${inWords(curves.at('whileAliveRatio', time), curves.level)}, beside it.`,
+      warning(
+        'survivalDiffers',
+        `By ${timeInWords(time, fit.unit)} the treated arm has ${fewer ? 'fewer events but also shorter' : 'more events but also longer'} ` +
+          `survival (probability ${chance(probability)}). The dead have no events, so this may not be a ${fewer ? 'benefit' : 'harm'}. ` +
+          `Report survival and the while-alive rate ratio, ${inWords(curves.at('whileAliveRatio', time), curves.level)}, beside it.`,
+      ),
     ];
   }
   return [];
+}
+
+/** What would happen if everyone had one treatment, against the other. `plot()` shows the rates, their difference and ratio. */
+export class Counterfactual extends Result<TimeRow<CounterfactualQuantity>> {
+  /** @internal The notes that say what was found. */
+  readonly conclusions: string[];
+  readonly #answer: CounterfactualAnswer;
+
+  /** @internal */
+  constructor(answer: CounterfactualAnswer) {
+    const { fit, contrast, curves, times } = answer;
+    const found = conclusions(answer);
+    super({
+      title: `Counterfactual: ${contrast.arms[1].label} (treated) against ${contrast.arms[0].label} (control)`,
+      rows: curves.rows(times),
+      notes: [...found, drawsUsed(fit, curves.drawCount)],
+      warnings: [
+        ...fit.doubts,
+        ...contrast.warnings,
+        ...extrapolationWarnings(fit, times),
+        ...skewWarnings(curves.rows(times, ['ratio', 'control', 'treated'])),
+        ...survivalWarnings(answer),
+      ],
+      plot: () => ratesFigure(answer, whom(answer)),
+    });
+    this.conclusions = found;
+    this.#answer = answer;
+  }
+
+  /** Survival, the difference in restricted mean survival time, and the ratio of while-alive rates. */
+  survivalPlot(): Figure {
+    requireDeathModel(this.#answer.fit, 'survivalPlot');
+    return survivalFigure(this.#answer, whom(this.#answer)).setDoubts(this.doubts);
+  }
+
+  /** @internal The rates at every time, and the rest at the last. */
+  override blocks(): Block[] {
+    const { times, curves } = this.#answer;
+    const rates = ['control', 'treated', 'difference', 'ratio'];
+    const rows = this.rows.filter(({ time, quantity }) => time === times.at(-1) || rates.includes(quantity));
+    const rest =
+      rows.length < this.rows.length ? [{ hint: '.rows and .toCsv() have every quantity at every time.' }] : [];
+    const table = [{ rows, columns: curveColumns(curves.level) }, ...rest];
+    return super.blocks().flatMap((block): Block[] => (typeof block === 'object' && 'rows' in block ? table : [block]));
+  }
 }

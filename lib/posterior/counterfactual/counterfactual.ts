@@ -1,20 +1,14 @@
-import type { Figure } from '../../display/figure.js';
-import { Result } from '../../display/result.js';
-import type { Block } from '../../display/show.js';
 import { shapeMixture } from '../../likelihood/mixture.js';
 import { Pointwise } from '../../likelihood/pointwise.js';
-import { InputError } from '../../base/input-error.js';
-import { Arm, type ArmOutcomes } from './arm.js';
-import { contrastOf, type Contrast, type ContrastOptions } from './contrast.js';
-import { plotRates, plotSurvival } from './counterfactual-figure.js';
-import { conclusions, survivalWarnings } from './counterfactual-result.js';
-import { curveColumns, Curves, type TimeRow } from '../curves/curves.js';
-import { drawsUsed, type Fitted } from '../fitted.js';
-import { checkedLevel, WORK, type LevelOption, type WorkOptions } from '../options.js';
+import { Curves } from '../curves/curves.js';
 import { SurvivalTable } from '../curves/survival-table.js';
 import { TimeGrid } from '../curves/time-grid.js';
-import { checkTimes, extrapolationWarnings, withPlottedTimes } from '../curves/times.js';
+import { checkTimes, withPlottedTimes } from '../curves/times.js';
+import type { Fitted } from '../fitted.js';
+import { checkedLevel, WORK, type LevelOption, type WorkOptions } from '../options.js';
 import { work } from '../work.js';
+import { Arm, type ArmOutcomes } from './arm.js';
+import { contrastOf, type Contrast, type ContrastOptions } from './contrast.js';
 
 /** What to compare, in whom, and when. */
 export interface CounterfactualOptions extends ContrastOptions, LevelOption, WorkOptions {
@@ -36,8 +30,7 @@ export type CounterfactualQuantity =
   | `${'survival' | 'rmst'}${'Control' | 'Treated' | 'Difference'}`
   | `whileAlive${'Control' | 'Treated' | 'Ratio'}`;
 
-/** All that the words and the figures are made from. */
-export interface Comparison {
+export interface CounterfactualAnswer {
   fit: Fitted;
   contrast: Contrast;
   curves: Curves<CounterfactualQuantity>;
@@ -45,7 +38,7 @@ export interface Comparison {
   times: number[];
 }
 
-function record({ fit, curves }: Comparison, s: number, control: ArmOutcomes, treated: ArmOutcomes): void {
+function record({ fit, curves }: CounterfactualAnswer, s: number, control: ArmOutcomes, treated: ArmOutcomes): void {
   curves.record('control', s, (t) => control.events[t]);
   curves.record('treated', s, (t) => treated.events[t]);
   curves.record('difference', s, (t) => treated.events[t] - control.events[t]);
@@ -63,52 +56,11 @@ function record({ fit, curves }: Comparison, s: number, control: ArmOutcomes, tr
   curves.record('whileAliveRatio', s, (t) => whileAlive(treated, t) / whileAlive(control, t));
 }
 
-/** What would happen if everyone had one treatment, against the other. `plot()` shows the rates, their difference and ratio. */
-export class Counterfactual extends Result<TimeRow<CounterfactualQuantity>> {
-  readonly #comparison: Comparison;
-
-  /** @internal */
-  constructor(comparison: Comparison) {
-    const { fit, contrast, curves, times } = comparison;
-    super({
-      title: `Counterfactual: ${contrast.arms[1].label} (treated) against ${contrast.arms[0].label} (control)`,
-      rows: curves.rows(times),
-      notes: [...conclusions(comparison), drawsUsed(fit, curves.drawCount)],
-      warnings: [
-        ...fit.doubts,
-        ...contrast.warnings,
-        ...extrapolationWarnings(fit, times),
-        ...curves.skewWarnings(times, ['ratio', 'control', 'treated']),
-        ...survivalWarnings(comparison),
-      ],
-      plot: () => plotRates(comparison),
-    });
-    this.#comparison = comparison;
-  }
-
-  /** Survival, the difference in restricted mean survival time, and the ratio of while-alive rates. */
-  survivalPlot(): Figure {
-    if (this.#comparison.fit.design.structure.terminal) return plotSurvival(this.#comparison, this.warnings);
-    throw new InputError('survivalPlot() does not apply: this model has no death model. Fit it with .terminal().');
-  }
-
-  /** @internal The rates at every time, and the rest at the last. */
-  override blocks(): Block[] {
-    const { times, curves } = this.#comparison;
-    const rates = ['control', 'treated', 'difference', 'ratio'];
-    const rows = this.rows.filter(({ time, quantity }) => time === times.at(-1) || rates.includes(quantity));
-    const rest =
-      rows.length < this.rows.length ? [{ hint: '.rows and .toCsv() have every quantity at every time.' }] : [];
-    const table = [{ rows, columns: curveColumns(curves.level) }, ...rest];
-    return super.blocks().flatMap((block): Block[] => (typeof block === 'object' && 'rows' in block ? table : [block]));
-  }
-}
-
 export async function counterfactual(
   fit: Fitted,
   column: string,
   options: CounterfactualOptions = {},
-): Promise<Counterfactual> {
+): Promise<CounterfactualAnswer> {
   const level = checkedLevel('counterfactual', options, ['times', 'control', 'treated', 'subgroup', 'level', ...WORK]);
   const { design } = fit;
   const contrast = contrastOf(fit, column, options);
@@ -117,7 +69,7 @@ export async function counterfactual(
   const [control, treated] = contrast.arms.map(({ sets }) => new Arm(design, contrast.members, sets, grid));
 
   const draws = fit.thinned(options.draws);
-  const comparison: Comparison = { fit, contrast, times, curves: new Curves(grid.times, draws.length, level) };
+  const answer: CounterfactualAnswer = { fit, contrast, times, curves: new Curves(grid.times, draws.length, level) };
   const pointwise = new Pointwise(design);
   const random = fit.random('counterfactual');
   await work('Counterfactual', options, {
@@ -125,8 +77,8 @@ export async function counterfactual(
     step(s) {
       const latents = pointwise.evaluate(draws[s], random);
       const table = new SurvivalTable(shapeMixture(design, draws[s]));
-      record(comparison, s, control.outcomes(draws[s], latents, table), treated.outcomes(draws[s], latents, table));
+      record(answer, s, control.outcomes(draws[s], latents, table), treated.outcomes(draws[s], latents, table));
     },
   });
-  return new Counterfactual(comparison);
+  return answer;
 }

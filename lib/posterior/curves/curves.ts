@@ -1,8 +1,4 @@
-import type { Trace } from '../../display/charts.js';
-import { formatNumber } from '../../base/format.js';
-import type { Column } from '../../display/table.js';
-import { formatTime } from '../../trial/units.js';
-import { estimate, estimateBand, estimateColumns, type Estimate } from '../estimate.js';
+import { estimate, type Estimate } from '../estimate.js';
 
 /** The posterior of one quantity at one time. */
 export interface TimeRow<Quantity extends string = string> extends Estimate {
@@ -11,15 +7,6 @@ export interface TimeRow<Quantity extends string = string> extends Estimate {
   /** What is estimated. */
   quantity: Quantity;
 }
-
-export const curveColumns = (level: number): Column[] => [
-  { key: 'time', format: formatTime },
-  { key: 'quantity' },
-  ...estimateColumns(level),
-];
-
-/** A mean further than this share from its median is pulled by a few draws. */
-const FAR_FROM_MEDIAN = 0.1;
 
 /** The draws of several quantities over time. */
 export class Curves<Quantity extends string> {
@@ -57,26 +44,5 @@ export class Curves<Quantity extends string> {
     return times
       .flatMap((time) => quantities.map((quantity) => ({ time, quantity, ...this.at(quantity, time) })))
       .filter(({ time, mean }) => time > this.times[0] || !Number.isNaN(mean));
-  }
-
-  band(quantity: Quantity, style?: Parameters<typeof estimateBand>[2]): Trace[] {
-    const rows = this.rows(this.times, [quantity]);
-    return estimateBand(
-      rows.map(({ time }) => time),
-      rows,
-      style,
-    );
-  }
-
-  /** A warning if any of these positive quantities has its mean far from its median. */
-  skewWarnings(times: readonly number[], quantities: readonly Quantity[]): string[] {
-    const far = this.rows(times, quantities).findLast(
-      ({ mean, median }) => Math.abs(mean - median) > FAR_FROM_MEDIAN * median,
-    );
-    if (!far) return [];
-    return [
-      `The mean is far from the median ('${far.quantity}' at time ${formatTime(far.time)}: ${formatNumber(far.mean)} against ` +
-        `${formatNumber(far.median)}), because a few draws are very large. Report the median and the interval.`,
-    ];
   }
 }

@@ -1,8 +1,8 @@
-import { listSome } from '../../base/format.js';
 import { quoted } from '../../base/checks.js';
-import { evenlySpaced } from '../../math/density.js';
+import { listSome } from '../../base/format.js';
 import { InputError } from '../../base/input-error.js';
-import { roundTimes, timeInWords } from '../../trial/units.js';
+import { evenlySpaced } from '../../math/density.js';
+import { roundTimes } from '../../trial/units.js';
 import type { Fitted } from '../fitted.js';
 
 const MOST_TIMES = 1000;
@@ -35,14 +35,4 @@ export function withPlottedTimes(times: readonly number[], from = 0): number[] {
   const last = times[times.length - 1];
   const apart = (time: number): boolean => times.every((asked) => Math.abs(asked - time) > 1e-9 * last);
   return ascendingOnce([from, ...evenlySpaced(from, last, PLOTTED_TIMES).filter(apart), ...times]);
-}
-
-export function extrapolationWarnings(fit: Fitted, times: readonly number[]): string[] {
-  const { longestFollowUp, unit } = fit;
-  const late = times.filter((time) => time > longestFollowUp);
-  if (late.length === 0) return [];
-  return [
-    `Results at ${listSome(late.map((time) => timeInWords(time, unit)))} lie beyond the longest follow-up ` +
-      `(${timeInWords(longestFollowUp, unit)}), so they rest on the model's form and not on data. Ask for earlier times.`,
-  ];
 }

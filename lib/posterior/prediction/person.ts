@@ -1,11 +1,12 @@
-import { listSome } from '../../base/format.js';
 import { checkCount, checkFinite, checkOptions, didYouMean, quoted } from '../../base/checks.js';
+import { listSome } from '../../base/format.js';
 import { InputError } from '../../base/input-error.js';
+import type { Warning } from '../../base/warning.js';
 import { withSubjects } from '../../model/compile.js';
 import type { Design } from '../../model/design.js';
 import type { History } from '../../trial/data.js';
-import { covariateName } from '../../trial/use-columns.js';
 import { timeInWords } from '../../trial/units.js';
+import { covariateName } from '../../trial/use-columns.js';
 import { checkValue, modelCovariates } from '../covariates.js';
 import type { Fitted } from '../fitted.js';
 
@@ -30,7 +31,7 @@ export interface Known {
   design: Design;
   /** Whether they are in a cluster that was not in the trial. */
   inNewCluster: boolean;
-  warnings: string[];
+  warnings: Warning[];
 }
 
 const MOST_EVENTS = 100_000;

@@ -1,24 +1,17 @@
-import { axis, panels } from '../../display/charts.js';
-import type { Figure } from '../../display/figure.js';
-import { plural } from '../../base/format.js';
-import { Result } from '../../display/result.js';
 import { newCluster } from '../../generators/replicate-cluster.js';
 import { logSurvival, shapeMixture } from '../../likelihood/mixture.js';
 import { integrandOf, subjectPredictors, type Predictors } from '../../likelihood/participant.js';
 import { integrate } from '../../likelihood/plain.js';
 import type { Design } from '../../model/design.js';
 import type { Draw } from '../../model/draw.js';
-import { timeAxisTitle } from '../../trial/explore/groups.js';
-import { timeInWords } from '../../trial/units.js';
-import { curveColumns, Curves, type TimeRow } from '../curves/curves.js';
-import { intervalName, inWords } from '../estimate.js';
-import { drawsUsed, type Fitted } from '../fitted.js';
-import { checkedLevel, WORK, type LevelOption, type WorkOptions } from '../options.js';
-import { knownOf, type Who } from './person.js';
+import { Curves, type TimeRow } from '../curves/curves.js';
 import { SurvivalTable } from '../curves/survival-table.js';
 import { TimeGrid } from '../curves/time-grid.js';
-import { checkTimes, extrapolationWarnings, withPlottedTimes } from '../curves/times.js';
+import { checkTimes, withPlottedTimes } from '../curves/times.js';
+import type { Fitted } from '../fitted.js';
+import { checkedLevel, WORK, type LevelOption, type WorkOptions } from '../options.js';
 import { work } from '../work.js';
+import { knownOf, type Known, type Who } from './person.js';
 
 /** When to predict. */
 export interface PredictOptions extends LevelOption, WorkOptions {
@@ -28,6 +21,14 @@ export interface PredictOptions extends LevelOption, WorkOptions {
 
 /** The chance to be alive at a time, or the expected number of further events by then. */
 export type PredictionRow = TimeRow<'survival' | 'events'>;
+
+export interface PredictionAnswer {
+  fit: Fitted;
+  known: Known;
+  curves: Curves<PredictionRow['quantity']>;
+  /** The times that were asked for. */
+  times: number[];
+}
 
 /** A value of the latent variables counts if it holds this share of the probability, or of the expected events. */
 const NEGLIGIBLE = 1e-7;
@@ -72,27 +73,10 @@ function outlook(
   };
 }
 
-function plotPrediction(fit: Fitted, curves: Curves<PredictionRow['quantity']>, caption: string): Figure {
-  const xaxis = axis(timeAxisTitle(fit.unit));
-  const plots = [
-    { quantity: 'survival', title: 'Survival', label: 'Chance of being alive' } as const,
-    { quantity: 'events', title: 'Further events', label: 'Expected number' } as const,
-  ]
-    .filter(({ quantity }) => curves.has(quantity))
-    .map(({ quantity, title, label }) => ({
-      data: curves.band(quantity),
-      layout: { title: { text: title }, xaxis, yaxis: axis(label) },
-    }));
-  return panels(plots, {
-    title: 'Prediction',
-    caption: `${caption} Posterior medians and pointwise ${intervalName(curves.level)}s.`,
-  });
-}
-
-export async function predict(fit: Fitted, who: Who, options: PredictOptions = {}): Promise<Result<PredictionRow>> {
+export async function predict(fit: Fitted, who: Who, options: PredictOptions = {}): Promise<PredictionAnswer> {
   const level = checkedLevel('predict', options, ['times', 'level', ...WORK]);
-  const { unit } = fit;
-  const { label, design, inNewCluster, warnings } = knownOf(fit, who);
+  const known = knownOf(fit, who);
+  const { design, inNewCluster } = known;
   const [history] = design.subjects;
   const times = checkTimes(fit, options.times, history.followUp);
   const grid = new TimeGrid(withPlottedTimes(times, history.followUp), design.baseline);
@@ -109,28 +93,5 @@ export async function predict(fit: Fitted, who: Who, options: PredictOptions = {
       curves.record('events', s, (t) => events[t]);
     },
   });
-
-  const last = times[times.length - 1];
-  const soFar = `alive at ${timeInWords(history.followUp, unit)} after ${plural(history.eventTimes.length, 'event')}`;
-  const given = `For ${label}, ${history.followUp > 0 ? soFar : 'at entry'}.`;
-  const survival = curves.has('survival')
-    ? `The chance of being alive then is ${inWords(curves.at('survival', last), level)}.`
-    : 'This model has no death model, so that supposes the person stays alive, and survival is not estimated.';
-  return new Result<PredictionRow>({
-    title: `Prediction for ${label}`,
-    rows: curves.rows(times),
-    columns: curveColumns(level),
-    notes: [
-      `${given} Expected further events by ${timeInWords(last, unit)}: ${inWords(curves.at('events', last), level)}. ${survival}`,
-      `Sentences give posterior medians. The interval is for the expected number; the count that happens will vary more.`,
-      drawsUsed(fit, draws.length),
-    ],
-    warnings: [
-      ...fit.doubts,
-      ...warnings,
-      ...extrapolationWarnings(fit, times),
-      ...curves.skewWarnings(times, ['events']),
-    ],
-    plot: () => plotPrediction(fit, curves, given),
-  });
+  return { fit, known, curves, times };
 }

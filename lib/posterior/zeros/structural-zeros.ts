@@ -1,17 +1,9 @@
-import { axis, colour, panels, referenceLine, translucent, type Layout, type Panel } from '../../display/charts.js';
-import type { Figure } from '../../display/figure.js';
-import { formatNumber, plural } from '../../base/format.js';
-import { Result } from '../../display/result.js';
-import { Pointwise } from '../../likelihood/pointwise.js';
 import { InputError } from '../../base/input-error.js';
-import { mean, quantileOfSorted, sorted } from '../../math/statistics.js';
-import { clusterRows, clustersAcross } from '../clusters/by-cluster.js';
-import { clusterEffectPanel } from '../clusters/cluster-effects.js';
-import { drawsUsed, type Fitted } from '../fitted.js';
+import { Pointwise } from '../../likelihood/pointwise.js';
+import type { Fitted } from '../fitted.js';
 import { checkedLevel, WORK, type WorkOptions } from '../options.js';
-import { distinctPoints } from '../points.js';
-import { priorAndPosterior, type PriorAndPosteriorRow } from './unsusceptible.js';
 import { work } from '../work.js';
+import { priorAndPosterior, type UnsusceptibleAnswer } from './unsusceptible.js';
 
 /** One participant's chance of being unsusceptible. */
 export interface StructuralZeroRow {
@@ -23,118 +15,15 @@ export interface StructuralZeroRow {
   probability: number;
 }
 
-/** So many points make an unbroken line. */
-const SHOWN_RANKS = 600;
-
-const probabilityLayout = (title: string, xaxis: Layout): Layout => ({
-  title: { text: title },
-  xaxis,
-  yaxis: axis('P(structural zero)', { range: [-0.03, 1.03] }),
-  shapes: [referenceLine({ y: 0.5 })],
-});
-
-function sortedPanel(rows: readonly StructuralZeroRow[]): Panel {
-  const ascending = sorted(rows.map((row) => row.probability));
-  const step = Math.ceil(rows.length / SHOWN_RANKS);
-  const jumpsAt = (i: number): boolean => !(ascending[i] - ascending[i - 1] < 0.002);
-  const ranks = Array.from(ascending.keys()).filter((i) => i % step === 0 || jumpsAt(i) || jumpsAt(i + 1));
-  const points = { x: ranks.map((i) => i + 1), y: ranks.map((i) => ascending[i]) };
-  return {
-    data: [{ type: 'scatter', mode: 'markers', ...points, marker: { color: colour(0), size: 3.5 } }],
-    layout: probabilityLayout('(a) Each participant', axis('Participants, in order of probability')),
-  };
+export interface StructuralZerosAnswer {
+  fit: Fitted;
+  rows: StructuralZeroRow[];
+  drawCount: number;
+  /** Absent where the model fixes the unsusceptible share. */
+  learnt?: UnsusceptibleAnswer;
 }
 
-function spreadPanel(byCluster: Map<string, number[]>): Panel {
-  const boxes = [...byCluster]
-    .map(([cluster, values]) => ({ cluster, ascending: sorted(values) }))
-    .sort((a, b) => quantileOfSorted(a.ascending, 0.5) - quantileOfSorted(b.ascending, 0.5));
-  const [q1, median, q3] = [0.25, 0.5, 0.75].map((p) => boxes.map(({ ascending }) => quantileOfSorted(ascending, p)));
-  const isOutlier = (value: number, j: number): boolean =>
-    Math.max(q1[j] - value, value - q3[j]) > 1.5 * (q3[j] - q1[j]);
-  const within = boxes.map(({ ascending }, j) => ascending.filter((value) => !isOutlier(value, j)));
-  const [lowerfence, upperfence] = [
-    within.map((values) => values[0]),
-    within.map((values) => values[values.length - 1]),
-  ];
-  const outliers = boxes.flatMap(({ ascending }, j) =>
-    Array.from(
-      ascending.filter((value) => isOutlier(value, j)),
-      (value): [number, number] => [j, value],
-    ),
-  );
-  const dots = {
-    type: 'scatter',
-    mode: 'markers',
-    ...distinctPoints(outliers, (point) => point),
-    marker: { color: colour(0), size: 2.5 },
-  };
-  const style = { line: { color: colour(0), width: 1 }, fillcolor: translucent(colour(0), 0.25), whiskerwidth: 0 };
-  const xaxis = clustersAcross(
-    'Cluster, in order of median',
-    boxes.map(({ cluster }) => cluster),
-  );
-  return {
-    data: [{ type: 'box', x: boxes.map((_, j) => j), lowerfence, q1, median, q3, upperfence, ...style }, dots],
-    layout: probabilityLayout('(b) Within each cluster', xaxis),
-  };
-}
-
-function plotZeros(fit: Fitted, rows: readonly StructuralZeroRow[]): Figure {
-  const byCluster = new Map<string, number[]>();
-  for (const { cluster, probability } of rows) {
-    if (cluster !== null) (byCluster.get(cluster) ?? byCluster.set(cluster, []).get(cluster)!).push(probability);
-  }
-  const plots = [sortedPanel(rows)];
-  const captions = ['Posterior probabilities of being unsusceptible: 0 for anyone with an event.'];
-  if (byCluster.size > 1) {
-    plots.push(spreadPanel(byCluster));
-    captions.push('Boxes span the quartiles, and dots lie over 1.5 box lengths beyond them.');
-  }
-  if (fit.design.clusterLabels.length > 0) {
-    plots.push(clusterEffectPanel(clusterRows(fit, 'clusterEffect', 0.95), '(c) Cluster effects'));
-    captions.push('Cluster effects are posterior means with 95% intervals.');
-  }
-  const options = { title: 'Structural zeros', columns: 1, rowHeight: 210, layout: { width: 900 } };
-  return panels(plots, { ...options, caption: captions.join(' ') });
-}
-
-/** Each participant's chance of being unsusceptible. */
-export class StructuralZeros extends Result<StructuralZeroRow> {
-  readonly #learnt?: Result<PriorAndPosteriorRow>;
-
-  /** @internal */
-  constructor(fit: Fitted, rows: StructuralZeroRow[], draws: number, learnt?: Result<PriorAndPosteriorRow>) {
-    const eventFree = fit.design.subjects.filter(({ eventTimes }) => eventTimes.length === 0).length;
-    const likely = rows.filter(({ probability }) => probability > 0.5).length;
-    super({
-      title: 'Probability of being a structural zero',
-      rows,
-      notes: [
-        `A structural zero is someone who cannot have the event. Of ${plural(rows.length, 'participant')}, ` +
-          `${formatNumber(eventFree)} had no event. The probability is above 0.5 for ${likely > 0 ? formatNumber(likely) : 'none'} of them, ` +
-          `and its mean over everyone is ${formatNumber(mean(rows.map((row) => row.probability)), 2)}.`,
-        ...(learnt?.notes ?? [
-          'The unsusceptible share is fixed in this model, so these probabilities rest on that choice.',
-        ]),
-        drawsUsed(fit, draws),
-      ],
-      warnings: learnt?.warnings ?? fit.doubts,
-      plot: () => plotZeros(fit, rows),
-    });
-    this.#learnt = learnt;
-  }
-
-  /** The prior against the posterior, for the unsusceptible share and for each of its slopes. */
-  priorAndPosterior(): Result<PriorAndPosteriorRow> {
-    if (this.#learnt) return this.#learnt;
-    throw new InputError(
-      'priorAndPosterior() does not apply: this model fixes the unsusceptible share. Fit with .zeros().',
-    );
-  }
-}
-
-export async function structuralZeros(fit: Fitted, options: WorkOptions = {}): Promise<StructuralZeros> {
+export async function structuralZeros(fit: Fitted, options: WorkOptions = {}): Promise<StructuralZerosAnswer> {
   checkedLevel('structuralZeros', options, WORK);
   const { kind } = fit.design.structure.zeros;
   if (kind === 'none') {
@@ -152,5 +41,5 @@ export async function structuralZeros(fit: Fitted, options: WorkOptions = {}): P
   const learning = kind === 'logistic' ? [priorAndPosterior(fit, draws)] : [];
   await work('Structural zeros', options, { count: draws.length, step }, ...learning);
   const rows = fit.participants.map(({ id, cluster }, i) => ({ id, cluster, probability: totals[i] / draws.length }));
-  return new StructuralZeros(fit, rows, draws.length, learning[0]?.result());
+  return { fit, rows, drawCount: draws.length, learnt: learning[0]?.answer() };
 }

@@ -1,14 +1,15 @@
-import { forest } from '../../display/charts.js';
 import { formatNumber, plural } from '../../base/format.js';
-import { withIds } from '../../base/warning.js';
+import { warning, withIds, type Warning } from '../../base/warning.js';
 import { Result } from '../../display/result.js';
 import { Showable, type Block } from '../../display/show.js';
 import type { Design } from '../../model/design.js';
-import { intervalColumns, intervalName } from '../../posterior/estimate.js';
+import { intervalColumns } from '../../posterior/estimate-result.js';
 import { checkedLevel, type LevelOption } from '../../posterior/options.js';
 import type { Trial } from '../../trial/trial.js';
-import type { Estimate } from './estimate.js';
-import { FAMILY_NAMES, type FrailtyFamily } from './spec.js';
+import { slopesFigure } from './fit-figure.js';
+import type { JointFrailtyMaximum } from './maximum.js';
+import { FAMILY_NAMES } from './spec-result.js';
+import type { FrailtyFamily } from './spec.js';
 import { failure, smallSampleWarnings } from './verdict.js';
 import { vanishes, waldRows, type JointFrailtyRow } from './wald.js';
 
@@ -24,35 +25,38 @@ export class JointFrailtyFit extends Showable {
   readonly converged: boolean;
   /** Reasons to doubt the fit, each with what to do. */
   readonly warnings: string[];
+  /** @internal The same, as records. */
+  readonly doubts: Warning[];
   /** The data that were fitted. */
   readonly trial: Trial;
   /** @internal */
   readonly design: Design;
   readonly #family: FrailtyFamily;
-  readonly #estimate: Estimate;
+  readonly #maximum: JointFrailtyMaximum;
 
   /** @internal */
-  constructor(trial: Trial, design: Design, family: FrailtyFamily, estimate: Estimate) {
+  constructor(trial: Trial, design: Design, family: FrailtyFamily, maximum: JointFrailtyMaximum) {
     super();
-    const why = failure(design, estimate);
-    this.logLikelihood = estimate.value;
+    const why = failure(design, maximum);
+    this.logLikelihood = maximum.value;
     this.converged = why === undefined;
-    this.warnings = [
-      ...(why ? [`This fit has not converged, so do not report it: ${why}`] : []),
-      ...design.warnings.map(withIds),
+    this.doubts = [
+      ...(why ? [warning('notConverged', `This fit has not converged, so do not report it: ${why}`)] : []),
+      ...design.warnings,
       ...smallSampleWarnings(design),
     ];
+    this.warnings = this.doubts.map(withIds);
     this.trial = trial;
     this.design = design;
     this.#family = family;
-    this.#estimate = estimate;
+    this.#maximum = maximum;
   }
 
   /** Each parameter's estimate, standard error and Wald interval, which is 95% unless `level` is set. */
   summary(options?: LevelOption): Result<JointFrailtyRow> {
     const level = checkedLevel('summary', options);
-    const rows = waldRows(this.design, this.#estimate, level);
-    const slopes = rows.filter(({ name }) => name.endsWith(']')).map((row) => ({ ...row, label: row.name }));
+    const rows = waldRows(this.design, this.#maximum, level);
+    const slopes = rows.filter(({ name }) => name.endsWith(']'));
     return new Result<JointFrailtyRow>({
       title: `Joint frailty model, with a ${FAMILY_NAMES[this.#family]} frailty`,
       rows,
@@ -64,17 +68,8 @@ export class JointFrailtyFit extends Showable {
       ],
       limit: Infinity,
       notes: [this.#inWords(), SCALES, ...this.#frailtyNotes(), ...this.design.notes],
-      warnings: this.warnings,
-      plot:
-        slopes.length > 0
-          ? () =>
-              forest(slopes, {
-                title: 'Slopes',
-                axis: `Estimate and Wald ${intervalName(level)}`,
-                reference: 0,
-                caption: SCALES,
-              })
-          : undefined,
+      warnings: this.doubts,
+      plot: slopes.length > 0 ? () => slopesFigure(slopes, level, SCALES) : undefined,
     });
   }
 
@@ -86,7 +81,7 @@ export class JointFrailtyFit extends Showable {
   #inWords(): string {
     const { subjects, clusters } = this.design;
     const people = plural(subjects.length, 'participant') + (clusters > 1 ? ` in ${clusters} clusters` : '');
-    const { distance } = this.#estimate;
+    const { distance } = this.#maximum;
     const gap = this.converged ? `, ${formatNumber(distance, 1)} standard errors from the maximum` : '';
     return `${this.converged ? 'Converged' : 'Not converged'}: ${people}, log likelihood ${this.logLikelihood.toFixed(2)}${gap}.`;
   }
@@ -98,8 +93,8 @@ export class JointFrailtyFit extends Showable {
     return [
       `A participant's frailty multiplies the event rate, and raised to frailtyPower the death hazard.` +
         (clustered ? ` A cluster's multiplies the death hazard, and raised to clusterPower (ξ) the event rate.` : ''),
-      ...(vanishes(this.#estimate, 'participant') ? [zero('frailty', 'participants')] : []),
-      ...(clustered && vanishes(this.#estimate, 'cluster') ? [zero('cluster', 'clusters')] : []),
+      ...(vanishes(this.#maximum, 'participant') ? [zero('frailty', 'participants')] : []),
+      ...(clustered && vanishes(this.#maximum, 'cluster') ? [zero('cluster', 'clusters')] : []),
     ];
   }
 }

@@ -1,12 +1,13 @@
 import { formatNumber } from '../base/format.js';
+import type { Warning } from '../base/warning.js';
 import { Result } from '../display/result.js';
 import { SCENARIO_CHANGES } from '../model/scenarios.js';
-import { estimateColumns, type Estimate } from '../posterior/estimate.js';
+import { estimateColumns } from '../posterior/estimate-result.js';
+import type { Estimate } from '../posterior/estimate.js';
 import type { Posterior } from '../posterior/posterior.js';
-import type { SummaryRow } from '../posterior/estimates/summary.js';
-import { Comparison, gatherWarnings } from './comparison.js';
+import type { SummaryRow } from '../posterior/summary-row.js';
+import { Comparison, gatherWarnings } from './comparison-result.js';
 import type { Entry } from './entry.js';
-import { UNRELIABLE_CPO } from './posterior-entry.js';
 
 /** One parameter under one choice of priors. */
 export interface SensitivityRow extends SummaryRow {
@@ -23,11 +24,11 @@ export interface RateRatioRow extends Estimate {
 }
 
 /** One fit of a sensitivity analysis, and all that was derived from it. */
-export interface Outcome extends Entry {
+export interface Refit extends Entry {
   posterior: Posterior;
   rows: SummaryRow[];
   ratioRows: Omit<RateRatioRow, 'model'>[];
-  ratioWarnings: string[];
+  ratioWarnings: Warning[];
 }
 
 const LEGEND =
@@ -36,14 +37,14 @@ const LEGEND =
     .map(([scenario, change]) => `(${scenario}) ${change}`)
     .join('; ')}.`;
 
-const withRatioWarnings = (outcome: Outcome): Outcome => ({
-  ...outcome,
-  warnings: [...outcome.warnings, ...outcome.ratioWarnings],
+const withRatioWarnings = (refit: Refit): Refit => ({
+  ...refit,
+  warnings: [...refit.warnings, ...refit.ratioWarnings],
 });
 
 /** How far the rate ratio moves between the fits, at the last time. */
-function ratioRange(outcomes: Outcome[]): string[] {
-  const last = outcomes.flatMap(({ label, ratios }) => ratios.slice(-1).map((ratio) => ({ label, ...ratio })));
+function ratioRange(refits: Refit[]): string[] {
+  const last = refits.flatMap(({ label, ratios }) => ratios.slice(-1).map((ratio) => ({ label, ...ratio })));
   if (last.length === 0) return [];
   last.sort((a, b) => a.estimate - b.estimate);
   const [low, high] = [last[0], last[last.length - 1]].map(
@@ -60,25 +61,24 @@ export class Sensitivity extends Comparison<SensitivityRow> {
   readonly rateRatios: Result<RateRatioRow>;
 
   /** @internal */
-  constructor(outcomes: Outcome[], level: number) {
+  constructor(refits: Refit[], level: number) {
     super({
       title: 'Sensitivity to the priors',
       // The counterfactual's warnings are much alike in all the fits, so the first fit's stand for them here.
-      entries: outcomes.with(0, withRatioWarnings(outcomes[0])),
-      rows: outcomes.flatMap(({ label, rows }) => rows.map((row) => ({ model: label, ...row }))),
+      entries: refits.with(0, withRatioWarnings(refits[0])),
+      rows: refits.flatMap(({ label, rows }) => rows.map((row) => ({ model: label, ...row }))),
       level,
-      findings: ratioRange(outcomes),
+      findings: ratioRange(refits),
       notes: [LEGEND],
     });
-    this.fits = Object.fromEntries(outcomes.map(({ label, posterior }) => [label, posterior]));
-    const rows = outcomes.flatMap(({ label, ratioRows }) => ratioRows.map((row) => ({ model: label, ...row })));
+    this.fits = Object.fromEntries(refits.map(({ label, posterior }) => [label, posterior]));
+    const rows = refits.flatMap(({ label, ratioRows }) => ratioRows.map((row) => ({ model: label, ...row })));
     this.rateRatios = new Result<RateRatioRow>({
       title: 'Counterfactual rate ratio under each choice of priors',
       rows,
       columns: [{ key: 'model' }, { key: 'time' }, ...estimateColumns(level)],
-      notes:
-        rows.length > 0 ? [...ratioRange(outcomes), LEGEND] : ['Name a `treatment` in sensitivity() to get these.'],
-      warnings: gatherWarnings(outcomes.map(withRatioWarnings)).filter((warning) => !warning.endsWith(UNRELIABLE_CPO)),
+      notes: rows.length > 0 ? [...ratioRange(refits), LEGEND] : ['Name a `treatment` in sensitivity() to get these.'],
+      warnings: gatherWarnings(refits.map(withRatioWarnings)).filter(({ kind }) => kind !== 'unreliableCpo'),
     });
   }
 }

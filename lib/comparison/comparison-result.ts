@@ -1,11 +1,14 @@
 import { listSome } from '../base/format.js';
+import { distinct, warning, withIds, type Warning } from '../base/warning.js';
 import { Result } from '../display/result.js';
 import type { Block } from '../display/show.js';
-import { intervalName } from '../posterior/estimate.js';
+import { intervalName } from '../posterior/estimate-result.js';
+import { comparisonFigure } from './comparison-figure.js';
 import { changedConclusions } from './conclusions.js';
 import { heading, namesOf, SLOPE_PARTS, type Entry } from './entry.js';
+import { lpmlResult } from './lpml-result.js';
 import { lpmlDifferences, type DifferenceRow } from './lpml.js';
-import { firstKey, plotSideBySide, sideBySide } from './side-by-side.js';
+import { firstKey, sideBySide } from './side-by-side.js';
 
 export interface ComparisonParts<Row> {
   title: string;
@@ -15,16 +18,15 @@ export interface ComparisonParts<Row> {
   /** Sentences that come first, and sentences that come last. */
   findings?: string[];
   notes?: string[];
-  warnings?: string[];
+  warnings?: Warning[];
 }
 
 /** Each distinct warning once, after the labels of the fits that carry it. */
-export function gatherWarnings(entries: Entry[]): string[] {
-  return [...new Set(entries.flatMap(({ warnings }) => warnings))].map((warning) => {
-    const labels = entries.filter(({ warnings }) => warnings.includes(warning)).map(({ label }) => label);
-    return labels.length > 1 && labels.length === entries.length
-      ? `Every fit: ${warning}`
-      : `${listSome(labels)}: ${warning}`;
+export function gatherWarnings(entries: Entry[]): Warning[] {
+  return distinct(entries.flatMap(({ warnings }) => warnings)).map((doubt) => {
+    const carriers = entries.filter(({ warnings }) => warnings.some((one) => withIds(one) === withIds(doubt)));
+    const all = carriers.length > 1 && carriers.length === entries.length;
+    return warning(doubt.kind, `${all ? 'Every fit' : listSome(carriers.map(({ label }) => label))}: `, doubt);
   });
 }
 
@@ -59,7 +61,7 @@ export class Comparison<Row extends object = Record<string, unknown>> extends Re
   constructor({ title, entries, rows, level, ...more }: ComparisonParts<Row>) {
     const predictive = entries.flatMap(({ label, predictive }) => (predictive ? { label, ...predictive } : []));
     const warnings = [...(more.warnings ?? []), ...gatherWarnings(entries)];
-    const differences = lpmlDifferences(predictive, warnings);
+    const differences = lpmlResult(lpmlDifferences(predictive), warnings);
     const changes = changedConclusions(entries);
     const hasIntervals = namesOf(entries, 'slopes').length + namesOf(entries, 'ratios').length > 0;
     const stable = `conclusion changes: each interval is on the same side of no effect, or includes it, in every fit.`;
@@ -71,7 +73,7 @@ export class Comparison<Row extends object = Record<string, unknown>> extends Re
       howToRead(entries, level),
       ...(more.notes ?? []),
     ];
-    const plot = hasIntervals ? () => plotSideBySide(entries, title, level) : undefined;
+    const plot = hasIntervals ? () => comparisonFigure(entries, title, level) : undefined;
     super({ title, rows, notes, warnings, plot });
 
     this.lpml = Object.fromEntries(predictive.map(({ label, lpml }) => [label, lpml]));

@@ -2,11 +2,11 @@ import { maximise, type Maximum, type Objective } from '../../math/maximise.js';
 import { sd, sum } from '../../math/statistics.js';
 import type { Design } from '../../model/design.js';
 import { JointFrailtyLikelihood } from './likelihood.js';
-import type { Layout } from './parameters.js';
+import type { ParameterLayout } from './parameters.js';
 import type { FrailtyFamily } from './spec.js';
 
-export interface Estimate extends Maximum {
-  layout: Layout;
+export interface JointFrailtyMaximum extends Maximum {
+  layout: ParameterLayout;
   /** The baselines' time unit. */
   reference: number;
   evaluations: number;
@@ -32,11 +32,11 @@ function startingValues(design: Design, likelihood: JointFrailtyLikelihood): Flo
  * Maximises the likelihood without the cluster frailty, which is cheap, and from there with it.
  * `pause` is awaited before each evaluation, with a rough share of the work done; it may throw to cancel.
  */
-export async function estimate(
+export async function maximiseLikelihood(
   design: Design,
   family: FrailtyFamily,
   pause?: (fraction: number) => Promise<void>,
-): Promise<Estimate> {
+): Promise<JointFrailtyMaximum> {
   const likelihood = new JointFrailtyLikelihood(design, family);
   const { layout, reference } = likelihood;
   const nested = design.clusters > 1;

@@ -1,0 +1,30 @@
+// An estimate in a sentence, and in a table.
+import { formatInterval, formatNumber, plural } from '../base/format.js';
+import type { Column } from '../display/table.js';
+import type { Estimate } from './estimate.js';
+import type { Fitted } from './fitted.js';
+
+/** "0.81 (95% interval 0.66 to 0.98)", about the median. */
+export const inWords = ({ median, lower, upper }: Estimate, level = 0.95): string =>
+  formatInterval(median, lower, upper, level);
+
+const percent = (share: number): string => `${Number((100 * share).toPrecision(10))}%`;
+
+/** "95% interval". */
+export const intervalName = (level = 0.95): string => `${percent(level)} interval`;
+
+/** The two ends of an interval, headed by their percentiles. */
+export const intervalColumns = (level = 0.95): Column[] => [
+  { key: 'lower', label: percent((1 - level) / 2) },
+  { key: 'upper', label: percent((1 + level) / 2) },
+];
+
+export const estimateColumns = (level = 0.95): Column[] => [
+  { key: 'mean' },
+  { key: 'median' },
+  ...intervalColumns(level),
+];
+
+/** "From 1,000 of the fit's 4,000 draws." */
+export const drawsUsed = (fit: Fitted, used: number): string =>
+  `From ${used < fit.drawCount ? `${formatNumber(used)} of ` : ''}the fit's ${plural(fit.drawCount, 'draw')}.`;

@@ -1,0 +1,34 @@
+import { Result } from '../../display/result.js';
+import { intervalColumns } from '../estimate-result.js';
+import type { Answer } from '../fitted.js';
+import { effectsFigure } from './effects-figure.js';
+import { measuresOf, type EffectRow } from './effects.js';
+import { estimateWarnings } from './summary-result.js';
+
+const PER_UNIT = 'Each ratio is for one unit more of its column, or against the reference level.';
+
+const MEANINGS = {
+  'rate ratio': 'A rate ratio below 1 means fewer events, for a susceptible person of given frailty who is alive.',
+  'time ratio': 'A time ratio runs opposite to a hazard ratio: above 1 means longer life, and below 1 earlier death.',
+  'odds ratio': 'An odds ratio above 1 means a higher chance of being unsusceptible, and so of never having an event.',
+};
+
+export function effectsResult(answer: Answer<EffectRow>): Result<EffectRow> {
+  const { fit, rows, level } = answer;
+  const meanings = measuresOf(rows).map((measure) => MEANINGS[measure]);
+  return new Result<EffectRow>({
+    title: 'Effects as ratios',
+    rows,
+    columns: [
+      { key: 'name' },
+      { key: 'measure' },
+      { key: 'ratio' },
+      ...intervalColumns(level),
+      { key: 'probabilityBelowOne', label: 'P(ratio < 1)', format: (p) => p.toFixed(3) },
+    ],
+    limit: Infinity,
+    notes: rows.length > 0 ? [PER_UNIT, ...meanings] : ['The model has no covariates.'],
+    warnings: estimateWarnings(fit),
+    plot: rows.length > 0 ? () => effectsFigure(answer, meanings.join(' ')) : undefined,
+  });
+}
