@@ -85,3 +85,16 @@ describe('setting up a checkout', () => {
       assert.match(stderr, /left as it was.*npm ping/s);
     });
 });
+
+describe('npm run test:quick', () => {
+  it('names only folders that hold tests, since mocha would pass over the others in silence', () => {
+    const { scripts } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
+    for (const folder of scripts['test:quick'].match(/\{(.+)\}/)[1].split(',')) {
+      const files = readdirSync(join(ROOT, 'test', folder), { recursive: true, encoding: 'utf8' });
+      assert.ok(
+        files.some((file) => file.endsWith('.test.ts')),
+        folder,
+      );
+    }
+  });
+});

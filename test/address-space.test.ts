@@ -2,8 +2,8 @@
 import assert from 'node:assert/strict';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { analysis, limited } from '../support/limited.js';
-import { run, scratchFolder, succeed } from '../support/workspace.js';
+import { analysis, limited } from './support/limited.js';
+import { run, scratchFolder, succeed } from './support/workspace.js';
 
 describe('a script under `ulimit -v 8000000`', () => {
   it('fits, gives results and runs a study on any number of threads, with the same numbers and no word', () => {
