@@ -1,4 +1,4 @@
-import { once } from 'node:events';
+import { once, setMaxListeners } from 'node:events';
 import { createRequire } from 'node:module';
 import { setImmediate } from 'node:timers/promises';
 import { InputError } from '../base/input-error.js';
@@ -31,6 +31,8 @@ export function workerRunner(design: Design): Runner {
   return {
     async run(leg, signal) {
       if (failure) throw failure;
+      // Every worker of a fit waits on this signal, and Node warns when one has more than ten listeners.
+      if (signal) setMaxListeners(0, signal);
       worker.postMessage(leg);
       try {
         return ((await once(worker, 'message', { signal })) as [LegResult])[0];
