@@ -2,7 +2,7 @@ import { mkdir, writeFile } from 'node:fs/promises';
 import { dirname, extname } from 'node:path';
 import { fileError } from '../base/file-error.js';
 import { InputError } from '../base/input-error.js';
-import { unvetted, warning, withIds, type Warning } from '../base/warning.js';
+import { unvetted, withIds, type Warning } from '../base/warning.js';
 import { embed, page } from './html/page.js';
 import { PLOTLY_MIME, plotlyFigure } from './drawing/plotly.js';
 import { outputsOf, Showable, type Block, type Output } from './show.js';
@@ -37,9 +37,9 @@ export class Figure extends Showable {
   }
 
   /** @internal Replaces the warnings. */
-  setDoubts(doubts: readonly (Warning | string)[]): this {
-    this.#records = doubts.map((one) => (typeof one === 'string' ? warning('other', one) : one));
-    this.warnings = this.#records.map(withIds);
+  setDoubts(doubts: readonly Warning[]): this {
+    this.#records = doubts;
+    this.warnings = doubts.map(withIds);
     return this;
   }
 

@@ -1,5 +1,5 @@
 import { InputError } from '../base/input-error.js';
-import { warning, withIds, type Warning } from '../base/warning.js';
+import { withIds, type Warning } from '../base/warning.js';
 import { keysOf, toCsv } from './csv.js';
 import { toDataFrame, type DataFrame } from './data-frame.js';
 import { Figure } from './figure.js';
@@ -13,7 +13,7 @@ export interface ResultParts<Row> {
   columns?: Column<Row>[];
   /** Sentences that say what the table means. */
   notes?: readonly string[];
-  warnings?: readonly (Warning | string)[];
+  warnings?: readonly Warning[];
   plot?: () => Figure;
   /** A table with more rows than this shows only its head; 60 if left out. */
   limit?: number;
@@ -39,7 +39,7 @@ export class Result<Row extends object = Record<string, unknown>> extends Showab
     this.title = parts.title;
     this.rows = parts.rows;
     this.notes = [...(parts.notes ?? [])];
-    this.doubts = (parts.warnings ?? []).map((one) => (typeof one === 'string' ? warning('other', one) : one));
+    this.doubts = [...(parts.warnings ?? [])];
     this.warnings = this.doubts.map(withIds);
     this.#parts = parts;
   }

@@ -13,11 +13,7 @@ export interface Wording {
  * The sections in the report's wording. A warning stands once, where it first applies; only those that are `repeated`
  * stand again in each section, since a reader may print a page by itself.
  */
-export function tidy(
-  sections: Section[],
-  repeated: readonly (Warning | string)[],
-  { ids, reword = String }: Wording,
-): Section[] {
+export function tidy(sections: Section[], repeated: readonly Warning[], { ids, reword = String }: Wording): Section[] {
   const said = new Set<string>();
   const once = (doubt: Warning): Warning[] => {
     const whole = withIds(doubt);
@@ -31,7 +27,7 @@ export function tidy(
     return 'warning' in block ? once(block.warning).map((warning) => ({ warning })) : [block];
   };
   return sections.map(({ heading, blocks }) => {
-    for (const doubt of repeated) said.delete(typeof doubt === 'string' ? doubt : withIds(doubt));
+    for (const doubt of repeated) said.delete(withIds(doubt));
     return { heading, blocks: blocks.flatMap(worded) };
   });
 }

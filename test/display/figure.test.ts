@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { JSDOM } from 'jsdom';
+import { warning } from '../../lib/base/warning.js';
 import { band, forest, panels, referenceLine } from '../../lib/display/charts.js';
 import { Figure } from '../../lib/display/figure.js';
 import { embed, page } from '../../lib/display/html/page.js';
@@ -14,7 +15,12 @@ describe('Figure', () => {
   const folder = scratchFolder();
   const labels = ['<60 years', '</script>', '<b>a</b> &amp; "b"', '$5 to $10', '%{x}', "$& <a href='x'>y</a>"];
   const rows = labels.map((label) => ({ label, estimate: 1, lower: 0.5, upper: 2 }));
-  const figure = forest(rows, { axis: 'Ratio', log: true, reference: 1, warnings: ['R-hat <1.01 failed.'] });
+  const figure = forest(rows, {
+    axis: 'Ratio',
+    log: true,
+    reference: 1,
+    warnings: [warning('rhat', 'R-hat <1.01 failed.')],
+  });
 
   it('saves well-formed SVG, with labels as typed and its warnings', async () => {
     await figure.save(join(folder, 'new/figure.svg'));

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { inspect } from 'node:util';
+import { warning } from '../../lib/base/warning.js';
 import { toCsv } from '../../lib/display/csv.js';
 import { Figure } from '../../lib/display/figure.js';
 import { Result } from '../../lib/display/result.js';
@@ -9,7 +10,12 @@ describe('Result', () => {
     { name: '<60 years', mean: 0.123456 },
     { name: '</script>', mean: 12 },
   ];
-  const result = new Result({ title: 'Rates', rows, notes: ['A note.'], warnings: ['Not converged.'] });
+  const result = new Result({
+    title: 'Rates',
+    rows,
+    notes: ['A note.'],
+    warnings: [warning('notConverged', 'Not converged.')],
+  });
 
   it('prints as an aligned table, with its warnings first', () => {
     const table = 'name        mean\n<60 years  0.123\n</script>     12';
@@ -29,7 +35,12 @@ describe('Result', () => {
   });
 
   it('passes its warnings to its figure, and says when it has none', () => {
-    const plotted = new Result({ title: 'T', rows, warnings: ['Not converged.'], plot: () => new Figure([]) });
+    const plotted = new Result({
+      title: 'T',
+      rows,
+      warnings: [warning('notConverged', 'Not converged.')],
+      plot: () => new Figure([]),
+    });
     assert.deepEqual(plotted.plot().warnings, ['Not converged.']);
     assert.throws(() => result.plot(), /"Rates" has no figure/);
   });

@@ -22,7 +22,7 @@ export interface ForestOptions {
   /** Where "no effect" is; no line if left out. */
   reference?: number;
   caption?: string;
-  warnings?: readonly (Warning | string)[];
+  warnings?: readonly Warning[];
 }
 
 const SYMBOLS = ['circle', 'square', 'diamond', 'triangle-up', 'triangle-down', 'cross', 'x', 'star'];

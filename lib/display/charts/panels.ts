@@ -17,7 +17,7 @@ export interface PanelOptions {
   /** Settings for the whole figure, such as `width` or `barmode`. */
   layout?: Layout;
   caption?: string;
-  warnings?: readonly (Warning | string)[];
+  warnings?: readonly Warning[];
 }
 
 const GAP = { across: 85, down: 100 };
