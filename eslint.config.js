@@ -61,6 +61,24 @@ export default defineConfig(
     languageOptions: { parserOptions: { projectService: true } },
     rules: { '@typescript-eslint/no-floating-promises': 'error', '@typescript-eslint/await-thenable': 'error' },
   },
+  {
+    files: ['lib/**/*.ts'],
+    rules: {
+      '@typescript-eslint/switch-exhaustiveness-check': ['error', { considerDefaultExhaustiveForUnions: true }],
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector:
+            "BinaryExpression[operator='**']:not([right.value=2]), [operator='**='], [object.name='Math'][property.name='pow']",
+          message: 'This rounds differently from one Node to another. Use power() of lib/math/special.ts.',
+        },
+        {
+          selector: "BinaryExpression[left.property.name='kind'][right.value=/^(piecewise|powerLaw)$/]",
+          message: 'Ask lib/model/baseline.ts, or switch on every kind: a new kind must not pass for another.',
+        },
+      ],
+    },
+  },
   // Tests pass wrong types on purpose.
   { files: ['test/**'], rules: { '@typescript-eslint/no-explicit-any': 'off' } },
 );

@@ -6,9 +6,11 @@ import { interruptible } from '../display/interrupt.js';
 import { startProgress } from '../display/progress.js';
 import { Showable } from '../display/show.js';
 import { JointFrailtyFit } from '../frequentist/joint-frailty/fit-result.js';
+import { isDefinedAtZero } from '../model/baseline.js';
 import { checkedLevel, WORK, type LevelOption, type WorkOptions } from '../posterior/options.js';
 import { Posterior } from '../posterior/posterior.js';
 import type { SummaryRow } from '../posterior/summary-row.js';
+import { hasEventAtEntry } from '../trial/history.js';
 import { Comparison } from './comparison-result.js';
 import { isSlope, type Entry } from './entry.js';
 import { posteriorEntry } from './posterior-entry.js';
@@ -66,8 +68,7 @@ function mismatch([[first, reference], ...others]: [string, Fit][]): Warning | u
 /** A power law has no density at time 0, so its LPML is of data with those events moved. */
 function movedEvents(bayesian: [string, Fit][]): Warning[] {
   const moved = bayesian.filter(
-    ([, { design, trial }]) =>
-      design.baseline.kind === 'powerLaw' && trial.data.participants.some(({ eventTimes }) => eventTimes[0] === 0),
+    ([, { design, trial }]) => !isDefinedAtZero(design.baseline) && trial.data.participants.some(hasEventAtEntry),
   );
   if (moved.length === 0 || moved.length === bayesian.length) return [];
   return [

@@ -1,7 +1,7 @@
 import { listSome, plural } from '../base/format.js';
 import { warning, type Warning } from '../base/warning.js';
 import type { Design } from '../model/design.js';
-import type { History } from '../trial/data.js';
+import { historyKey } from '../trial/history.js';
 import type { Trial } from '../trial/trial.js';
 
 /** The data that a fit saw. */
@@ -10,14 +10,11 @@ export interface Seen {
   design: Design;
 }
 
-const fingerprint = ({ followUp, died, eventTimes, atRisk }: History): string =>
-  JSON.stringify([followUp, died, eventTimes, atRisk]);
-
 /** From the trial and not the design, in which a power law may have moved events off time 0. */
 function historiesOf({ trial, design }: Seen): Map<string, string> {
   const used = new Set(design.subjects.map(({ id }) => id));
   return new Map(
-    trial.data.participants.filter(({ id }) => used.has(id)).map((person) => [person.id, fingerprint(person)]),
+    trial.data.participants.filter(({ id }) => used.has(id)).map((person) => [person.id, historyKey(person)]),
   );
 }
 

@@ -1,3 +1,4 @@
+import { baselineNames } from '../model/baseline.js';
 import type { Design } from '../model/design.js';
 import { drawLayout, drawSize, viewDraw, type DrawField } from '../model/draw.js';
 import type { ChainDraws } from '../sampler/types.js';
@@ -32,9 +33,7 @@ function readers(design: Design): Map<string, Reader> {
   slopes('zero');
   single('xi1', 'xi1');
   single('xi2', 'xi2');
-  for (let g = 0; g < lengths.baseline; g++) {
-    single(`baseline[${design.baseline.kind === 'powerLaw' ? ['scale', 'power'][g] : g + 1}]`, 'baseline', g);
-  }
+  baselineNames(design.baseline).forEach((name, g) => single(`baseline[${name}]`, 'baseline', g));
   if (design.structure.shapes.kind === 'common') single('shape', 'shapes');
   overClusters('clusterSd', 'clusterEffect', rootMeanSquare);
   overClusters('frailtySd', 'frailtySd', geometricMean);

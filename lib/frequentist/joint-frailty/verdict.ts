@@ -4,6 +4,7 @@ import { CLOSE_ENOUGH } from '../../math/maximise.js';
 import type { Design } from '../../model/design.js';
 import { totalsOf } from '../../model/totals.js';
 import { levelsWithout } from '../../model/weaknesses.js';
+import { hasEvent } from '../../trial/history.js';
 import { MAX_LOADING } from './likelihood.js';
 import type { JointFrailtyMaximum } from './maximum.js';
 
@@ -29,9 +30,7 @@ export function failure(design: Design, fit: JointFrailtyMaximum): string | unde
   const { subjects, recurrent, terminal } = design;
   const simplify = `Use fewer covariates, ${design.clusters > 1 ? '.withoutClusters(), ' : ''}the other .frailty(), or model(trial), whose priors keep estimates finite.`;
   const emptyLevels = [
-    ...levelsWithout(({ eventTimes }) => eventTimes.length > 0, [recurrent], subjects).map(
-      (level) => `no events with ${level}`,
-    ),
+    ...levelsWithout(hasEvent, [recurrent], subjects).map((level) => `no events with ${level}`),
     ...levelsWithout(({ died }) => died, [terminal], subjects).map((level) => `no deaths with ${level}`),
   ];
   const unbounded = unboundedSlopes(design, fit);

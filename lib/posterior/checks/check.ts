@@ -1,7 +1,9 @@
 import { replicator } from '../../generators/replicate.js';
+import { power } from '../../math/special.js';
 import { mean, quantile, sum } from '../../math/statistics.js';
 import type { History } from '../../trial/data.js';
 import { Estimators } from '../../trial/estimators.js';
+import { eventCount } from '../../trial/history.js';
 import { roundTimes } from '../../trial/units.js';
 import { ascendingOnce, withPlottedTimes } from '../curves/times.js';
 import { estimate, type Estimate } from '../estimate.js';
@@ -46,7 +48,7 @@ const MOST_COUNT_GROUPS = 8;
 /** The number of people with 0, 1, 2, … events, in wider groups where events are many. */
 function countGroups(observed: number[]): Statistic[] {
   const top = Math.max(2, Math.ceil(quantile(observed, 0.99)) + 1);
-  const spread = (k: number): number => Math.max(k + 1, Math.round(top ** (k / (MOST_COUNT_GROUPS - 2))));
+  const spread = (k: number): number => Math.max(k + 1, Math.round(power(top, k / (MOST_COUNT_GROUPS - 2))));
   const starts = ascendingOnce([
     0,
     ...Array.from({ length: MOST_COUNT_GROUPS - 1 }, (_, k) => Math.min(top, spread(k))),
@@ -70,7 +72,7 @@ function statisticsOf({ design }: Fitted, times: number[]): Statistic[] {
   ];
   return [
     { statistic: 'share with no event', of: (counts) => counts.filter((count) => count === 0).length / counts.length },
-    ...countGroups(design.subjects.map(({ eventTimes }) => eventTimes.length)),
+    ...countGroups(design.subjects.map(eventCount)),
     { statistic: 'most events of one person', of: (counts) => counts.reduce((a, b) => Math.max(a, b)) },
     { statistic: 'events', of: sum },
     ...times.map((time): Statistic => ({
@@ -83,7 +85,7 @@ function statisticsOf({ design }: Fitted, times: number[]): Statistic[] {
 }
 
 function measure(statistics: Statistic[], histories: readonly History[]): number[] {
-  const counts = histories.map(({ eventTimes }) => eventTimes.length);
+  const counts = histories.map(eventCount);
   const estimators = new Estimators(histories);
   const curves = { estimators, meanEvents: estimators.meanEvents().mean };
   return statistics.map(({ of }) => of(counts, curves));

@@ -1,5 +1,6 @@
 import { leaveOneOut } from '../../math/psis.js';
 import { sd, sum } from '../../math/statistics.js';
+import { eventCount } from '../../trial/history.js';
 import type { Fitted } from '../fitted.js';
 import { checkedLevel, WORK, type WorkOptions } from '../options.js';
 import { participantDraws } from '../participant-draws.js';
@@ -42,9 +43,9 @@ export async function cpo(fit: Fitted, options: WorkOptions = {}): Promise<CpoAn
   await work('CPO', options, logLikelihoods, {
     count: participants.length,
     step(i) {
-      const { id, cluster, followUp, eventTimes, died } = participants[i];
+      const { id, cluster, followUp, died } = participants[i];
       const { logDensity, paretoK } = leaveOneOut(logLikelihoods.of(i));
-      rows.push({ id, cluster, followUp, logCpo: logDensity, paretoK, events: eventTimes.length, died });
+      rows.push({ id, cluster, followUp, logCpo: logDensity, paretoK, events: eventCount(participants[i]), died });
     },
   });
   const logs = rows.map(({ logCpo }) => logCpo);

@@ -1,8 +1,9 @@
+import { subjectPredictors } from '../../likelihood/participant.js';
+import { logistic } from '../../math/special.js';
 import { withSubjects } from '../../model/compile.js';
 import type { Design } from '../../model/design.js';
 import type { Draw } from '../../model/draw.js';
 import type { Covariates } from '../covariates.js';
-import { linearPredictors, zeroChances } from '../linear.js';
 import type { SurvivalTable } from '../curves/survival-table.js';
 import type { TimeGrid } from '../curves/time-grid.js';
 
@@ -30,7 +31,6 @@ export class Arm {
   readonly #zeroChance: Float64Array;
   readonly #rate: Float64Array;
   readonly #design: Design;
-  readonly #clusters: Uint32Array;
 
   constructor(
     design: Design,
@@ -43,7 +43,6 @@ export class Arm {
       covariates: { ...design.subjects[i].covariates, ...sets },
     }));
     this.#design = withSubjects(design, subjects);
-    this.#clusters = Uint32Array.from(subjects, ({ cluster }) => cluster);
     [this.#location, this.#zeroChance, this.#rate] = [0, 1, 2].map(() => new Float64Array(members.length));
   }
 
@@ -72,21 +71,12 @@ export class Arm {
   }
 
   #place(draw: Draw, { rateShift, timeShift }: Latents): void {
-    const [design, members, location, zeroChance, rate] = [
-      this.#design,
-      this.members,
-      this.#location,
-      this.#zeroChance,
-      this.#rate,
-    ];
-    linearPredictors(design.terminal, draw.terminalIntercept[0] ?? 0, draw.terminal, location);
-    linearPredictors(design.recurrent, 0, draw.recurrent, rate);
-    zeroChances(design, draw.zeroIntercept[0], draw.zero, zeroChance);
-    const [xi2, clustered] = [draw.xi2[0] ?? 0, draw.clusterEffect.length > 0];
+    const { members } = this;
     for (let m = 0; m < members.length; m++) {
-      const effect = clustered ? draw.clusterEffect[this.#clusters[m]] : 0;
-      location[m] += xi2 * effect + timeShift[members[m]];
-      rate[m] = (1 - zeroChance[m]) * Math.exp(rate[m] + effect + rateShift[members[m]]);
+      const { logRate, logTime, zeroLogOdds } = subjectPredictors(this.#design, draw, m);
+      this.#location[m] = logTime + timeShift[members[m]];
+      this.#zeroChance[m] = logistic(zeroLogOdds);
+      this.#rate[m] = (1 - this.#zeroChance[m]) * Math.exp(logRate + rateShift[members[m]]);
     }
   }
 

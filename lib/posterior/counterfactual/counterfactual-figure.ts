@@ -10,6 +10,7 @@ import {
   type Trace,
 } from '../../display/charts.js';
 import type { Figure } from '../../display/figure.js';
+import { power } from '../../math/special.js';
 import { timeAxisTitle } from '../../trial/explore/groups.js';
 import { oneUnit } from '../../trial/units.js';
 import { curveBand } from '../curves/curves-figure.js';
@@ -61,7 +62,7 @@ function ratioPanel(answer: CounterfactualAnswer, title: string, quantity: Count
   const logs = [1, ...data.flatMap(({ y }) => y as number[])].map(Math.log10).filter(Number.isFinite);
   const [low, high] = [Math.min(...logs), Math.max(...logs)];
   const margin = 0.08 * (high - low) || 0.1;
-  const yaxis = { ...logAxis('Ratio', [10 ** low, 10 ** high]), range: [low - margin, high + margin] };
+  const yaxis = { ...logAxis('Ratio', [power(10, low), power(10, high)]), range: [low - margin, high + margin] };
   return panel(answer, title, data, yaxis, 1);
 }
 

@@ -1,4 +1,4 @@
-import { baselineRate, cumulativeBaseline } from '../../model/baseline.js';
+import { baselineRate, baselineSteps, cumulativeBaseline } from '../../model/baseline.js';
 import type { Baseline } from '../../model/design.js';
 import { ascendingOnce } from './times.js';
 
@@ -20,7 +20,7 @@ export class TimeGrid {
     readonly baseline: Baseline,
   ) {
     const [from, to] = [times[0], times[times.length - 1]];
-    const edges = [...times, ...(baseline.kind === 'piecewise' ? baseline.cuts : [])];
+    const edges = [...times, ...(baselineSteps(baseline) ?? [])];
     const nearest = Math.max(FIRST_CELL * (times[1] - from), 1e-12 * to);
     for (let gap = nearest; from + gap < to; gap *= GROWTH) edges.push(from + gap);
     this.#edges = ascendingOnce(edges.filter((edge) => edge >= from && edge <= to));

@@ -1,5 +1,5 @@
 import { evenlySpaced } from '../../math/density.js';
-import { baselineRate, cumulativeBaseline } from '../../model/baseline.js';
+import { baselineRate, baselineSteps, cumulativeBaseline } from '../../model/baseline.js';
 import { roundTimes } from '../../trial/units.js';
 import { estimate, type Estimate } from '../estimate.js';
 import type { Answer, Fitted } from '../fitted.js';
@@ -18,7 +18,7 @@ export function baseline(fit: Fitted, options?: LevelOption): Answer<BaselineRow
   const { baseline: form } = fit.design;
   const end = fit.longestFollowUp;
   const draws = fit.thinned(Infinity);
-  const inner = form.kind === 'piecewise' ? form.cuts : roundTimes(fit.unit, 0, end);
+  const inner = baselineSteps(form) ?? roundTimes(fit.unit, 0, end);
   const edges = [0, ...inner.filter((edge) => edge < end), end];
   const rows = edges.slice(1).map((to, g) => {
     const rates = draws.map((draw) => cumulativeBaseline(form, draw.baseline, edges[g], to) / (to - edges[g]));
@@ -30,7 +30,7 @@ export function baseline(fit: Fitted, options?: LevelOption): Answer<BaselineRow
 /** The rate at enough times to draw it: both ends of each piece, or a fine grid. */
 export function baselineCurve({ fit, rows, level }: Answer<BaselineRow>): { times: number[]; rates: Estimate[] } {
   const { baseline: form } = fit.design;
-  if (form.kind === 'piecewise')
+  if (baselineSteps(form))
     return { times: rows.flatMap(({ from, to }) => [from, to]), rates: rows.flatMap((row) => [row, row]) };
   const draws = fit.thinned(Infinity);
   const times = evenlySpaced(fit.longestFollowUp / 100, fit.longestFollowUp, 100);

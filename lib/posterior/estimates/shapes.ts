@@ -1,5 +1,6 @@
 import { shapeMixture, type Mixture } from '../../likelihood/mixture.js';
 import { pooled } from '../../math/convergence.js';
+import { power } from '../../math/special.js';
 import { sum } from '../../math/statistics.js';
 import { estimate, type Estimate } from '../estimate.js';
 import type { Answer, Fitted } from '../fitted.js';
@@ -36,7 +37,9 @@ function gammaShareBetween({ shapes, weights }: Mixture, from: number, to: numbe
 /** How many atoms hold a participant, as expected from their weights. */
 export function expectedAtoms({ fit, mixtures }: ShapesAnswer): Estimate {
   const people = fit.design.subjects.length;
-  return estimate(mixtures.map(({ weights }) => sum(weights.map((weight) => 1 - (1 - weight) ** people))));
+  return estimate(
+    mixtures.map(({ weights }) => sum(weights.map((weight) => 1 - power(Math.max(0, 1 - weight), people)))),
+  );
 }
 
 export function shapes(fit: Fitted, options?: LevelOption): ShapesAnswer {

@@ -1,3 +1,4 @@
+import { eventCount } from '../../trial/history.js';
 import { estimate, type Estimate } from '../estimate.js';
 import type { Answer, Fitted } from '../fitted.js';
 import { checkedLevel, WORK, type LevelOption, type WorkOptions } from '../options.js';
@@ -27,8 +28,13 @@ export async function frailties(fit: Fitted, options: LevelOption & WorkOptions 
   await work('Frailties', options, logFrailties, {
     count: participants.length,
     step(i) {
-      const { id, cluster, eventTimes } = participants[i];
-      rows.push({ id, cluster, events: eventTimes.length, ...estimate(logFrailties.of(i).map(Math.exp), level) });
+      const { id, cluster } = participants[i];
+      rows.push({
+        id,
+        cluster,
+        events: eventCount(participants[i]),
+        ...estimate(logFrailties.of(i).map(Math.exp), level),
+      });
     },
   });
   return { fit, rows, level, drawCount: draws.length };

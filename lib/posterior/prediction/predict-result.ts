@@ -1,5 +1,6 @@
 import { plural } from '../../base/format.js';
 import { Result } from '../../display/result.js';
+import { eventCount } from '../../trial/history.js';
 import { timeInWords } from '../../trial/units.js';
 import { curveColumns, extrapolationWarnings, skewWarnings } from '../curves/curves-result.js';
 import { drawsUsed, inWords } from '../estimate-result.js';
@@ -12,7 +13,7 @@ export function predictionResult(answer: PredictionAnswer): Result<PredictionRow
   const [history] = known.design.subjects;
   const [{ unit }, { level }] = [fit, curves];
   const last = times[times.length - 1];
-  const soFar = `alive at ${timeInWords(history.followUp, unit)} after ${plural(history.eventTimes.length, 'event')}`;
+  const soFar = `alive at ${timeInWords(history.followUp, unit)} after ${plural(eventCount(history), 'event')}`;
   const given = `For ${label}, ${history.followUp > 0 ? soFar : 'at entry'}.`;
   const survival = curves.has('survival')
     ? `The chance of being alive then is ${inWords(curves.at('survival', last), level)}.`

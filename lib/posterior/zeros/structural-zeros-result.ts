@@ -2,6 +2,7 @@ import { formatNumber, plural } from '../../base/format.js';
 import { InputError } from '../../base/input-error.js';
 import { Result } from '../../display/result.js';
 import { mean } from '../../math/statistics.js';
+import { hasEvent } from '../../trial/history.js';
 import { drawsUsed } from '../estimate-result.js';
 import type { Fitted } from '../fitted.js';
 import { structuralZerosFigure } from './structural-zeros-figure.js';
@@ -14,7 +15,7 @@ export const SHARE_IS_FIXED =
 
 /** What a structural zero is, and how many participants are likely to be one. */
 export function zerosInWords(fit: Fitted, rows: readonly StructuralZeroRow[]): string {
-  const eventFree = fit.design.subjects.filter(({ eventTimes }) => eventTimes.length === 0).length;
+  const eventFree = fit.design.subjects.filter((subject) => !hasEvent(subject)).length;
   const likely = rows.filter(({ probability }) => probability > 0.5).length;
   return (
     `A structural zero is someone who cannot have the event. Of ${plural(rows.length, 'participant')}, ` +

@@ -1,11 +1,12 @@
+import { zeroLogOddsOf } from '../../likelihood/participant.js';
 import { pooled } from '../../math/convergence.js';
 import { kernelDensity } from '../../math/density.js';
+import { logistic } from '../../math/special.js';
 import { mean, sd } from '../../math/statistics.js';
 import type { Normal } from '../../model/design.js';
 import type { Draw } from '../../model/draw.js';
 import { estimate, type Estimate } from '../estimate.js';
 import type { Fitted } from '../fitted.js';
-import { zeroChances } from '../linear.js';
 import type { Stage } from '../work.js';
 
 /** The posterior of one quantity of the structural zeros, beside its prior. Intervals are 95%. */
@@ -60,7 +61,8 @@ export function priorAndPosterior(fit: Fitted, draws: readonly Draw[]): Stage & 
   });
   const chances = new Float64Array(subjects.length);
   const share = (intercept: number, values: Float64Array): number => {
-    zeroChances(fit.design, intercept, values, chances);
+    const parameters = { zeroIntercept: Float64Array.of(intercept), zero: values };
+    for (let i = 0; i < chances.length; i++) chances[i] = logistic(zeroLogOddsOf(fit.design, parameters, i));
     return mean(chances);
   };
   return {
