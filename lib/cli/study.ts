@@ -1,10 +1,12 @@
 import type { Command } from 'commander';
+import type { Rerun } from '../studies/narrow.js';
 import type { StudyRecord } from '../studies/records.js';
 import type { SlurmOptions } from '../studies/slurm.js';
+import type { Study } from '../studies/spec.js';
 import { number } from './flag-values.js';
 import { EXIT, printJson, printResult, printWarnings, untilStopped } from './output.js';
 
-interface Flags {
+interface Flags extends Rerun {
   out?: string;
   json?: boolean;
   csv?: boolean;
@@ -21,13 +23,19 @@ async function print(record: StudyRecord, flags: Flags, mostNamed?: number): Pro
   if (flags.figure) await results.plot().save(flags.figure);
 }
 
+async function chosenStudy(file: string, flags: Flags): Promise<Study> {
+  const { readStudy } = await import('../studies/files.js');
+  const { narrowStudy } = await import('../studies/narrow.js');
+  return narrowStudy(await readStudy(file), flags);
+}
+
 async function run(
   file: string,
   flags: Flags & { threads?: number; upTo?: number; progress?: boolean },
 ): Promise<void> {
-  const { folderOf, readStudy } = await import('../studies/files.js');
+  const { folderOf } = await import('../studies/files.js');
   const { runStudy } = await import('../studies/run.js');
-  const study = await readStudy(file);
+  const study = await chosenStudy(file, flags);
   const { threads, upTo, progress } = flags;
   const folder = folderOf(file, flags.out);
   const record = await untilStopped(
@@ -38,9 +46,9 @@ async function run(
 }
 
 async function slurm(file: string, flags: Flags & SlurmOptions): Promise<void> {
-  const { folderOf, readStudy } = await import('../studies/files.js');
+  const { folderOf } = await import('../studies/files.js');
   const { submitStudy } = await import('../studies/slurm.js');
-  console.log(await submitStudy(await readStudy(file), folderOf(file, flags.out), flags));
+  console.log(await submitStudy(await chosenStudy(file, flags), folderOf(file, flags.out), flags));
 }
 
 async function merge(path: string, flags: Flags): Promise<void> {
@@ -62,6 +70,15 @@ const withOutput = (command: Command): Command =>
     .option('--csv', 'print CSV')
     .option('--figure <file>', 'save the figure as .svg or .html');
 
+const another = (label: string, earlier: string[] = []): string[] => [...earlier, label];
+
+const withRerun = (command: Command): Command =>
+  command
+    .option('--design <label>', 'only this design of the study; may be repeated', another)
+    .option('--model <label>', 'only this model of the study; may be repeated', another)
+    .option('--replicates <count>', "in place of the study's, for every model and size", number)
+    .option('--seed <number>', "in place of the study's, for fresh trials", number);
+
 export function register(program: Command): void {
   const study = program.command('study').description('run a simulation study, here or on Slurm');
   const subcommand = (name: string, description: string): Command =>
@@ -70,14 +87,18 @@ export function register(program: Command): void {
       .description(description)
       .option('--out <folder>', "for the results (default: the study's file name without .json)");
 
-  withOutput(subcommand('run <study.json>', 'make the fits that are missing, on all cores, and print the results'))
+  withRerun(
+    withOutput(subcommand('run <study.json>', 'make the fits that are missing, on all cores, and print the results')),
+  )
     .option('--threads <count>', 'fits at a time (default: one for each core)', number)
     .option('--up-to <replicate>', 'stop after this replicate; a later run carries on', number)
     .option('--progress', 'report progress even when standard error is not a terminal')
     .option('--no-progress', 'report no progress')
     .action(run);
 
-  subcommand('slurm <study.json>', 'submit the fits that are missing as a job array, and a merge that waits for it')
+  withRerun(
+    subcommand('slurm <study.json>', 'submit the fits that are missing as a job array, and a merge that waits for it'),
+  )
     .option('--partition <name>', 'as for sbatch')
     .option('--account <name>', 'as for sbatch')
     .option('--qos <name>', 'as for sbatch')

@@ -50,7 +50,7 @@ const SHAPES = [1.1, 1.8];
 const MEANS = { treat: 0.5, ncd: 2.1, age: 79.9, female: 0.62, white: 0.91 };
 
 /** Entry is staggered over two years, and the trial closes 44 months after the first. Some withdraw earlier. */
-const FOLLOW_UP = { shortest: 20 / 12, longest: 44 / 12, withdrawalRate: 0.04 };
+export const FOLLOW_UP = { shortest: 20 / 12, longest: 44 / 12, withdrawalRate: 0.04 };
 
 /** A quantile function tuned so that 86 practices have 10 to 158 people, with a coefficient of variation of 0.52. */
 const practiceShare = (point: number): number => 0.03 + power(1 - power(1 - point, 1 / 8), 1 / 1.62);

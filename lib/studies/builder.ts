@@ -6,7 +6,16 @@ import { checkStudy } from './check.js';
 import { planStudy } from './plan.js';
 import { StudyResults } from './results.js';
 import { runStudy, type StudyRunOptions } from './run.js';
-import type { Study, StudyConvergence, StudyDesign, StudyModel, StudySampling, StudySize, StudySpec } from './spec.js';
+import type {
+  Study,
+  StudyConvergence,
+  StudyCounterfactual,
+  StudyDesign,
+  StudyModel,
+  StudySampling,
+  StudySize,
+  StudySpec,
+} from './spec.js';
 
 /** A simulation study. Each method returns a new builder, and a repeated call replaces the earlier one. */
 export class StudyBuilder extends Showable {
@@ -66,6 +75,11 @@ export class StudyBuilder extends Showable {
   /** What every slope of a Bayesian fit must reach. */
   convergence(convergence: StudyConvergence): StudyBuilder {
     return this.#with({ convergence });
+  }
+
+  /** Reports the rate ratio and its kin over the population, beside the slopes: `{ time: 3 }`. `false` for slopes only. */
+  counterfactual(counterfactual: boolean | StudyCounterfactual = true): StudyBuilder {
+    return this.#with({ counterfactual });
   }
 
   /** Runs the study on all cores. With `folder`, each fit is saved as it ends, and a stopped run carries on. */

@@ -1,11 +1,23 @@
 import { checkFitOptions } from '../fit/options.js';
+import { CLUSTER_TRIAL_SETTINGS } from '../generators/cluster-trial/settings.js';
 import { PAPER_DESIGNS } from '../generators/paper-designs.js';
 import { checkChoice, checkCount, checkOptions, checkPositive, checkSeed, quoted } from '../base/checks.js';
 import { InputError } from '../base/input-error.js';
 import { PRESETS, VARIANTS } from '../model/spec.js';
 import type { Study, StudySpec } from './spec.js';
 
-const KEYS = ['title', 'designs', 'sizes', 'models', 'priors', 'replicates', 'seed', 'sampling', 'convergence'];
+const KEYS = [
+  'title',
+  'designs',
+  'sizes',
+  'models',
+  'priors',
+  'replicates',
+  'seed',
+  'sampling',
+  'convergence',
+  'counterfactual',
+];
 
 export const MOST_FITS = 1_000_000;
 
@@ -33,12 +45,17 @@ function labelled<Item extends { label?: string }>(
   return items.map((item, i) => ({ ...item, label: labels[i] }));
 }
 
+function settingsOf(design: Study['designs'][number]['design']): string[] {
+  if (design === 'clusterTrial') return CLUSTER_TRIAL_SETTINGS;
+  return design === 'strideLike' ? ['effects'] : ['effects', 'covariateSd', 'zeros', 'censoring'];
+}
+
 function checkDesigns(given: unknown): Study['designs'] {
   const designs = itemsOf<Study['designs'][number]>('designs', 'design', given);
   for (const design of designs) {
-    checkChoice("A study's `design`", design.design, [...PAPER_DESIGNS, 'strideLike']);
-    const own = design.design === 'strideLike' ? [] : ['covariateSd', 'zeros', 'censoring'];
-    checkOptions(`The design '${design.design}'`, design, ['design', 'label', 'effects', ...own]);
+    checkChoice("A study's `design`", design.design, [...PAPER_DESIGNS, 'strideLike', 'clusterTrial']);
+    const own = settingsOf(design.design);
+    checkOptions(`The design '${design.design}'`, design, ['design', 'label', 'participants', 'clusters', ...own]);
   }
   return labelled('designs', designs, ({ design }) => design);
 }
@@ -58,7 +75,15 @@ function checkModels(given: unknown): Study['models'] {
     checkChoice("A study's `model`", model.model, [...VARIANTS, 'jointFrailty', 'latentClass']);
     const comparator = model.model === 'jointFrailty' || model.model === 'latentClass';
     const own = comparator ? [] : ['priors', 'baseline', ...(model.model === 'BM-DP' ? [] : ['zeros'])];
-    checkOptions(`The model '${model.model}'`, model, ['model', 'label', 'recurrent', 'terminal', ...own]);
+    checkOptions(`The model '${model.model}'`, model, [
+      'model',
+      'label',
+      'recurrent',
+      'terminal',
+      'replicates',
+      ...own,
+    ]);
+    if (model.replicates !== undefined) checkCount('`replicates`', model.replicates, 1, MOST_FITS);
   }
   return labelled('models', models, ({ model }) => model);
 }
@@ -76,6 +101,13 @@ function checkConvergence(rule: StudySpec['convergence'] = {}): Study['convergen
   return { rhat, essBulk: checkPositive('`essBulk`', essBulk), essTail: checkPositive('`essTail`', essTail) };
 }
 
+function checkCounterfactual(asked: StudySpec['counterfactual']): Study['counterfactual'] {
+  if (asked === undefined || typeof asked === 'boolean') return asked;
+  checkOptions('`counterfactual`', asked, ['time']);
+  if (asked.time !== undefined) checkPositive("The counterfactual's `time`", asked.time);
+  return asked;
+}
+
 /** A copy of the study with its defaults written out. Whether designs, sizes and models suit each other is for `planStudy`. */
 export function checkStudy(spec: StudySpec): Study {
   checkOptions('A study', spec, KEYS);
@@ -91,6 +123,7 @@ export function checkStudy(spec: StudySpec): Study {
     seed: checkSeed(seed),
     sampling: checkSampling(spec.sampling),
     convergence: checkConvergence(spec.convergence),
+    counterfactual: checkCounterfactual(spec.counterfactual),
   };
   return JSON.parse(JSON.stringify(checked));
 }

@@ -6,8 +6,9 @@ import { fileError } from '../base/file-error.js';
 import { InputError } from '../base/input-error.js';
 import { checkPath, writeAtomically } from '../storage/atomic.js';
 import { decodeFit, decodeRecord, encodeRecord } from './format.js';
-import { type FitRecord, missingTasks, type StudyRecord, type Task } from './records.js';
+import { type FitRecord, isWhole, missingTasks, type StudyRecord, type Task } from './records.js';
 import type { Study } from './spec.js';
+import { withTrueValues } from './true-values.js';
 
 const resultsFile = (folder: string): string => join(folder, 'results.json');
 
@@ -28,9 +29,7 @@ async function addParts(folder: string, record: StudyRecord): Promise<StudyRecor
     const [cell, replicate] = /^(\d+)-(\d+)\.json$/.exec(name)?.slice(1).map(Number) ?? [-1, -1];
     if (!known[cell] || known[cell].has(replicate)) continue;
     const fit = decodeFit(await readText(join(parts, name)));
-    const { fits, truth } = record.cells[cell];
-    if (fit?.replicate === replicate && ('error' in fit || fit.slopes.length === Object.keys(truth).length))
-      fits.push(fit);
+    if (fit?.replicate === replicate && isWhole(fit, record.cells[cell])) record.cells[cell].fits.push(fit);
   }
   return record;
 }
@@ -44,7 +43,7 @@ export async function readRecord(path: string): Promise<StudyRecord> {
 
 /** The keys in which two studies differ, of those that bear on a replicate's result. */
 export const differences = (found: Study, wanted: Study): string[] =>
-  (Object.keys(wanted) as (keyof Study)[]).filter(
+  (Object.keys({ ...wanted, ...found }) as (keyof Study)[]).filter(
     (key) => !['title', 'replicates'].includes(key) && JSON.stringify(found[key]) !== JSON.stringify(wanted[key]),
   );
 
@@ -63,9 +62,10 @@ export async function resumeRecord(folder: string, blank: StudyRecord): Promise<
   if (await stat(resultsFile(checkPath("A study's folder", folder))).catch(() => undefined)) {
     const found = await readRecord(folder);
     if (found.fingerprint !== blank.fingerprint) refuseOther(folder, found, blank);
-    return { ...blank, cells: blank.cells.map((cell, c) => ({ ...cell, fits: found.cells[c].fits })) };
+    const cells = found.cells.map((cell, c) => ({ ...cell, replicates: blank.cells[c].replicates }));
+    return { ...blank, cells };
   }
-  return addParts(folder, blank);
+  return addParts(folder, withTrueValues(blank));
 }
 
 /** Writes results.json. The single fits' files go only when nothing is missing, since jobs may still be adding to them. */

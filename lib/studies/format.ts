@@ -1,17 +1,26 @@
 import { z } from 'zod';
 import { InputError } from '../base/input-error.js';
-import type { FitRecord, StudyRecord } from './records.js';
+import { QUANTITY_NAMES } from './quantities.js';
+import { type FitRecord, isWhole, type StudyRecord } from './records.js';
 
 const FORMAT = 'bmzdp study results';
-const VERSION = 1;
+/** Version 2 adds counterfactuals, and slopes with no true value. */
+const VERSION = 2;
 
 const count = z.int().positive();
+const estimates = z.array(z.tuple([z.number(), z.number(), z.number(), z.number()]));
+/** JSON writes NaN as null. */
+const numberOrNaN = z
+  .number()
+  .nullable()
+  .transform((value) => value ?? NaN);
 
 const fitSchema = z.union([
   z.object({
     replicate: count,
     converged: z.boolean(),
-    slopes: z.array(z.tuple([z.number(), z.number(), z.number(), z.number()])),
+    slopes: estimates,
+    counterfactual: estimates.optional(),
   }),
   z.object({ replicate: count, error: z.string() }),
 ]);
@@ -23,10 +32,11 @@ const cellSchema = z
     clusters: count,
     model: z.string(),
     replicates: count.max(1_000_000),
-    truth: z.record(z.string(), z.number()),
+    truth: z.record(z.string(), numberOrNaN),
+    counterfactual: z.object({ time: z.number(), truth: z.record(z.enum(QUANTITY_NAMES), numberOrNaN) }).optional(),
     fits: z.array(fitSchema),
   })
-  .refine(({ truth, fits }) => fits.every((fit) => 'error' in fit || fit.slopes.length === Object.keys(truth).length))
+  .refine((cell) => cell.fits.every((fit) => isWhole(fit, cell)))
   .refine(({ fits }) => new Set(fits.map((fit) => fit.replicate)).size === fits.length);
 
 /** What the results show of the study. The rest is kept as it was written. */
@@ -69,7 +79,7 @@ export function decodeRecord(text: string, path: string): StudyRecord {
   }
   if (version > VERSION) throw new InputError(`${path} was written by a newer bmzdp. Update the package to read it.`);
   const parsed = recordSchema.safeParse(json);
-  if (parsed.success && version === VERSION) return parsed.data;
+  if (parsed.success && [1, VERSION].includes(version)) return parsed.data;
   throw new InputError(`${path} is damaged. Restore it from a copy, or remove it and run the study again.`);
 }
 

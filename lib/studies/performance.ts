@@ -1,7 +1,7 @@
 import { mean, sd } from '../math/statistics.js';
 import type { SlopeRecord } from './records.js';
 
-/** How well one slope was estimated over the replicates. Each `…Mcse` is the Monte Carlo error of its namesake. */
+/** How well one slope or quantity was estimated over the replicates. Each `…Mcse` is the Monte Carlo error of its namesake. */
 export interface Performance {
   /** The mean of the estimates. */
   mean: number;
@@ -29,21 +29,26 @@ export interface Performance {
   coverage: number;
   /** The Monte Carlo error of `coverage`. */
   coverageMcse: number;
-  /** The share of the intervals that exclude 0: the type I error where the truth is 0. */
+  /** The share of the intervals that exclude no effect (1 for a ratio, else 0): the type I error where there is none. */
   power: number;
   /** The Monte Carlo error of `power`. */
   powerMcse: number;
 }
 
-export function performanceOf(fits: SlopeRecord[], truth: number): Performance {
+/** A measure that needs `truth` or `noEffect` is NaN where that is. */
+export function performanceOf(fits: SlopeRecord[], truth: number, noEffect = 0): Performance {
   const n = fits.length;
   const errorOfMean = (values: number[]): number => (n > 1 ? sd(values) / Math.sqrt(n) : NaN);
   const errorOfShare = (share: number): number => (n > 1 ? Math.sqrt((share * (1 - share)) / n) : NaN);
   const estimates = fits.map(([estimate]) => estimate);
   const variances = fits.map(([, se]) => se * se);
   const widths = fits.map(([, , lower, upper]) => upper - lower);
-  const coverage = mean(fits.map(([, , lower, upper]) => +(lower <= truth && truth <= upper)));
-  const power = mean(fits.map(([, , lower, upper]) => +(lower > 0 || upper < 0)));
+  const coverage = Number.isNaN(truth)
+    ? NaN
+    : mean(fits.map(([, , lower, upper]) => +(lower <= truth && truth <= upper)));
+  const power = Number.isNaN(noEffect)
+    ? NaN
+    : mean(fits.map(([, , lower, upper]) => +(lower > noEffect || upper < noEffect)));
   const bias = mean(estimates) - truth;
   const percent = truth === 0 ? NaN : 100 / truth;
   const empiricalSe = n > 1 ? sd(estimates) : NaN;

@@ -1,19 +1,15 @@
 import { createHash } from 'node:crypto';
 import { formatNumber } from '../base/format.js';
-import type { Effects } from '../generators/effects.js';
-import type { SimulatedTrial } from '../generators/generate.js';
-import { paperRecipe, simulateTrial, type SimulationOptions } from '../generators/paper-designs.js';
-import type { Recipe } from '../generators/recipe.js';
-import { strideLikeRecipe, strideLikeTrial } from '../generators/stride-like.js';
 import { checkChoice } from '../base/checks.js';
 import { InputError } from '../base/input-error.js';
-import { Random } from '../math/random.js';
 import { sum } from '../math/statistics.js';
 import * as edit from '../model/edits.js';
 import { isSlopeName } from '../model/overrides.js';
 import { activeTerms, defaultSpec, latentClassSpec, type ModelSpec } from '../model/spec.js';
 import { expandTerms } from '../model/terms/expand.js';
+import type { Trial } from '../trial/trial.js';
 import { MOST_FITS } from './check.js';
+import { counterfactualTime, type DesignOptions, type Part, type Source, sourceOf } from './designs.js';
 import type { CellHeading } from './records.js';
 import type { Study, StudyDesign, StudyModel } from './spec.js';
 
@@ -23,11 +19,13 @@ export interface StudyCell {
   /** The study's seed, and the positions of the design and the size. Models share it, and so see the same trials. */
   place: number[];
   design: StudyDesign['design'];
-  options: Omit<SimulationOptions, 'design'>;
+  options: DesignOptions;
   model: StudyModel['model'];
   spec: ModelSpec;
   sampling: Study['sampling'];
   convergence: Study['convergence'];
+  /** When the counterfactual is taken; left out for slopes only. */
+  time?: number;
 }
 
 /** A replicate's seed depends on its place alone, not on what was run before it or where. */
@@ -37,13 +35,16 @@ export const replicateSeed = ({ place }: StudyCell, replicate: number): number =
     .digest()
     .readUIntBE(0, 6);
 
-export const simulateReplicate = ({ design, options }: StudyCell, seed: number): SimulatedTrial =>
-  design === 'strideLike' ? strideLikeTrial({ ...options, seed }) : simulateTrial({ ...options, design, seed });
+export const simulateReplicate = ({ design, options }: StudyCell, seed: number): Trial =>
+  sourceOf(design, options).simulate(seed);
 
-function specOf(study: Study, design: StudyDesign['design'], asked: StudyModel, { effects, means }: Recipe): ModelSpec {
-  const acting = (part: 'recurrent' | 'terminal' | 'zero'): string[] =>
-    Object.keys(means).filter((name) => `${part}[${name}]` in effects);
-  const { model, recurrent = acting('recurrent'), terminal = acting('terminal'), zeros = acting('zero') } = asked;
+function specOf(study: Study, design: StudyDesign['design'], asked: StudyModel, { usualTerms }: Source): ModelSpec {
+  const {
+    model,
+    recurrent = usualTerms('recurrent'),
+    terminal = usualTerms('terminal'),
+    zeros = usualTerms('zero'),
+  } = asked;
   const { priors = {}, baseline = design === 'weibull' && model !== 'latentClass' ? 'powerLaw' : { pieces: 5 } } =
     asked;
   const comparator = model === 'jointFrailty' || model === 'latentClass';
@@ -52,34 +53,47 @@ function specOf(study: Study, design: StudyDesign['design'], asked: StudyModel, 
   return edit.withBaseline(comparator ? spec : edit.withPriors(edit.withPriors(spec, study.priors), priors), baseline);
 }
 
-/** The model's slopes with their true values: 0 for one that the design does not have. */
-function trueSlopes(spec: ModelSpec, label: string, { effects, means }: Recipe): Record<string, number> {
-  const names = Object.entries(activeTerms(spec)).flatMap(([part, terms]) =>
+/** The model's slopes with their true values. */
+function trueSlopes(spec: ModelSpec, label: string, { means, trueSlope }: Source): Record<string, number> {
+  const slopes = Object.entries(activeTerms(spec)).flatMap(([part, terms]) =>
     expandTerms(terms, means).map((factors) => {
       for (const factor of factors) checkChoice(`Each covariate of '${label}'`, factor, Object.keys(means));
-      return `${part}[${factors.join(':')}]`;
+      return [`${part}[${factors.join(':')}]`, trueSlope(part as Part, factors)] as const;
     }),
   );
+  const names = slopes.map(([name]) => name);
   if (names.length === 0) throw new InputError(`A study reports slopes, and '${label}' has none. Give it a covariate.`);
   for (const name of Object.keys(spec.priors.overrides).filter(isSlopeName)) {
     checkChoice(`A slope with its own prior in '${label}'`, name, names);
   }
-  return Object.fromEntries(names.map((name) => [name, effects[name as keyof Effects] ?? 0]));
+  return Object.fromEntries(slopes);
+}
+
+/** The joint frailty model has no counterfactual, and nor has a model without the treatment. */
+const hasCounterfactual = ({ model }: StudyModel, slopes: Record<string, number>): boolean =>
+  model !== 'jointFrailty' && Object.keys(slopes).some((name) => /\btreat\b/.test(name));
+
+function replicatesOf(study: Study, ...own: (number | undefined)[]): number {
+  const given = own.filter((count) => count !== undefined);
+  return given.length > 0 ? Math.min(...given) : study.replicates;
 }
 
 /** Every cell of the study. Whatever would fail in every replicate is refused here. */
 export function planStudy(study: Study): StudyCell[] {
   const { seed, sampling, convergence } = study;
   const cells = study.designs.flatMap(({ design, label, ...settings }, d) =>
-    study.sizes.flatMap(({ replicates = study.replicates, ...size }, s) => {
+    study.sizes.flatMap(({ replicates: atSize, ...size }, s) => {
       const options = { ...settings, ...size };
-      const recipe =
-        design === 'strideLike' ? strideLikeRecipe(options, new Random(0)) : paperRecipe({ ...options, design });
-      const trials = { design: label, participants: sum(recipe.clusterSizes), clusters: recipe.clusterSizes.length };
+      const source = sourceOf(design, options);
+      const trials = { design: label, participants: source.participants, clusters: source.clusters };
+      const time = counterfactualTime(study.counterfactual, { design, label }, source);
       return study.models.map((asked): StudyCell => {
-        const spec = specOf(study, design, asked, recipe);
-        const heading = { ...trials, model: asked.label, replicates, truth: trueSlopes(spec, asked.label, recipe) };
-        return { heading, place: [seed, d, s], design, options, model: asked.model, spec, sampling, convergence };
+        const spec = specOf(study, design, asked, source);
+        const truth = trueSlopes(spec, asked.label, source);
+        const replicates = replicatesOf(study, atSize, asked.replicates);
+        const heading = { ...trials, model: asked.label, replicates, truth };
+        const cell = { heading, place: [seed, d, s], design, options, model: asked.model, spec, sampling, convergence };
+        return time !== undefined && hasCounterfactual(asked, truth) ? { ...cell, time } : cell;
       });
     }),
   );

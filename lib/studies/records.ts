@@ -1,3 +1,4 @@
+import type { Quantity } from './quantities.js';
 import type { Study } from './spec.js';
 
 /** What was fitted to what. */
@@ -8,20 +9,29 @@ export interface CellHeading {
   model: string;
   /** How many are planned. */
   replicates: number;
-  /** The true value of each slope. */
+  /** The true value of each slope; NaN where the design defines none. */
   truth: Record<string, number>;
 }
 
-/** A slope's estimate, standard error and 95% interval. */
+/** An estimate, with its standard error and 95% interval. */
 export type SlopeRecord = [estimate: number, se: number, lower: number, upper: number];
 
-/** One fit, with its slopes in the order of the cell's `truth`. Replicates count from 1. */
+/** One fit, with its slopes and counterfactual quantities in the order of their true values. Replicates count from 1. */
 export type FitRecord =
-  { replicate: number; converged: boolean; slopes: SlopeRecord[] } | { replicate: number; error: string };
+  | { replicate: number; converged: boolean; slopes: SlopeRecord[]; counterfactual?: SlopeRecord[] }
+  | { replicate: number; error: string };
 
 export interface CellRecord extends CellHeading {
+  /** When the counterfactual was taken, and its true values over the population. */
+  counterfactual?: { time: number; truth: Record<Quantity, number> };
   fits: FitRecord[];
 }
+
+/** Whether a fit has an estimate for each of the cell's true values, or else has failed. */
+export const isWhole = (fit: FitRecord, { truth, counterfactual }: Omit<CellRecord, 'fits'>): boolean =>
+  'error' in fit ||
+  (fit.slopes.length === Object.keys(truth).length &&
+    (fit.counterfactual ?? []).length === Object.keys(counterfactual?.truth ?? {}).length);
 
 /** A study's results, as they are stored. They can be summarised without the code that made them. */
 export interface StudyRecord {

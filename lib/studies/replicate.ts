@@ -2,14 +2,24 @@ import { jointFrailty } from '../fit/joint-frailty.js';
 import { fitSpec } from '../fit/run.js';
 import type { Design } from '../model/design.js';
 import { type Criteria, shortfall } from '../posterior/convergence/criteria.js';
+import type { Posterior } from '../posterior/posterior.js';
 import type { Samples } from '../sampler/types.js';
 import type { Trial } from '../trial/trial.js';
 import { type StudyCell, replicateSeed, simulateReplicate } from './plan.js';
+import { QUANTITY_NAMES } from './quantities.js';
 import type { FitRecord, SlopeRecord } from './records.js';
+
+interface Interval {
+  name: string;
+  estimate: number;
+  se: number;
+  lower: number;
+  upper: number;
+}
 
 interface Estimates {
   converged: boolean;
-  rows: { name: string; estimate: number; se: number; lower: number; upper: number }[];
+  rows: Interval[];
 }
 
 /** A study keeps no fit's warnings, so one that the sampler warned of, as for an inexact likelihood, must not pass. */
@@ -24,8 +34,13 @@ async function fitFrequentist({ spec }: StudyCell, trial: Trial): Promise<Estima
   return { converged: fit.converged, rows: fit.summary().rows };
 }
 
+async function quantitiesAt(posterior: Posterior, time: number): Promise<Interval[]> {
+  const { rows } = await posterior.counterfactual('treat', { times: [time], progress: false });
+  return rows.map((row) => ({ ...row, name: row.quantity, estimate: row.median, se: (row.upper - row.lower) / 3.92 }));
+}
+
 async function fitBayesian(
-  { spec, sampling, convergence, heading }: StudyCell,
+  { spec, sampling, convergence, heading, time }: StudyCell,
   trial: Trial,
   seed: number,
 ): Promise<Estimates> {
@@ -33,23 +48,29 @@ async function fitBayesian(
   const posterior = await fitSpec(trial, spec, { ...sampling, seed, threads: 0, progress: false }, '', criteria);
   return {
     converged: hasConverged(posterior.design, posterior.samples, criteria),
-    rows: posterior.fitted.parameters.map((row) => ({ ...row, estimate: row.mean, se: row.sd })),
+    rows: [
+      ...posterior.fitted.parameters.map((row) => ({ ...row, estimate: row.mean, se: row.sd })),
+      ...(time === undefined ? [] : await quantitiesAt(posterior, time)),
+    ],
   };
+}
+
+function recordOf(rows: Interval[], name: string): SlopeRecord {
+  const { estimate, se, lower, upper } = rows.find((row) => row.name === name)!;
+  const numbers = [estimate, se, lower, upper];
+  if (!numbers.every(Number.isFinite)) throw new Error(`${name} has no finite estimate and interval.`);
+  return numbers.map((value) => Number(value.toPrecision(4))) as SlopeRecord;
 }
 
 /** Simulates one replicate and fits it. A fit that fails, or that gives a slope no interval, is recorded as failed. */
 export async function fitReplicate(cell: StudyCell, replicate: number): Promise<FitRecord> {
   const seed = replicateSeed(cell, replicate);
   try {
-    const { trial } = simulateReplicate(cell, seed);
+    const trial = simulateReplicate(cell, seed);
     const { converged, rows } = await (cell.model === 'jointFrailty' ? fitFrequentist : fitBayesian)(cell, trial, seed);
-    const slopes = Object.keys(cell.heading.truth).map((name) => {
-      const { estimate, se, lower, upper } = rows.find((row) => row.name === name)!;
-      const slope = [estimate, se, lower, upper];
-      if (!slope.every(Number.isFinite)) throw new Error(`${name} has no finite estimate and interval.`);
-      return slope.map((value) => Number(value.toPrecision(4))) as SlopeRecord;
-    });
-    return { replicate, converged, slopes };
+    const slopes = Object.keys(cell.heading.truth).map((name) => recordOf(rows, name));
+    if (cell.time === undefined) return { replicate, converged, slopes };
+    return { replicate, converged, slopes, counterfactual: QUANTITY_NAMES.map((name) => recordOf(rows, name)) };
   } catch (error) {
     // A broken installation or a machine short of memory is no result of the study: that fit stays to be done.
     if (error instanceof RangeError || 'code' in Object(error)) throw error;

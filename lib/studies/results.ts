@@ -1,6 +1,7 @@
 import { formatNumber } from '../base/format.js';
 import { Result } from '../display/result.js';
 import type { Column } from '../display/table.js';
+import { timeInWords } from '../trial/units.js';
 import { studyFigure } from './figure.js';
 import { readRecord } from './folder.js';
 import type { StudyRecord } from './records.js';
@@ -35,7 +36,21 @@ function columnsOf(rows: StudyRow[]): Column<StudyRow>[] {
   return [...trials, ...keys('model', 'name', 'truth'), ...measures, ...keys('fits', ...counts)];
 }
 
-/** How well each model estimated each slope. The figure shows bias, coverage and power. */
+/** What the rows that are not slopes mean, and why some slopes have no truth. */
+function rowNotes(rows: StudyRow[]): string[] {
+  const time = rows.find((row) => row.time !== undefined)?.time;
+  const quantities =
+    `The counterfactual is that of treat at ${timeInWords(time ?? 0, 'years')}, over the population: the ratio and ` +
+    'difference of events per person, the difference in restricted mean survival, and the events per person under ' +
+    'control. Its estimates are posterior medians, and the power of the ratio is the share that exclude 1.';
+  const unknown = 'A truth of NA marks a slope to which the simulated design gives no true value.';
+  return [
+    ...(time === undefined ? [] : [quantities]),
+    ...(rows.some((row) => Number.isNaN(row.truth)) ? [unknown] : []),
+  ];
+}
+
+/** How well each model estimated each slope and counterfactual quantity. The figure shows bias, coverage and power. */
 export class StudyResults extends Result<StudyRow> {
   /** The study that was run, with its defaults written out. */
   readonly spec: StudySpec;
@@ -53,6 +68,7 @@ export class StudyResults extends Result<StudyRow> {
       notes: [
         'Monte Carlo errors are in brackets. Coverage and power are the shares of 95% intervals that hold the truth ' +
           'and that exclude 0; where the truth is 0, power is the type I error.',
+        ...rowNotes(rows),
         `A Bayesian fit has converged when every slope has R-hat under ${convergence.rhat}, bulk ESS of at least ` +
           `${formatNumber(convergence.essBulk)} and tail ESS of at least ${formatNumber(convergence.essTail)}, ` +
           'and the sampler gave no warning.',
@@ -69,7 +85,7 @@ export class StudyResults extends Result<StudyRow> {
     return new StudyResults(this.#record, true);
   }
 
-  /** Every fit's estimates, one row for each slope. */
+  /** Every fit's estimates, one row for each slope and quantity. */
   replicates(): Result<ReplicateRow> {
     const rows = this.#record.cells.flatMap(replicateRows);
     return new Result({

@@ -1,5 +1,6 @@
 import { type Performance, performanceOf } from './performance.js';
-import { type CellHeading, type CellRecord, type FitRecord, missingReplicates } from './records.js';
+import { QUANTITIES, type Quantity } from './quantities.js';
+import { type CellHeading, type CellRecord, type FitRecord, missingReplicates, type SlopeRecord } from './records.js';
 
 /** Which model was fitted to which trials. */
 export interface StudyCell {
@@ -13,11 +14,13 @@ export interface StudyCell {
   model: string;
 }
 
-/** One slope of one model, over the replicates of one design at one size. */
+/** One slope or counterfactual quantity of one model, over the replicates of one design at one size. */
 export interface StudyRow extends StudyCell, Performance {
-  /** The slope, such as `recurrent[x1]`. */
+  /** The slope, such as `recurrent[x1]`, or the quantity, such as `ratio`. */
   name: string;
-  /** Its true value. */
+  /** The time of a counterfactual quantity. */
+  time?: number;
+  /** Its true value; NaN where the design defines none. */
   truth: number;
   /** The number of fits that the row rests on. */
   fits: number;
@@ -29,15 +32,17 @@ export interface StudyRow extends StudyCell, Performance {
   missing: number;
 }
 
-/** One slope of one fit. A failed fit has NaN for each number. */
+/** One slope or counterfactual quantity of one fit. A failed fit has NaN for each number. */
 export interface ReplicateRow extends StudyCell {
   /** Counted from 1. */
   replicate: number;
-  /** The slope. */
+  /** The slope or quantity. */
   name: string;
-  /** Its true value. */
+  /** The time of a counterfactual quantity. */
+  time?: number;
+  /** Its true value; NaN where the design defines none. */
   truth: number;
-  /** The posterior mean, or the maximum likelihood estimate. */
+  /** A slope's posterior mean or maximum likelihood estimate, or a quantity's posterior median. */
   estimate: number;
   /** The posterior SD, or the standard error. */
   se: number;
@@ -58,6 +63,28 @@ const cellOf = ({ design, participants, clusters, model }: CellHeading): StudyCe
   model,
 });
 
+/** Something that each fit of a cell estimates. */
+interface Estimand {
+  heading: { name: string; time?: number; truth: number };
+  noEffect: number;
+  read(fit: Extract<FitRecord, { slopes: unknown }>): SlopeRecord;
+}
+
+function estimandsOf({ truth: slopes, counterfactual }: CellRecord): Estimand[] {
+  return [
+    ...Object.entries(slopes).map(([name, truth], k): Estimand => ({
+      heading: { name, truth },
+      noEffect: 0,
+      read: (fit) => fit.slopes[k],
+    })),
+    ...Object.entries(counterfactual?.truth ?? {}).map(([name, truth], k): Estimand => ({
+      heading: { name, time: counterfactual!.time, truth },
+      noEffect: QUANTITIES[name as Quantity].noEffect,
+      read: (fit) => fit.counterfactual![k],
+    })),
+  ];
+}
+
 /** In order, and without those that an earlier, longer plan of the study made. */
 export const plannedFits = ({ fits, replicates }: CellRecord): FitRecord[] =>
   fits.filter((fit) => fit.replicate <= replicates).sort((a, b) => a.replicate - b.replicate);
@@ -72,18 +99,20 @@ export function studyRows(cell: CellRecord, convergedOnly: boolean): StudyRow[] 
     failed: made.length - estimated.length,
     missing: missingReplicates(cell).length,
   };
-  return Object.entries(cell.truth).map(([name, truth], k) => {
-    const slopes = used.map((fit) => fit.slopes[k]);
-    return { ...cellOf(cell), name, truth, ...performanceOf(slopes, truth), ...counts };
-  });
+  return estimandsOf(cell).map(({ heading, noEffect, read }) => ({
+    ...cellOf(cell),
+    ...heading,
+    ...performanceOf(used.map(read), heading.truth, noEffect),
+    ...counts,
+  }));
 }
 
 export const replicateRows = (cell: CellRecord): ReplicateRow[] =>
   plannedFits(cell).flatMap((fit) =>
-    Object.entries(cell.truth).map(([name, truth], k) => {
-      const [estimate, se, lower, upper] = 'slopes' in fit ? fit.slopes[k] : [NaN, NaN, NaN, NaN];
+    estimandsOf(cell).map(({ heading, read }) => {
+      const [estimate, se, lower, upper] = 'slopes' in fit ? read(fit) : [NaN, NaN, NaN, NaN];
       const outcome =
         'slopes' in fit ? { converged: fit.converged, error: null } : { converged: false, error: fit.error };
-      return { ...cellOf(cell), replicate: fit.replicate, name, truth, estimate, se, lower, upper, ...outcome };
+      return { ...cellOf(cell), replicate: fit.replicate, ...heading, estimate, se, lower, upper, ...outcome };
     }),
   );

@@ -12,6 +12,7 @@ import { type StudyCell, planStudy } from './plan.js';
 import { runTasks } from './pool.js';
 import { missingTasks, type StudyRecord, type Task } from './records.js';
 import type { Study } from './spec.js';
+import { withTrueValues } from './true-values.js';
 
 /** How to run a study. None of these changes a replicate's result. */
 export interface StudyRunOptions {
@@ -73,7 +74,7 @@ export async function runStudy(study: Study, options: StudyRunOptions = {}): Pro
   if (options.upTo !== undefined) checkCount('`upTo`', upTo, 1);
   if (threads !== undefined) checkCount('`threads`', threads, 1, 1024);
   const { cells, blank } = startStudy(study);
-  const record = folder === undefined ? blank : await resumeRecord(folder, blank);
+  const record = folder === undefined ? withTrueValues(blank) : await resumeRecord(folder, blank);
   if (folder !== undefined) await writeRecord(folder, record);
   await makeFits(
     cells,

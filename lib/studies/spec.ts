@@ -1,14 +1,20 @@
+import type { ClusterTrialSettings } from '../generators/cluster-trial/settings.js';
 import type { SimulationOptions } from '../generators/paper-designs.js';
 import type { BaselineChoice } from '../model/edits.js';
 import type { PriorOverrides } from '../model/overrides.js';
 import type { Preset, Variant } from '../model/spec.js';
 
-/** How to simulate. The STRIDE-like design takes `label` and `effects` only. */
-export interface StudyDesign extends Pick<SimulationOptions, 'covariateSd' | 'zeros' | 'censoring' | 'effects'> {
-  /** One of `simulateTrial`'s designs, or that of `strideLikeTrial`. */
-  design: NonNullable<SimulationOptions['design']> | 'strideLike';
+/** How to simulate. The paper's designs take their options, `strideLike` takes `effects`, and `clusterTrial` its settings. */
+export interface StudyDesign
+  extends Pick<SimulationOptions, 'covariateSd' | 'zeros' | 'censoring' | 'effects'>, ClusterTrialSettings {
+  /** One of `simulateTrial`'s designs, that of `strideLikeTrial`, or a cluster trial from outside the model. */
+  design: NonNullable<SimulationOptions['design']> | 'strideLike' | 'clusterTrial';
   /** What the results call it; the design's name unless set. */
   label?: string;
+  /** The number of participants, where the study's `sizes` leave it out. */
+  participants?: number;
+  /** The number of clusters, where the study's `sizes` leave it out. */
+  clusters?: number;
 }
 
 /** How large the trials are. What is left out is the design's own. */
@@ -37,6 +43,8 @@ export interface StudyModel {
   priors?: Preset | PriorOverrides;
   /** Unless set, five pieces, or the power law for the Weibull design. */
   baseline?: BaselineChoice;
+  /** Replicates of this model, in place of the study's. Where a size has its own too, the fewer. */
+  replicates?: number;
 }
 
 /** How each Bayesian fit samples. */
@@ -59,6 +67,12 @@ export interface StudyConvergence {
   essTail?: number;
 }
 
+/** The counterfactual of `treat` that a study reports, over the population. */
+export interface StudyCounterfactual {
+  /** Years since entry; 2 unless set. */
+  time?: number;
+}
+
 /** A simulation study as plain JSON: every model is fitted to every replicate of every design at every size. */
 export interface StudySpec {
   /** The heading of the results. */
@@ -79,10 +93,12 @@ export interface StudySpec {
   sampling?: StudySampling;
   /** When a Bayesian fit counts as converged. */
   convergence?: StudyConvergence;
+  /** Whether to report the rate ratio and its kin beside the slopes. Unless set, for `clusterTrial` designs only. */
+  counterfactual?: boolean | StudyCounterfactual;
 }
 
 /** A study that has been checked, with its shorthands and defaults written out. */
-export interface Study extends Required<StudySpec> {
+export interface Study extends Required<Omit<StudySpec, 'counterfactual'>>, Pick<StudySpec, 'counterfactual'> {
   designs: (StudyDesign & { label: string })[];
   sizes: StudySize[];
   models: (StudyModel & { label: string })[];

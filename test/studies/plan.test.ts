@@ -31,7 +31,7 @@ describe('planning a study', () => {
     const [cell] = plan(
       study().designs({ design: 'weibull', zeros: 'logistic' }).models({ model: 'BMZ', priors: own }).priors('paper'),
     );
-    const { trial } = simulateReplicate(cell, 1);
+    const trial = simulateReplicate(cell, 1);
     const expected = model(trial).recurrent('x1', 'x2', 'x3').terminal('x1', 'x2', 'z3').zeros('x1', 'x2', 'x3', 'z3');
     assert.deepEqual(
       compileDesign(trial, cell.spec),
@@ -50,7 +50,7 @@ describe('planning a study', () => {
       'recurrent[female]': 0.08,
       'recurrent[treat:female]': 0,
     });
-    const { participants, clusters } = simulateReplicate(cell, 1).trial.describe();
+    const { participants, clusters } = simulateReplicate(cell, 1).describe();
     assert.deepEqual([participants, clusters], [500, 12]);
   });
 

@@ -7,6 +7,7 @@ import { decodeRecord, encodeRecord } from '../../lib/studies/format.js';
 import { performanceOf } from '../../lib/studies/performance.js';
 
 const FIXTURE = 'test/fixtures/study-results-v1.json';
+const LATEST = 'test/fixtures/study-results-v2.json';
 
 describe("a study's results", () => {
   it('opens version 1, and gives the figures worked by hand', async () => {
@@ -19,6 +20,23 @@ describe("a study's results", () => {
     };
     for (const [key, value] of Object.entries(expected)) assert.ok(Math.abs(slope[key] - value) < 1e-12, key);
     assert.deepEqual([nothing.biasPercent, nothing.power], [NaN, 0.25]);
+  });
+
+  it('opens version 2, where a ratio is tested against 1 and a slope may have no truth', async () => {
+    const results = await loadStudy(LATEST);
+    assert.deepEqual(
+      results.rows.map(({ name, time, truth, coverage, power }) => [name, time, truth, coverage, power]),
+      [
+        ['recurrent[treat]', undefined, NaN, NaN, 0.5],
+        ['terminal[treat]', undefined, 0, 1, 0],
+        ['ratio', 2, 0.7, 0.5, 0.5],
+        ['difference', 2, -0.3, 1, 0.5],
+        ['rmstDifference', 2, 0, 1, 0],
+        ['control', 2, 1, 0.5, NaN],
+      ],
+    );
+    assert.equal(results.replicates().rows.at(-1).estimate, 1.3);
+    assert.match(results.notes.join(' '), /at 2 years, over the population.*no true value/);
   });
 
   it('names the fits that are missing, failed or did not converge, in the table and under the figure', async () => {
@@ -50,12 +68,15 @@ describe("a study's results", () => {
 
   it('writes what it reads, and refuses a damaged, foreign or newer file', async () => {
     const text = readFileSync(FIXTURE, 'utf8');
-    assert.equal(encodeRecord(decodeRecord(text, 'f')), text);
+    const latest = readFileSync(LATEST, 'utf8');
+    assert.equal(encodeRecord(decodeRecord(text, 'f')), text.replace('"version":1', '"version":2'));
+    assert.equal(encodeRecord(decodeRecord(latest, 'f')), latest);
     const cases = [
       [text.slice(0, 500), /damaged/],
       [text.replace('[0.2,0.1,-0.1,0.3],', ''), /damaged/],
       [text.replace('"replicate":2', '"replicate":1'), /damaged/],
-      [text.replace('"version":1', '"version":2'), /newer bmzdp/],
+      [latest.replace(',[1,0.1,0.8,1.2]', ''), /damaged/],
+      [text.replace('"version":1', '"version":3'), /newer bmzdp/],
       ['{"designs":["dgp1"]}', /does not hold a study's results/],
     ];
     for (const [bad, message] of cases) assert.throws(() => decodeRecord(bad, 'f'), { name: 'InputError', message });
