@@ -1,13 +1,13 @@
 import assert from 'node:assert/strict';
-import { model, simulateTrial } from '../../lib/index.js';
-import { integrandOf } from '../../lib/likelihood/participant.js';
-import { integrate } from '../../lib/likelihood/plain.js';
-import { mcseOfMean, pooled } from '../../lib/math/convergence.js';
-import { mean, sd, sum } from '../../lib/math/statistics.js';
-import { withSubjects } from '../../lib/model/compile.js';
-import { drawSize, viewDraw } from '../../lib/model/draw.js';
-import { sample } from '../../lib/sampler/sample.js';
-import { jitter, knownPosterior, MODELS } from '../support/known-posterior.js';
+import { model, simulateTrial } from '../../../lib/index.js';
+import { integrandOf } from '../../../lib/likelihood/participant.js';
+import { integrate } from '../../../lib/likelihood/plain.js';
+import { mcseOfMean, pooled } from '../../../lib/math/convergence.js';
+import { mean, sd, sum } from '../../../lib/math/statistics.js';
+import { withSubjects } from '../../../lib/model/compile.js';
+import { drawSize, viewDraw } from '../../../lib/model/draw.js';
+import { sample } from '../../../lib/sampler/sample.js';
+import { jitter, knownPosterior, MODELS } from '../../support/known-posterior.js';
 
 /** One participant's likelihood at each draw, raised to a power, by the plain version. */
 function likelihoods(design, chains, index, power) {

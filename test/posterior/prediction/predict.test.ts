@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
-import { Random } from '../../lib/math/random.js';
-import { knownDraw, knownPosterior, MODELS } from '../support/known-posterior.js';
-import { assertNearMean, errorOf, fittedCluster, rowOf, simulatePerson } from './direct-simulation.js';
+import { Random } from '../../../lib/math/random.js';
+import { knownDraw, knownPosterior, MODELS } from '../../support/known-posterior.js';
+import { assertNearMean, errorOf, fittedCluster, rowOf, simulatePerson } from '../direct-simulation.js';
 
 const covariates = { treat: 1, x1: 0.5 };
 

@@ -1,10 +1,10 @@
 import assert from 'node:assert/strict';
-import { integrandOf, subjectPredictors } from '../../lib/likelihood/participant.js';
-import { integrate } from '../../lib/likelihood/plain.js';
-import { Random } from '../../lib/math/random.js';
-import { withSubjects } from '../../lib/model/compile.js';
-import { jitter, knownDraw, knownPosterior, MODELS, specWith } from '../support/known-posterior.js';
-import { assertNearMean, errorOf, fittedCluster, rowOf, simulatePerson } from './direct-simulation.js';
+import { integrandOf, subjectPredictors } from '../../../lib/likelihood/participant.js';
+import { integrate } from '../../../lib/likelihood/plain.js';
+import { Random } from '../../../lib/math/random.js';
+import { withSubjects } from '../../../lib/model/compile.js';
+import { jitter, knownDraw, knownPosterior, MODELS, specWith } from '../../support/known-posterior.js';
+import { assertNearMean, errorOf, fittedCluster, rowOf, simulatePerson } from '../direct-simulation.js';
 
 /** People who have only just entered, so that their frailties are those of the population. */
 const atEntry = (design) =>
