@@ -2,7 +2,7 @@ import type { Random } from '../../math/random.js';
 import type { Draw } from '../../model/draw.js';
 import type { ParticipantRows } from './rows.js';
 import { classLogLikelihood } from './classes.js';
-import type { PointwiseValues } from '../pointwise.js';
+import type { PointwiseValues } from '../pointwise-values.js';
 
 /** Fills in each participant's likelihood, summed over the classes, and with `random` the shifts of one drawn class. */
 export function sumClasses(rows: ParticipantRows, draw: Draw, values: PointwiseValues, random?: Random): void {
