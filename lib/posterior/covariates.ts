@@ -4,6 +4,7 @@ import { InputError } from '../base/input-error.js';
 import { warning, type Warning } from '../base/warning.js';
 import { yesNo } from '../trial/cells/words.js';
 import type { CovariateValue } from '../trial/data.js';
+import { codeFor } from '../trial/labels.js';
 import { matchName } from '../trial/names.js';
 import { covariateName } from '../trial/use-columns.js';
 import type { Fitted } from './fitted.js';
@@ -28,7 +29,8 @@ export function fittedValues(fit: Fitted, name: string): (string | number)[] {
 export const isYesNo = (values: readonly unknown[]): boolean => values.every((value) => value === 0 || value === 1);
 
 /** A value that a user gave for a covariate, as the data hold it, with a warning if it is outside their range. */
-export function checkValue(fit: Fitted, name: string, given: unknown): { value: string | number; warnings: Warning[] } {
+export function checkValue(fit: Fitted, name: string, named: unknown): { value: string | number; warnings: Warning[] } {
+  const given = codeFor(fit.trial.state.labels, name, named);
   const values = fittedValues(fit, name);
   if (typeof values[0] === 'string') {
     const levels = values as string[];

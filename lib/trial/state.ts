@@ -1,14 +1,16 @@
 import type { Warning } from '../base/warning.js';
 import type { TrialData } from './data.js';
+import type { Labels } from './labels.js';
 
 /** Something about a column that matters only once the column is used. */
 export interface Caveat {
   column: string;
   /**
    * Errors: `unreadable`; `notLevels`, text that should not become levels unasked; `varying`.
-   * Warnings: `reading`; `firstTaken`, of a column that varies; `patchy`, missing on only some of someone's rows.
+   * Warnings: `reading`; `firstTaken`, of a column that varies; `patchy`, missing on only some of someone's rows;
+   * `labelled`, of codes that are taken as numbers.
    */
-  kind: 'unreadable' | 'notLevels' | 'varying' | 'reading' | 'firstTaken' | 'patchy';
+  kind: 'unreadable' | 'notLevels' | 'varying' | 'reading' | 'firstTaken' | 'patchy' | 'labelled';
   /** The whole message or, with `ids`, its subject. */
   message: Warning;
   /** Whom it concerns, if not the whole column. */
@@ -25,4 +27,6 @@ export interface TrialState {
   dropMissing: boolean;
   /** What the clusters' column was called. */
   clusterColumn?: string;
+  /** The labels that came with the file. */
+  labels?: Labels;
 }

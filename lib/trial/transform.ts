@@ -5,6 +5,7 @@ import { distinct, warning, type Warning } from '../base/warning.js';
 import { yesNo } from './cells/words.js';
 import { valuesOf, withColumn, withParticipants } from './covariates.js';
 import type { CovariateValue, Participant } from './data.js';
+import { codeFor, withoutColumn } from './labels.js';
 import { matchName, participantsHave, quote, sortLabels, whom } from './names.js';
 import type { Caveat, TrialState } from './state.js';
 import { covariateName, doubtsAbout } from './use-columns.js';
@@ -110,7 +111,8 @@ export function derive(state: TrialState, columns: Record<string, (person: Perso
     const values = covariateValues(key, evaluate(before, `The new column ${quote(key)}`, compute, warnings));
     const name = matchName(key, Object.keys(before.data.covariates)) ?? key;
     const caveats = before.caveats.filter(({ column }) => column !== name);
-    return { ...before, data: withColumn(before.data, name, values), warnings: distinct(warnings), caveats };
+    const labels = before.labels && { labels: withoutColumn(before.labels, name) };
+    return { ...before, ...labels, data: withColumn(before.data, name, values), warnings: distinct(warnings), caveats };
   }, state);
 }
 
@@ -145,8 +147,8 @@ export function categorical(
   options: { reference?: string | number | boolean },
 ): TrialState {
   checkOptions('categorical()', options, ['reference']);
-  const { reference } = options;
   const name = covariateName(state.data, column);
+  const reference = codeFor(state.labels, name, options.reference);
   const before = state.data.covariates[name];
   const values = valuesOf(state.data, name).map((value) => (value === null ? null : String(value)));
   let levels =
@@ -160,6 +162,8 @@ export function categorical(
       );
     levels = [first, ...levels.filter((level) => level !== first)];
   }
-  const caveats = state.caveats.filter((caveat) => caveat.column !== name || caveat.kind !== 'notLevels');
+  const caveats = state.caveats.filter(
+    (caveat) => caveat.column !== name || !['notLevels', 'labelled'].includes(caveat.kind),
+  );
   return { ...state, data: withColumn(state.data, name, values, { kind: 'categorical', levels }), caveats };
 }

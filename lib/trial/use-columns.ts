@@ -49,7 +49,7 @@ export function doubtsAbout(
   return {
     error: said('unreadable', 'notLevels', 'varying').map(withIds)[0],
     caseError,
-    warnings: said('reading', 'firstTaken', 'patchy'),
+    warnings: said('reading', 'firstTaken', 'patchy', 'labelled'),
   };
 }
 

@@ -1,9 +1,17 @@
 import { listSome } from '../../base/format.js';
 import { InputError } from '../../base/input-error.js';
 import { warning } from '../../base/warning.js';
+import { labelFor, listLabels, valueLabelsOf } from '../labels.js';
 import { quote } from '../names.js';
 import type { Outcome, StatusCode } from '../options.js';
-import { cellError, rowsWhere, toCell, type SourceCell, type SourceTable, type Warn } from '../files/source-table.js';
+import {
+  cellError,
+  cellsNamed,
+  rowsWhere,
+  type SourceCell,
+  type SourceTable,
+  type Warn,
+} from '../files/source-table.js';
 import { numberOf } from './numbers.js';
 import { isMissing, yesNo } from './words.js';
 
@@ -23,10 +31,25 @@ function codeOf(cell: SourceCell): string {
   return Number.isNaN(value) ? String(cell).toLowerCase() : String(value);
 }
 
-const codesOf = (codes: StatusCode | readonly StatusCode[]): string[] =>
-  [codes].flat().map((code) => codeOf(toCell(code)));
+const codesOf = (table: SourceTable, column: number, codes: StatusCode | readonly StatusCode[]): string[] =>
+  [codes].flat().flatMap((code) => cellsNamed(table, column, code).map(codeOf));
 
-const claimsOf = ({ outcome }: OutcomeColumn): string[] => (typeof outcome === 'string' ? ['1'] : codesOf(outcome.is));
+/** The codes whose labels say that nothing happened. A yes/no column must not have its labels the other way round. */
+function labelledAsNothing(table: SourceTable, { role, column, outcome }: OutcomeColumn): string[] {
+  const name = table.names[column];
+  const labels = valueLabelsOf(table.labels, name);
+  const codes = Object.keys(labels).filter(
+    (code) => yesNo(labels[code]) === 0 || NOTHING.test(labels[code].toLowerCase()),
+  );
+  const zero = labelFor(labels, 0) ?? '';
+  const reversed = codes.includes('1') || yesNo(zero) === 1 || /^(dead|died|death|event)$/i.test(zero);
+  if (typeof outcome !== 'string' || !reversed) return codes;
+  const yes = Object.keys(labels).find((code) => code !== '1' && !codes.includes(code)) ?? 0;
+  throw new InputError(
+    `${table.source}: \`${role}\` takes 1 for yes, but the labels of column ${quote(name)} are ${listLabels(labels)}. ` +
+      `Say which code is meant, as in \`${role}: { column: '${name}', is: [${yes}] }\`.`,
+  );
+}
 
 /** Each outcome as 1 or 0 a row. Every code in their columns must mean an event, a death or neither. */
 export function readOutcomes(
@@ -35,6 +58,8 @@ export function readOutcomes(
   censored: readonly StatusCode[],
   warn: Warn,
 ): Uint8Array[] {
+  const claimsOf = ({ column, outcome }: OutcomeColumn): string[] =>
+    typeof outcome === 'string' ? ['1'] : codesOf(table, column, outcome.is);
   return sources.map((source, index) => {
     const { role, column, outcome } = source;
     const name = table.names[column];
@@ -46,7 +71,11 @@ export function readOutcomes(
       );
     const cells = table.columns[column];
     const codes = new Map([...new Set(cells)].map((cell) => [cell, codeOf(cell)]));
-    const known = [...sharing.flatMap(claimsOf), ...codesOf(censored)];
+    const known = [
+      ...sharing.flatMap(claimsOf),
+      ...codesOf(table, column, censored),
+      ...labelledAsNothing(table, source),
+    ];
     const unclaimed = [...new Set(codes.values())].filter((code) => !known.includes(code) && !NOTHING.test(code));
     const rowsOf = (code: string): number[] => rowsWhere(table.length, (row) => codes.get(cells[row]) === code);
     if (unclaimed.includes(''))

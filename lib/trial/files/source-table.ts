@@ -1,9 +1,13 @@
 import { InputError } from '../../base/input-error.js';
 import type { Warning } from '../../base/warning.js';
+import { codesLabelled, labelFor, valueLabelsOf, type Labels } from '../labels.js';
 import { columnHint, matchName, quote } from '../names.js';
 
-/** A value as its source holds it. Text is trimmed, and an empty cell is null. */
-export type SourceCell = string | number | boolean | Date | null;
+/** NA as a word, such as North America, where a file tells it apart from a missing value. */
+export const WORD_NA = Object.freeze({ toString: (): string => 'NA' });
+
+/** A value as its source holds it. Text is trimmed, and an empty cell is null. A file's own dates are ISO text. */
+export type SourceCell = string | number | boolean | Date | typeof WORD_NA | null;
 
 /** Named columns of cells, whatever format they came from. */
 export interface SourceTable {
@@ -16,6 +20,10 @@ export interface SourceTable {
   place: (row: number) => string;
   /** What separated the cells of a text file. */
   delimiter?: string;
+  /** The labels of a SAS or Stata file. The cells hold the codes. */
+  labels?: Labels;
+  /** Why a column, by name, cannot be used. */
+  faults?: ReadonlyMap<string, string>;
 }
 
 /** Takes a warning. */
@@ -57,7 +65,16 @@ export function findColumn(table: SourceTable, name: string, role: string, wayOu
   const twins = table.columns.filter((_, other) => table.names[other] === match);
   if (index < 0 || !twins.every((cells) => sameCells(cells, twins[0])))
     throw new InputError(`${table.source}: more than one column is called ${quote(name)}. Rename all but one.`);
+  const fault = table.faults?.get(table.names[index]);
+  if (fault) throw new InputError(fault);
   return index;
+}
+
+/** The cells that a user means by a value of a column: those with that label, or else the value itself. */
+export function cellsNamed(table: SourceTable, column: number, given: unknown): SourceCell[] {
+  const codes = codesLabelled(valueLabelsOf(table.labels, table.names[column]), given);
+  if (codes.length > 0) return codes;
+  return [given === 'NA' && table.columns[column].includes(WORD_NA) ? WORD_NA : toCell(given)];
 }
 
 const sameCells = (a: SourceCell[], b: SourceCell[]): boolean =>
@@ -72,9 +89,11 @@ export function cellError(
   wayOut: string,
 ): InputError {
   const cell = table.columns[column][rows[0]];
+  const label = labelFor(valueLabelsOf(table.labels, table.names[column]), cell);
+  const value = label === undefined ? quote(cell) : `${quote(cell)} (labelled ${quote(label)})`;
   const more = rows.length > 1 ? ` The same goes for ${(rows.length - 1).toLocaleString('en-US')} more.` : '';
   return new InputError(
-    `${table.source}: column ${quote(table.names[column])} ${cell === null ? 'is empty' : `has ${quote(cell)}`} ` +
+    `${table.source}: column ${quote(table.names[column])} ${cell === null ? 'is empty' : `has ${value}`} ` +
       `at ${table.place(rows[0])}, ${problem}.${more} ${wayOut}`,
   );
 }

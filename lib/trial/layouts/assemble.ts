@@ -91,6 +91,7 @@ export function assemble(
   const clusterColumn = main.roles.cluster === undefined ? {} : { clusterColumn: table.names[main.roles.cluster] };
   return {
     ...clusterColumn,
+    ...(table.labels && { labels: table.labels }),
     data: { participants, covariates, unit },
     caveats,
     dropMissing: columns.missing === 'drop',

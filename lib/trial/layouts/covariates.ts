@@ -4,9 +4,10 @@ import { isDate } from '../cells/dates.js';
 import { isMissing, labelOf, yesNo } from '../cells/words.js';
 import { covariateOf, setOwn } from '../covariates.js';
 import type { Covariate, CovariateValue, Participant } from '../data.js';
+import { labelFor, listLabels, valueLabelsOf } from '../labels.js';
 import { quote, sortLabels } from '../names.js';
 import type { Caveat } from '../state.js';
-import { cellError, findColumn, rowsWhere } from '../files/source-table.js';
+import { cellError, findColumn, rowsWhere, type SourceTable } from '../files/source-table.js';
 import { constantOf } from './people.js';
 import type { Sheet } from './records.js';
 
@@ -33,6 +34,20 @@ function firstValue(rows: number[], valueAt: (row: number) => CovariateValue, in
   return tied.reduce((least, value) => (value! < least! ? value : least));
 }
 
+/** Labelled codes other than 0 and 1 are more often levels, or reasons for a missing value, than amounts. */
+function noteLabels(table: SourceTable, name: string, values: Float64Array, note: Note): void {
+  const labels = valueLabelsOf(table.labels, name);
+  if (Object.keys(labels).length === 0) return;
+  if (!values.some((value) => value !== 0 && value !== 1 && labelFor(labels, value) !== undefined)) return;
+  const message = warning(
+    'labelledCodes',
+    `${table.source}: column ${quote(name)} holds labelled codes`,
+    { identifying: ` (${listLabels(labels)})` },
+    `, which a model takes as amounts. If they are levels, say so with \`trial.categorical('${name}')\`.`,
+  );
+  note({ kind: 'labelled', message });
+}
+
 /** A column's value in each row: numbers if all are, else 1 and 0 if all are yes or no, else text. */
 function valuesOf({ table, numbers }: Sheet, column: number, note: Note): (row: number) => CovariateValue {
   const cells = table.columns[column];
@@ -47,6 +62,7 @@ function valuesOf({ table, numbers }: Sheet, column: number, note: Note): (row: 
     note({ kind: 'unreadable', message: unvetted(error.message) });
     return text;
   }
+  noteLabels(table, name, values, note);
   const words = rowsWhere(table.length, (row) => Number.isNaN(values[row]) && !isMissing(cells[row]));
   if (words.length === 0) return (row) => (Number.isNaN(values[row]) ? null : values[row]);
   const present = rowsWhere(table.length, (row) => !isMissing(cells[row]));
