@@ -2,7 +2,7 @@
 import type { Random } from '../lib/math/random.js';
 import { mean, sum } from '../lib/math/statistics.js';
 import { MAX_FRAILTY_SD, type Design, type Normal } from '../lib/model/design.js';
-import { viewDraw, type Draw } from '../lib/model/draw.js';
+import { atomOfEach, viewDraw, type Draw } from '../lib/model/draw.js';
 
 function fill(values: Float64Array, make: (k: number) => number): void {
   values.forEach((_, k) => (values[k] = make(k)));
@@ -34,16 +34,32 @@ function drawFrailties({ priors: { frailty } }: Design, random: Random, { frailt
   } while (Math.max(...frailtySd) > MAX_FRAILTY_SD);
 }
 
-function drawClusters({ priors }: Design, random: Random, draw: Draw): void {
-  const { atoms, atomWeights, clusterEffect, clusterPrior } = draw;
-  const scale = Math.abs(priors.clusterAtomSd * random.normal());
+/** Centred effects σ(u_j − mean u), with σ half-normal. `record` gets σ and σ·mean(u). */
+function normalEffects(random: Random, count: number, priorSd: number, record: Float64Array): number[] {
+  const scale = Math.abs(priorSd * random.normal());
+  const effects = Array.from({ length: count }, () => scale * random.normal());
+  const level = mean(effects);
+  fill(record, (k) => [scale, level][k]);
+  return effects.map((effect) => effect - level);
+}
+
+function drawClusters({ priors, clusters }: Design, random: Random, draw: Draw): void {
+  const { atoms, atomWeights, clusterEffect, clusterAtom, clusterDeath } = draw;
   fill(atoms, () => priors.clusterAtomSd * random.normal());
   breakSticks(random, atomWeights);
-  fill(clusterEffect, () => (atoms.length ? atoms[random.categorical(atomWeights)] : scale * random.normal()));
-  const level = mean(clusterEffect);
-  fill(clusterEffect, (j) => clusterEffect[j] - level);
+  const own = Array.from({ length: clusters }, () => (atoms.length ? atoms[random.categorical(atomWeights)] : 0));
+  const level = mean(own);
   fill(atoms, (k) => atoms[k] - level);
-  fill(clusterPrior, (k) => [scale, level][k]);
+  fill(clusterAtom, (j) => own[j] - level);
+  const normal = normalEffects(
+    random,
+    clusters,
+    atoms.length ? priors.clusterSpreadSd : priors.clusterAtomSd,
+    draw.clusterPrior,
+  );
+  fill(clusterEffect, (j) => own[j] - level + normal[j]);
+  const onDeath = normalEffects(random, clusters, priors.clusterDeathSd, draw.clusterDeathPrior);
+  fill(clusterDeath, (j) => onDeath[j]);
 }
 
 export function drawPrior(design: Design, random: Random): Draw {
@@ -80,14 +96,16 @@ export function drawPrior(design: Design, random: Random): Draw {
 }
 
 /** Features of the two mixtures that do not depend on the labels of their atoms. */
-export function mixtureFeatures({ shapes, shapeWeights, atomWeights, clusterEffect }: Draw): Record<string, number> {
+export function mixtureFeatures(draw: Draw): Record<string, number> {
+  const { shapes, shapeWeights, atomWeights, clusterAtom, clusterPrior } = draw;
   const squares = (weights: Float64Array): number => sum(weights.map((weight) => weight * weight));
   return {
     ...(shapeWeights.length > 0 && { meanShape: sum(shapes.map((shape, k) => shape * shapeWeights[k])) }),
     ...(shapeWeights.length > 1 && { shapeConcentration: squares(shapeWeights) }),
     ...(atomWeights.length > 0 && {
       atomConcentration: squares(atomWeights),
-      occupiedAtoms: new Set(clusterEffect).size,
+      occupiedAtoms: new Set(atomOfEach(draw)).size,
     }),
+    ...(clusterAtom.length > 0 && { clusterSpread: clusterPrior[0] }),
   };
 }

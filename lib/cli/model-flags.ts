@@ -77,7 +77,8 @@ function priors(text: string): Preset | PriorOverrides {
 /** `recurrent[treat]=normal(mean=0,sd=0.5)`. The name of a slope may itself hold an equals sign. */
 function override(text: string, before: PriorOverrides = {}): PriorOverrides {
   const [, name, family, parameters] = /^(.+?)\s*=\s*(?:prior\.)?(\w+)(?:\((.*)\))?$/.exec(text.trim()) ?? [];
-  const pairs = list(parameters ?? '').map(named);
+  const isBareValue = family === 'fixed' && !parameters?.includes('=');
+  const pairs = list(isBareValue ? `value=${parameters ?? ''}` : (parameters ?? '')).map(named);
   if (name === undefined || pairs.some(([, value]) => value === undefined))
     throw new InvalidArgumentError("Write it with named arguments, as in 'recurrent[treat]=normal(mean=0,sd=0.5)'.");
   const values = Object.fromEntries(pairs.map(([key, value]) => [key.trim(), number(value!)]));

@@ -6,7 +6,7 @@ export const EXIT = { fault: 1, mistake: 2, notConverged: 3 };
 
 /** The options whose flag is their name in lower case, with hyphens. */
 const OPTION =
-  /`(id|cluster|start|stop|time|event|death|censored|events(?:\.\w+)?|unit|origin|dateOrder|decimal|encoding|sheet|missing|varying|eventsAfterEnd|seed|chains|warmup|draws|threads|cache|level|pieces|cuts)(?:: ([^`]+))?`/g;
+  /`(id|cluster|start|stop|time|event|death|censored|events(?:\.\w+)?|unit|origin|dateOrder|decimal|encoding|sheet|missing|varying|eventsAfterEnd|seed|chains|warmup|draws|threads|cache|level|over|pieces|cuts)(?:: ([^`]+))?`/g;
 
 /** Rewrites the library's way out as the command's: `missing: 'drop'` becomes `--missing drop`. */
 export function inFlags(message: string): string {

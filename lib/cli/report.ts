@@ -81,6 +81,7 @@ export function register(program: Command): void {
     .option('--treated <value>', 'its value in the treated arm (default: 1, or each other level)', value)
     .option('--times <times>', 'of the counterfactuals (default: round times within follow-up)', numbers)
     .option('--subgroup <column=value>', 'average the counterfactuals over these people; may be repeated', condition)
+    .option('--over <whom>', 'population (the default), or these participants')
     .option('--title <text>', "the report's heading")
     .option('--ids', 'name participants: those in warnings, and those whom the model predicts worst');
   const typed = recordFlags(command);

@@ -9,6 +9,7 @@ import { compileDesign } from '../model/compile.js';
 import { withPriors, withScenario } from '../model/edits.js';
 import { SCENARIOS, type ModelSpec } from '../model/spec.js';
 import { contrastOf, type ContrastOptions } from '../posterior/counterfactual/contrast.js';
+import { checkOver, type OverOption } from '../posterior/counterfactual/population.js';
 import { checkTimes } from '../posterior/curves/times.js';
 import type { LevelOption } from '../posterior/options.js';
 import type { Trial } from '../trial/trial.js';
@@ -18,14 +19,14 @@ import { fitSpec } from './run.js';
 import { unsampled } from './unsampled.js';
 
 /** The options of each fit, and of the counterfactual rate ratio. */
-export interface SensitivityOptions extends FitOptions, ContrastOptions, LevelOption {
+export interface SensitivityOptions extends FitOptions, ContrastOptions, OverOption, LevelOption {
   /** The treatment's column. With it, the comparison has the counterfactual rate ratio under each choice of priors. */
   treatment?: string;
   /** The times of that ratio. A few round times within follow-up unless set. */
   times?: readonly number[];
 }
 
-const OF_THE_RATIO = ['times', 'control', 'treated', 'subgroup'] as const;
+const OF_THE_RATIO = ['times', 'control', 'treated', 'subgroup', 'over'] as const;
 
 /** Finds any mistake in the question before the first fit, and not after it. */
 function checkQuestion(trial: Trial, specs: ModelSpec[], options: SensitivityOptions): void {
@@ -34,6 +35,7 @@ function checkQuestion(trial: Trial, specs: ModelSpec[], options: SensitivityOpt
     const fit = unsampled(trial, designs[0]);
     contrastOf(fit, options.treatment, options);
     checkTimes(fit, options.times);
+    checkOver(options);
     return;
   }
   const stray = OF_THE_RATIO.find((key) => options[key] !== undefined);
@@ -49,7 +51,7 @@ async function refitOf(
   options: SensitivityOptions,
   onProgress: (done: number) => void,
 ): Promise<Refit> {
-  const { treatment, times, control, treated, subgroup, level = 0.95, ...fitOptions } = options;
+  const { treatment, times, control, treated, subgroup, over, level = 0.95, ...fitOptions } = options;
   const { signal } = options;
   const between =
     (from: number, to: number): ProgressOption =>
@@ -64,6 +66,7 @@ async function refitOf(
     control,
     treated,
     subgroup,
+    over,
     level,
     signal,
     progress: between(0.95, 1),

@@ -17,11 +17,16 @@ function freshFrailtySd({ priors: { frailty } }: Design, draw: Draw, random: Ran
   return MAX_FRAILTY_SD;
 }
 
-/** The effect and the frailty SD of a cluster that was not in the trial, given one draw of a model with clusters. */
+/** A fresh normal effect, from its SD and the fitted clusters' mean; 0 where the model has none. */
+const freshNormal = (prior: Float64Array, random: Random): number =>
+  prior.length ? prior[0] * random.normal() - prior[1] : 0;
+
+/** The effects and the frailty SD of a cluster that was not in the trial, given one draw of a model with clusters. */
 export function newCluster(design: Design, draw: Draw, random: Random): ClusterTerms {
-  const effect =
-    design.structure.clusterEffects.kind === 'dirichlet'
-      ? draw.atoms[random.categorical(draw.atomWeights)]
-      : draw.clusterPrior[0] * random.normal() - draw.clusterPrior[1];
-  return { effect, frailtySd: freshFrailtySd(design, draw, random) };
+  const atom = draw.atoms.length ? draw.atoms[random.categorical(draw.atomWeights)] : 0;
+  return {
+    effect: atom + freshNormal(draw.clusterPrior, random),
+    deathEffect: freshNormal(draw.clusterDeathPrior, random),
+    frailtySd: freshFrailtySd(design, draw, random),
+  };
 }

@@ -6,6 +6,7 @@ import type { Gradient } from './gradient.js';
 import { kernelBaseline, type KernelBaseline } from './kernel-baseline.js';
 import type { Mixture } from './mixture.js';
 import { packTrial, type PackedTrial } from './packing.js';
+import { clusterTerms, clusterTimeShift } from './participant.js';
 
 /** Beyond this frailty SD, three times the prior's bound, single precision overflows. */
 const LARGEST_SD = 15;
@@ -127,7 +128,7 @@ export class FastLikelihood {
   private integrate(draw: Draw, scale: number, nodes: Nodes, drawing: boolean): number {
     const { run, at, scalars, coefficients, clusters, logTimeCentre } = this.packed;
     const { structure } = this.design;
-    const { recurrent, terminal, zero, clusterEffect, frailtySd } = draw;
+    const { recurrent, terminal, zero, frailtySd } = draw;
     coefficients.set(recurrent);
     coefficients.set(terminal, recurrent.length);
     coefficients.set(zero, recurrent.length + terminal.length);
@@ -139,14 +140,13 @@ export class FastLikelihood {
     if (draw.xi1.length) scalars[at.LOADING] = scale * draw.xi1[0];
     if (draw.unsusceptible.length) scalars[at.ZERO_SHIFT] = scale * draw.unsusceptible[0];
     const centre = structure.terminal ? scale * (logTimeCentre - draw.terminalIntercept[0]) - this.shift : 0;
-    const loading = draw.xi2.length ? scale * draw.xi2[0] : 0;
     const { CLUSTER_DOUBLES, CLUSTER_RATE, CLUSTER_RESIDUAL, CLUSTER_SD } = at;
     for (let j = 0, record = 0; j < frailtySd.length; j++, record += CLUSTER_DOUBLES) {
       if (!(frailtySd[j] < LARGEST_SD)) return -Infinity;
-      const effect = clusterEffect.length ? clusterEffect[j] : 0;
-      clusters[record + CLUSTER_RATE] = effect;
-      clusters[record + CLUSTER_RESIDUAL] = centre - loading * effect;
-      clusters[record + CLUSTER_SD] = frailtySd[j];
+      const terms = clusterTerms(draw, j);
+      clusters[record + CLUSTER_RATE] = terms.effect;
+      clusters[record + CLUSTER_RESIDUAL] = centre - scale * clusterTimeShift(draw, terms);
+      clusters[record + CLUSTER_SD] = terms.frailtySd;
     }
     return constant + run.evaluate(+(nodes === 'throughFrailties'), +drawing);
   }
@@ -182,6 +182,7 @@ export class FastLikelihood {
       frailtySd[j] = clusters[record + SD_SCORE] + loading * clusters[record + LOADING_SCORE];
       if (clusterEffect.length === 0) continue;
       clusterEffect[j] = clusters[record + RATE_SCORE] - clusterLoading * clusters[record + RESIDUAL_SCORE];
+      if (gradient.clusterDeath.length) gradient.clusterDeath[j] = -scale * clusters[record + RESIDUAL_SCORE];
       byCluster += clusters[record + RESIDUAL_SCORE] * draw.clusterEffect[j];
     }
     if (gradient.zeroIntercept.length) gradient.zeroIntercept[0] = scalars[at.ZERO_INTERCEPT_SCORE];

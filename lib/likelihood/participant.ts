@@ -12,6 +12,8 @@ import type { Gradient } from './gradient.js';
 export interface ClusterTerms {
   /** μ, added to the log rate. */
   effect: number;
+  /** ν, added to log survival time. */
+  deathEffect: number;
   /** τ. */
   frailtySd: number;
 }
@@ -20,7 +22,7 @@ export interface ClusterTerms {
 export interface Predictors {
   /** β'X + μ. */
   logRate: number;
-  /** α₀ + α'Z + ξ₂μ. */
+  /** α₀ + α'Z + ξ₂μ + ν. */
   logTime: number;
   /** logit p, which keeps its precision where p rounds to 1. */
   zeroLogOdds: number;
@@ -47,11 +49,13 @@ export type IntegrandScores = Record<'logExpected' | 'residual' | 'zeroLogOdds',
 /** A model without cluster effects, or without a frailty, has 0 for them. */
 export const clusterTerms = (draw: Draw, cluster: number): ClusterTerms => ({
   effect: draw.clusterEffect.length ? draw.clusterEffect[cluster] : 0,
+  deathEffect: draw.clusterDeath.length ? draw.clusterDeath[cluster] : 0,
   frailtySd: draw.frailtySd.length ? draw.frailtySd[cluster] : 0,
 });
 
 /** What a cluster adds to log survival time. */
-export const clusterTimeShift = ({ xi2 }: Draw, { effect }: ClusterTerms): number => (xi2.length ? xi2[0] * effect : 0);
+export const clusterTimeShift = ({ xi2 }: Draw, { effect, deathEffect }: ClusterTerms): number =>
+  (xi2.length ? xi2[0] * effect : 0) + deathEffect;
 
 /** Slopes times one person's row. */
 export function linearPredictor({ values }: DesignMatrix, slopes: Float64Array, index: number): number {
@@ -139,6 +143,7 @@ export function pullBack(design: Design, draw: Draw, index: number, scores: Inte
   add(gradient.zeroIntercept, [1], scores.zeroLogOdds);
   add(gradient.xi2, [draw.clusterEffect[cluster]], inLogTime);
   if (draw.clusterEffect.length) gradient.clusterEffect[cluster] += inLogRate + inLogTime * (draw.xi2[0] ?? 0);
+  if (draw.clusterDeath.length) gradient.clusterDeath[cluster] += inLogTime;
   const inExposure = expected > 0 ? (scores.logExpected * Math.exp(logRate)) / expected : 0;
   for (const time of eventTimes) add(gradient.baseline, logRateSlopes(baseline, draw.baseline, time), 1);
   for (const [from, to] of atRisk)

@@ -3,10 +3,11 @@ import type { Participant, TrialData } from '../trial/data.js';
 import { sortLabels } from '../trial/names.js';
 import type { Trial } from '../trial/trial.js';
 import { isDefinedAtZero } from './baseline.js';
+import { clusterDoubts } from './cluster-doubts.js';
 import { compileBlock, fillBlock } from './terms/block.js';
 import { compileBaseline, moveEventsOffZero } from './cuts.js';
 import type { Design, Structure, Subject } from './design.js';
-import { compilePriors } from './priors.js';
+import { compilePriors, unusedClusterPriors } from './priors.js';
 import { applyScenario } from './scenarios.js';
 import { activeTerms, type ModelSpec } from './spec.js';
 import { covariatesOf } from './terms/expand.js';
@@ -46,7 +47,8 @@ function checkOutcomes({ events, deaths }: Totals, structure: Structure): void {
 export function compileDesign(trial: Trial, asked: ModelSpec): Design {
   const spec = applyScenario(asked);
   const terms = activeTerms(spec);
-  const checked = trial.forModel(covariatesOf(Object.values(terms).flat(), trial.data.covariates));
+  const covariates = covariatesOf(Object.values(terms).flat(), trial.data.covariates);
+  const checked = trial.forModel(covariates);
   const { data } = checked;
   const totals = totalsOf(data.participants);
   checkOutcomes(totals, spec.structure);
@@ -72,7 +74,8 @@ export function compileDesign(trial: Trial, asked: ModelSpec): Design {
     notes,
     warnings,
   };
-  warnings.push(...findWeaknesses(design));
+  notes.push(...unusedClusterPriors(spec, design));
+  warnings.push(...findWeaknesses(design), ...clusterDoubts(data.participants, design.structure, covariates));
   return design;
 }
 

@@ -1,7 +1,8 @@
 import { formatNumber } from '../base/format.js';
-import { type Design, MAX_FRAILTY_SD, type Structure } from './design.js';
+import { MAX_FRAILTY_SD, type Design, type Priors, type Structure } from './design.js';
+import { clusterParts } from './draw.js';
 import { isSlopeName } from './overrides.js';
-import { blockPriors } from './presets.js';
+import { blockPriors, scaleOf } from './presets.js';
 import type { Prior } from './prior.js';
 import { activeTerms, type ModelSpec } from './spec.js';
 import { totalsOf } from './totals.js';
@@ -23,6 +24,8 @@ function inWords(prior: Prior, fromData = ''): string {
       return `Gamma(shape ${n(prior.shape)}, rate ${n(prior.rate)})`;
     case 'inverseGamma':
       return `InverseGamma(shape ${n(prior.shape)}, scale ${n(prior.scale)})`;
+    case 'fixed':
+      return `fixed at ${prior.value}`;
     case 'hierarchical':
       return `log-normal, with median half-Normal(SD ${n(prior.centreSd)}) and spread half-Normal(SD ${n(prior.spreadSd)})`;
   }
@@ -43,12 +46,21 @@ function baselineRows({ kind }: ModelSpec['baseline'], ofRate: string): PriorRow
   }
 }
 
+/** The priors of the two cluster terms. A design's own outrank the preset, since it may have been saved under another. */
+export function clusterPriors(spec: ModelSpec, design?: Design): Pick<Priors, 'clusterSpreadSd' | 'clusterDeathSd'> {
+  const { clusterSpread, clusterDeathSd } = blockPriors(spec.priors, UNKNOWN_TOTALS);
+  return design?.priors ?? { clusterSpreadSd: scaleOf(clusterSpread), clusterDeathSd: scaleOf(clusterDeathSd) };
+}
+
 /** One row for each prior that the model uses, for a spec whose scenario has been applied. */
 export function describePriors(
   spec: ModelSpec,
-  { terminal, zeros, clusterEffects, shapes, latentClasses, survivalBySusceptibility }: Structure,
+  structure: Structure,
   design?: Design,
 ): { Parameter: string; Prior: string }[] {
+  const { terminal, zeros, clusterEffects, shapes, latentClasses, survivalBySusceptibility } = structure;
+  const ofClusters = clusterPriors(spec, design);
+  const { spread, death } = clusterParts({ structure, priors: ofClusters });
   const priors = blockPriors(spec.priors, design ? totalsOf(design.subjects) : UNKNOWN_TOTALS);
   const { baseline, frailtyVariance: frailty, clusterAtoms } = priors;
   const terms = activeTerms(spec);
@@ -83,6 +95,8 @@ export function describePriors(
     ],
     [clusterEffects.kind === 'dirichlet', 'Cluster atoms', inWords(clusterAtoms)],
     [clusterEffects.kind === 'normal', 'SD of cluster effects', halfNormal(clusterAtoms.sd)],
+    [spread, 'SD of cluster effects about their atoms', halfNormal(ofClusters.clusterSpreadSd)],
+    [death, "SD of clusters' own effects on survival", halfNormal(ofClusters.clusterDeathSd)],
     [
       clusterEffects.kind === 'dirichlet' || (terminal && shapes.kind === 'dirichlet'),
       'Dirichlet concentration',

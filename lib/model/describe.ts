@@ -1,7 +1,8 @@
 import { formatNumber, plural } from '../base/format.js';
 import type { Block } from '../display/show.js';
-import { describePriors } from './describe-priors.js';
+import { clusterPriors, describePriors } from './describe-priors.js';
 import { type Baseline, type Design, type Structure } from './design.js';
+import { clusterParts } from './draw.js';
 import { applyScenario, SCENARIO_CHANGES } from './scenarios.js';
 import type { ModelSpec } from './spec.js';
 
@@ -54,7 +55,9 @@ function zeroWords(terms: string[], { zeros }: Structure): string {
   return `Structural zeros: the chance that someone can have no event ${chance}.`;
 }
 
-function latentWords({ terminal, clusterEffects, latentClasses }: Structure, design?: Design): string[] {
+function latentWords(spec: ModelSpec, structure: Structure, design?: Design): string[] {
+  const { terminal, clusterEffects, latentClasses } = structure;
+  const { spread, death } = clusterParts({ structure, priors: clusterPriors(spec, design) });
   if (latentClasses > 0)
     return [`Latent classes: at most ${latentClasses}, each with its own event rate and survival.`];
   const acts = (link: string): string => `on the event rate${terminal ? ` and, through ${link}, on survival` : ''}`;
@@ -63,11 +66,11 @@ function latentWords({ terminal, clusterEffects, latentClasses }: Structure, des
   const source =
     clusterEffects.kind === 'normal'
       ? 'a normal distribution'
-      : `a Dirichlet process with ${clusterEffects.atoms} atoms`;
+      : `a Dirichlet process with ${clusterEffects.atoms} atoms${spread ? ' and a normal spread about them' : ''}`;
   const each = design ? `each of ${plural(design.clusters, 'cluster')}` : 'each cluster';
   return [
     `${frailty}. Its SD may differ between clusters.`,
-    `Clusters: ${each} has an effect from ${source}, which acts ${acts('xi2')}.`,
+    `Clusters: ${each} has an effect from ${source}, which acts ${acts('xi2')}.${death ? ' Each also has a normal effect of its own on survival.' : ''}`,
   ];
 }
 
@@ -80,7 +83,7 @@ export function describeModel(asked: ModelSpec, design?: Design): Block[] {
     `Recurrent events: the rate ${on(spec.recurrent)}. Its baseline is ${baselineWords((design ?? spec).baseline)}.`,
     deathWords(spec.terminal, structure),
     zeroWords(spec.zero, structure),
-    ...latentWords(structure, design),
+    ...latentWords(spec, structure, design),
   ];
   return [
     { heading: `${modelName(asked)} with ${preset} priors` },

@@ -55,6 +55,10 @@ export interface Priors {
   shapes: { shape: number; rate: number };
   /** Atoms ~ N(0, sd²); with normal cluster effects, σ ~ half-N(0, sd²). */
   clusterAtomSd: number;
+  /** Dirichlet cluster effects lie about their atoms with an SD s ~ half-N(0, this²). 0: exactly on them. */
+  clusterSpreadSd: number;
+  /** Clusters have effects of their own on log survival time, with an SD σ ~ half-N(0, this²). 0: none. */
+  clusterDeathSd: number;
 }
 
 /** Which parts the model has. */

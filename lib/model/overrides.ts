@@ -22,6 +22,10 @@ export interface PriorOverrides {
   shapes?: Prior;
   /** The cluster atoms, or the SD of normal cluster effects: `prior.normal` with mean 0. */
   clusterAtoms?: Prior;
+  /** The SD of Dirichlet cluster effects about their atoms: `prior.normal` with mean 0, or `prior.fixed(0)` for none. */
+  clusterSpread?: Prior;
+  /** The SD of the clusters' own effects on log survival time: `prior.normal` with mean 0, or `prior.fixed(0)` for none. */
+  clusterDeathSd?: Prior;
   /** Whether `slopeVariance` and `zeroSlopes` apply per SD of a column (`default`) or per unit of it (`paper`). */
   covariateScale?: 'standardised' | 'given';
   /** One slope, per unit of your own column: `prior.normal`. */
@@ -39,6 +43,8 @@ export const BLOCKS = {
   frailtyVariance: ['inverseGamma', 'hierarchical'],
   shapes: ['gamma'],
   clusterAtoms: ['normal'],
+  clusterSpread: ['normal', 'fixed'],
+  clusterDeathSd: ['normal', 'fixed'],
 } as const;
 
 const ALIASES = new Map([
@@ -68,12 +74,20 @@ function checkOverride(name: string, value: unknown): unknown {
   const families = familiesOf(name);
   const { family, ...parameters } = Object(value) as Prior;
   if (!families.includes(family)) {
-    const wanted = families.map((each) => `prior.${each}({ ${ARGUMENTS[each].join(', ')} })`).join(' or ');
+    const wanted = families
+      .map((each) => (each === 'fixed' ? 'prior.fixed(0)' : `prior.${each}({ ${ARGUMENTS[each].join(', ')} })`))
+      .join(' or ');
     throw new InputError(`The prior of ${name} must be ${wanted}, not ${family ? `prior.${family}` : quoted(value)}.`);
   }
   const checked = makePrior(family, parameters);
-  if (name === 'clusterAtoms' && checked.family === 'normal' && checked.mean !== 0) {
-    throw new InputError('Cluster effects are centred, so the prior of clusterAtoms must have mean 0.');
+  if (name.startsWith('cluster') && checked.family === 'normal' && checked.mean !== 0) {
+    throw new InputError(`Cluster effects are centred, so the prior of ${name} must have mean 0.`);
+  }
+  if (checked.family === 'fixed' && checked.value !== 0) {
+    throw new InputError(
+      `${name} can be fixed only at 0, which leaves the term out. To expect about ${checked.value}, ` +
+        `use prior.normal({ mean: 0, sd: ${Math.abs(checked.value)} }).`,
+    );
   }
   return checked;
 }

@@ -10,6 +10,8 @@ export type BlockPriors = { [Name in keyof typeof BLOCKS]: PriorOf<(typeof BLOCK
 
 const normal = (mean: number, sd: number): PriorOf<'normal'> => ({ family: 'normal', mean, sd });
 
+const NONE: PriorOf<'fixed'> = { family: 'fixed', value: 0 };
+
 function presetPriors(preset: Preset, { events, deaths, followUp }: Totals): BlockPriors {
   const halfHalf = { family: 'inverseGamma', shape: 0.5, scale: 0.5 } as const;
   const shared = {
@@ -28,6 +30,8 @@ function presetPriors(preset: Preset, { events, deaths, followUp }: Totals): Blo
       terminalIntercept: normal(0, 10),
       baseline: { family: 'uniform', upper: (1000 * events) / followUp },
       frailtyVariance: halfHalf,
+      clusterSpread: NONE,
+      clusterDeathSd: NONE,
     };
   }
   return {
@@ -40,9 +44,14 @@ function presetPriors(preset: Preset, { events, deaths, followUp }: Totals): Blo
     terminalIntercept: normal(Math.log(followUp / Math.max(deaths, 1)), 5),
     baseline: { family: 'logNormal', meanLog: Math.log(events / followUp), sdLog: 2.5 },
     frailtyVariance: { family: 'hierarchical', centreSd: 1, spreadSd: 0.5 },
+    clusterSpread: normal(0, 0.5),
+    clusterDeathSd: normal(0, 0.5),
   };
 }
 
 /** The preset with the overrides laid over it, for a spec whose scenario has been applied. */
 export const blockPriors = ({ preset, overrides }: ModelSpec['priors'], totals: Totals): BlockPriors =>
   ({ ...presetPriors(preset, totals), ...overrides }) as BlockPriors;
+
+/** The scale of a half-normal prior on an SD; 0 where the term is left out. */
+export const scaleOf = (prior: PriorOf<'normal' | 'fixed'>): number => (prior.family === 'fixed' ? 0 : prior.sd);

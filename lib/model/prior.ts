@@ -8,7 +8,8 @@ export type Prior =
   | { family: 'uniform'; upper: number }
   | { family: 'gamma'; shape: number; rate: number }
   | { family: 'inverseGamma'; shape: number; scale: number }
-  | { family: 'hierarchical'; centreSd: number; spreadSd: number };
+  | { family: 'hierarchical'; centreSd: number; spreadSd: number }
+  | { family: 'fixed'; value: number };
 
 export type Family = Prior['family'];
 
@@ -21,13 +22,14 @@ export const ARGUMENTS: Record<Family, readonly string[]> = {
   gamma: ['shape', 'rate'],
   inverseGamma: ['shape', 'scale'],
   hierarchical: ['centreSd', 'spreadSd'],
+  fixed: ['value'],
 };
 
 /** Checks the arguments, and puts them in a fixed order so that equal priors have equal JSON. */
 export function makePrior<F extends Family>(family: F, given: Record<string, unknown>): PriorOf<F> {
   checkOptions(`prior.${family}`, given, ARGUMENTS[family]);
   const entries = ARGUMENTS[family].map((name) => {
-    const check = name.startsWith('mean') ? checkFinite : checkPositive;
+    const check = name.startsWith('mean') || name === 'value' ? checkFinite : checkPositive;
     return [name, check(`\`${name}\` of prior.${family}`, given[name])];
   });
   return { family, ...Object.fromEntries(entries) };
@@ -35,7 +37,7 @@ export function makePrior<F extends Family>(family: F, given: Record<string, unk
 
 /** Prior distributions for a builder's `.priors({ … })`. Arguments are named, so an SD is never taken for a variance. */
 export const prior = {
-  /** For one slope, `zeroSlopes`, either intercept, `association` or `clusterAtoms`. */
+  /** For one slope, `zeroSlopes`, either intercept, `association` or `clusterAtoms`; for an SD, its positive half. */
   normal: (parameters: { mean: number; sd: number }): Prior => makePrior('normal', parameters),
   /** For `baseline`: the log of each piece's rate has this mean and SD. */
   logNormal: (parameters: { meanLog: number; sdLog: number }): Prior => makePrior('logNormal', parameters),
@@ -54,4 +56,6 @@ export const prior = {
    * scale `centreSd`, and the spread of their logs is half-normal with scale `spreadSd`.
    */
   hierarchical: (parameters: { centreSd: number; spreadSd: number }): Prior => makePrior('hierarchical', parameters),
+  /** For `clusterSpread` or `clusterDeathSd`: `prior.fixed(0)` leaves that term out of the model. */
+  fixed: (value: number): Prior => makePrior('fixed', { value }),
 };

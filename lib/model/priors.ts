@@ -2,8 +2,9 @@ import { listSome } from '../base/format.js';
 import { didYouMean } from '../base/checks.js';
 import { InputError } from '../base/input-error.js';
 import type { Design, DesignColumn, Normal, Priors, SlopePrior } from './design.js';
+import { clusterParts } from './draw.js';
 import { isSlopeName } from './overrides.js';
-import { blockPriors } from './presets.js';
+import { blockPriors, scaleOf } from './presets.js';
 import type { PriorOf } from './prior.js';
 import type { ModelSpec } from './spec.js';
 import type { Totals } from './totals.js';
@@ -32,6 +33,17 @@ function checkSlopeNames(spec: ModelSpec, blocks: Blocks, notes: string[]): void
     }
     notes.push(`The prior for ${name} is not used, because this model lacks that part.`);
   }
+}
+
+/** A cluster term that the user asked for, in a model that cannot have it. */
+export function unusedClusterPriors({ priors: { overrides } }: ModelSpec, design: Design): string[] {
+  const { spread, death } = clusterParts(design);
+  const unused = [
+    ...(spread ? [] : (['clusterSpread'] as const)),
+    ...(death ? [] : (['clusterDeathSd'] as const)),
+  ].filter((name) => overrides[name]?.family === 'normal');
+  const needs = { clusterSpread: 'Dirichlet cluster effects', clusterDeathSd: 'cluster effects and a death model' };
+  return unused.map((name) => `The prior for ${name} is not used, because it needs ${needs[name]}.`);
 }
 
 /** Every prior on the scale of the design's columns, for a spec whose scenario has been applied. Adds to `notes`. */
@@ -70,5 +82,7 @@ export function compilePriors(spec: ModelSpec, blocks: Blocks, totals: Totals, n
         : { kind: 'hierarchical', centreSd: frailty.centreSd, spreadSd: frailty.spreadSd },
     shapes: { shape: chosen.shapes.shape, rate: chosen.shapes.rate },
     clusterAtomSd: chosen.clusterAtoms.sd,
+    clusterSpreadSd: scaleOf(chosen.clusterSpread),
+    clusterDeathSd: scaleOf(chosen.clusterDeathSd),
   };
 }

@@ -84,7 +84,7 @@ function confounded({ columns, values }: DesignMatrix, { subjects, clusters }: D
   if (clusters === 1 || shared.length < clusters - 1) return [];
   return [
     warning(
-      'fewClusters',
+      'confounded',
       `With only ${clusters} clusters, the effect of ${listSome(shared.map(({ name }) => name))}, which is the same ` +
         `within each, cannot be told from chance differences between them. Its interval rests on the priors.`,
     ),

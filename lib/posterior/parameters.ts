@@ -36,6 +36,7 @@ function readers(design: Design): Map<string, Reader> {
   baselineNames(design.baseline).forEach((name, g) => single(`baseline[${name}]`, 'baseline', g));
   if (design.structure.shapes.kind === 'common') single('shape', 'shapes');
   overClusters('clusterSd', 'clusterEffect', rootMeanSquare);
+  overClusters('clusterDeathSd', 'clusterDeath', rootMeanSquare);
   overClusters('frailtySd', 'frailtySd', geometricMean);
   if (design.structure.latentClasses > 0) single('logLikelihood', 'logLikelihood');
   return found;

@@ -1,12 +1,13 @@
 import { InputError } from '../base/input-error.js';
 import { contrastOf, type ContrastOptions } from '../posterior/counterfactual/contrast.js';
+import { checkOver, type OverOption } from '../posterior/counterfactual/population.js';
 import { fittedValues } from '../posterior/covariates.js';
 import type { Fitted } from '../posterior/fitted.js';
 import { checkTimes } from '../posterior/curves/times.js';
 import { covariateName } from '../trial/use-columns.js';
 
 /** What a report asks of its fit. */
-export interface Question extends ContrastOptions {
+export interface Question extends ContrastOptions, OverOption {
   treatment?: string;
   times?: readonly number[];
   level?: number;
@@ -30,11 +31,14 @@ function armsOf(fit: Fitted, treatment: string, { control, treated }: Question):
 export function contrastsOf(fit: Fitted, question: Question): ContrastOptions[] {
   const { treatment, subgroup, times } = question;
   if (treatment === undefined) {
-    const stray = (['times', 'control', 'treated', 'subgroup'] as const).find((key) => question[key] !== undefined);
+    const stray = (['times', 'control', 'treated', 'subgroup', 'over'] as const).find(
+      (key) => question[key] !== undefined,
+    );
     if (stray) throw new InputError(`--${stray} belongs to the counterfactual, so name the --treatment too.`);
     return [];
   }
   checkTimes(fit, times);
+  checkOver(question);
   const contrasts = armsOf(fit, treatment, question).map((arms) => ({ ...arms, subgroup }));
   for (const contrast of contrasts) contrastOf(fit, treatment, contrast);
   return contrasts;

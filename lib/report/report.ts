@@ -22,12 +22,12 @@ export async function reportDocument(
   provenance: Provenance,
   options: ReportOptions,
 ): Promise<DocumentTree> {
-  const { treatment, times, ids = false } = options;
+  const { treatment, times, over = 'population', ids = false } = options;
   if (!ids) checkNamesNobody(posterior.fitted, options, [...provenance.command, options.title ?? '']);
   const [level, work] = [{ level: options.level }, { progress: options.progress, signal: options.signal }];
   const counterfactuals: Counterfactual[] = [];
   for (const contrast of contrastsOf(posterior.fitted, options))
-    counterfactuals.push(await posterior.counterfactual(treatment!, { ...contrast, times, ...level, ...work }));
+    counterfactuals.push(await posterior.counterfactual(treatment!, { ...contrast, times, over, ...level, ...work }));
   const check = await posterior.check({ ...level, ...work });
   const data = sections.analysed(posterior);
   const contents: Record<string, Block[]> = {

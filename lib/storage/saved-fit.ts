@@ -71,7 +71,7 @@ const schema = z.object({
     zero: block,
     baseline: z.union([z.object({ cuts: z.array(z.number()) }), z.object({ reference: z.number() })]),
     structure: z.object({ zeros: kind, clusterEffects: kind, shapes: kind, latentClasses: z.int().nonnegative() }),
-    priors: z.object({ frailty: kind, baseline: kind }),
+    priors: z.object({ frailty: kind, baseline: kind, clusterSpreadSd: z.number(), clusterDeathSd: z.number() }),
     notes: texts,
     warnings,
   }),

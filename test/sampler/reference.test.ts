@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { denseModel, FILES, strideModel } from '../../bench/cases.js';
-import { readTrial } from '../../lib/index.js';
+import { model, prior, readTrial } from '../../lib/index.js';
 import { assertDerivedAgree } from '../support/derived-reference.js';
 
 const read = (name) => JSON.parse(readFileSync(`test/fixtures/${name}.json`, 'utf8'));
@@ -11,7 +11,12 @@ async function fitAs({ settings }, builder) {
   const clustered = settings.clusterAtoms
     ? builder.clusterEffects('dirichlet', { atoms: 10 })
     : builder.clusterEffects('normal');
-  const posterior = await clustered.shapes('dirichlet', { atoms: 5 }).priors(settings.priors).fit({ progress: false });
+  const terms = settings.deathEffects ? {} : { clusterSpread: prior.fixed(0), clusterDeathSd: prior.fixed(0) };
+  const posterior = await clustered
+    .shapes('dirichlet', { atoms: 5 })
+    .priors(settings.priors)
+    .priors(terms)
+    .fit({ progress: false });
   assert.ok(posterior.diagnostics().converged);
   return posterior;
 }
@@ -38,6 +43,13 @@ describe('posteriors from Stan and JAGS', () => {
       assertAgrees(await fitAs(read(name), denseModel(await readTrial(FILES.dense))), read(name));
     });
   }
+
+  it('agrees with clinics-20, whose clusters differ in survival too', async () => {
+    const builder = model(await readTrial('test/fixtures/clinics-20.csv'))
+      .recurrent('treat', 'x')
+      .terminal('treat', 'x');
+    assertAgrees(await fitAs(read('clinics-20'), builder.zeros('treat')), read('clinics-20'));
+  });
 
   it('agrees with sparse-5419.default, and with its LPML, structural zeros and counterfactual rates', async () => {
     const reference = read('sparse-5419.default');

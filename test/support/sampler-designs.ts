@@ -9,6 +9,7 @@ export const smallTrial = (participants = 90, seed = 1) => simulateTrial({ desig
 /** Changes to the full model that between them take every branch of the likelihood and the sampler. */
 export const MODELS = {
   'the full model': (m) => m,
+  'no spread about the atoms': (m) => m.priors({ clusterSpread: prior.fixed(0) }),
   'paper priors': (m) => m.priors('paper'),
   'normal clusters, gamma shapes': (m) => m.variant('BMZ'),
   'no clusters, common shape': (m) => m.variant('BZ-DP').shapes('common'),

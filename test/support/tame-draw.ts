@@ -4,7 +4,7 @@ import { drawPrior } from '../../bench/prior-draw.js';
 export function tameDraw(design, random) {
   const draw = drawPrior(design, random);
   const fill = (field, make) => draw[field].forEach((_, k) => (draw[field][k] = make()));
-  for (const field of ['recurrent', 'terminal', 'terminalIntercept', 'clusterEffect'])
+  for (const field of ['recurrent', 'terminal', 'terminalIntercept', 'clusterEffect', 'clusterDeath'])
     fill(field, () => 0.25 * random.normal());
   for (const field of ['zero', 'zeroIntercept', 'xi1', 'xi2', 'unsusceptible'])
     fill(field, () => 0.5 * random.normal());

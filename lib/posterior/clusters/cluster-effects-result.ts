@@ -11,8 +11,15 @@ const MEANING =
   "A cluster's effect is the log ratio of its event rate to the average cluster's, covariates held equal.";
 
 /** How far the clusters differ. It names none of them. */
-export const clusterSpreadInWords = (fit: Fitted): string =>
-  `${MEANING} Their SD is ${inWords(fit.parameters.find(({ name }) => name === 'clusterSd')!)}.`;
+export function clusterSpreadInWords({ parameters }: Fitted): string {
+  const [onEvents, onDeath] = ['clusterSd', 'clusterDeathSd'].map((name) =>
+    parameters.find((row) => row.name === name),
+  );
+  const own = onDeath
+    ? ` Apart from that, clusters differ in log survival time with an SD of ${inWords(onDeath)}.`
+    : '';
+  return `${MEANING} Their SD is ${inWords(onEvents!)}.${own}`;
+}
 
 function standingOut(rows: readonly ClusterRow[], level: number): string {
   const sides = [
@@ -51,7 +58,7 @@ export class ClusterEffects extends Result<ClusterRow> {
     this.#fit = fit;
   }
 
-  /** How often each two clusters share an atom, and so have the same effect. For Dirichlet cluster effects. */
+  /** How often each two clusters share an atom. For Dirichlet cluster effects. */
   sharing(): Result<SharingRow> {
     return sharingResult(sharing(this.#fit), this.rows);
   }

@@ -1,6 +1,7 @@
 import { formatNumber, formatPercent } from '../../base/format.js';
 import { Result } from '../../display/result.js';
 import { mean, sorted } from '../../math/statistics.js';
+import { clusterParts } from '../../model/draw.js';
 import { drawsUsed } from '../estimate-result.js';
 import { estimate } from '../estimate.js';
 import type { Fitted } from '../fitted.js';
@@ -21,7 +22,7 @@ export function sharingResult(answer: SharingAnswer, effects: readonly ClusterRo
   const { fit, rows, drawCount } = answer;
   const ascending = sorted(rows.map((row) => row.probability));
   const meaning =
-    `Clusters that share an atom have the same effect. Its probability runs from ${formatNumber(ascending[0], 2)} to ` +
+    `Clusters that share an atom have the same effect${clusterParts(fit.design).spread ? ', but for a normal spread about it' : ''}. Its probability runs from ${formatNumber(ascending[0], 2)} to ` +
     `${formatNumber(ascending[ascending.length - 1], 2)} over the pairs; the data show distinct groups only if some are near 0.`;
   return new Result<SharingRow>({
     title: 'Clusters that share an atom',

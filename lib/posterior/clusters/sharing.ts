@@ -1,8 +1,9 @@
 import { formatNumber } from '../../base/format.js';
 import { InputError } from '../../base/input-error.js';
+import { atomOfEach } from '../../model/draw.js';
 import type { Fitted } from '../fitted.js';
 
-/** How often two clusters have the same effect. */
+/** How often two clusters share an atom. */
 export interface SharingRow {
   /** One cluster. */
   cluster: string;
@@ -24,7 +25,7 @@ const MOST_CLUSTERS = 1500;
 
 /** How many atoms hold a cluster, in each draw. */
 export const occupiedAtoms = (fit: Fitted): number[] =>
-  fit.thinned(Infinity).map(({ clusterEffect }) => new Set(clusterEffect).size);
+  fit.thinned(Infinity).map((draw) => new Set(atomOfEach(draw)).size);
 
 export function sharing(fit: Fitted): SharingAnswer {
   const { structure, clusterLabels: labels, clusters } = fit.design;
@@ -41,9 +42,9 @@ export function sharing(fit: Fitted): SharingAnswer {
   }
   const draws = fit.thinned();
   const together = new Uint32Array(clusters * clusters);
-  for (const { clusterEffect } of draws) {
+  for (const atoms of draws.map(atomOfEach)) {
     for (let j = 0; j < clusters; j++) {
-      for (let k = j; k < clusters; k++) together[j * clusters + k] += +(clusterEffect[j] === clusterEffect[k]);
+      for (let k = j; k < clusters; k++) together[j * clusters + k] += +(atoms[j] === atoms[k]);
     }
   }
   const probability = (j: number, k: number): number =>

@@ -46,10 +46,11 @@ export class Arm {
     [this.#location, this.#zeroChance, this.#rate] = [0, 1, 2].map(() => new Float64Array(members.length));
   }
 
-  outcomes(draw: Draw, latents: Latents, table: SurvivalTable): ArmOutcomes {
+  /** `weights` has one for each member, with mean 1. */
+  outcomes(draw: Draw, latents: Latents, table: SurvivalTable, weights: Float64Array): ArmOutcomes {
     this.#place(draw, latents);
     const { members, grid } = this;
-    const { first, width, people, rates } = this.#binned(draw.unsusceptible[0] ?? 0);
+    const { first, width, people, rates } = this.#binned(draw.unsusceptible[0] ?? 0, weights);
     const { logPoints } = grid;
     const [alive, intensity] = [new Float64Array(logPoints.length), new Float64Array(logPoints.length)];
     for (let bin = 0; bin < people.length; bin++) {
@@ -81,7 +82,10 @@ export class Arm {
   }
 
   /** Shares each member between the two nearest points of a fine grid of locations, so that H is needed once a point. */
-  #binned(delta: number): { first: number; width: number; people: Float64Array; rates: Float64Array } {
+  #binned(
+    delta: number,
+    weights: Float64Array,
+  ): { first: number; width: number; people: Float64Array; rates: Float64Array } {
     let [first, last] = [Infinity, -Infinity];
     for (let m = 0; m < this.members.length; m++) {
       first = Math.min(first, this.#location[m] + Math.min(0, delta));
@@ -97,9 +101,9 @@ export class Arm {
       into[bin + 1] += amount * (position - bin);
     };
     for (let m = 0; m < this.members.length; m++) {
-      add(rates, this.#location[m], this.#rate[m]);
-      add(people, this.#location[m], 1 - this.#zeroChance[m]);
-      add(people, this.#location[m] + delta, this.#zeroChance[m]);
+      add(rates, this.#location[m], weights[m] * this.#rate[m]);
+      add(people, this.#location[m], weights[m] * (1 - this.#zeroChance[m]));
+      add(people, this.#location[m] + delta, weights[m] * this.#zeroChance[m]);
     }
     return { first, width, people, rates };
   }

@@ -18,6 +18,8 @@ export interface ContrastOptions {
 }
 
 export interface Contrast {
+  /** The treatment, as the data spell it. */
+  column: string;
   /** Control, then treated: the arm in words, and the covariates that it sets. */
   arms: { label: string; sets: Record<string, string | number> }[];
   /** Indexes into the design's subjects. */
@@ -75,6 +77,7 @@ export function contrastOf(fit: Fitted, column: string, options: ContrastOptions
   }
   const { members, warnings } = subgroupOf(fit, options.subgroup);
   return {
+    column: name,
     arms: levels.map(({ value }) => ({
       label: `${name} = ${value}`,
       sets: Object.fromEntries(spellings.map(([inModel]) => [inModel, value])),

@@ -3,6 +3,7 @@ import { warning, type Warning } from '../../base/warning.js';
 import type { Figure } from '../../display/figure.js';
 import { Result } from '../../display/result.js';
 import type { Block } from '../../display/show.js';
+import { clusterDoubts, FEWEST_CLUSTERS } from '../../model/cluster-doubts.js';
 import { oneUnit, timeInWords } from '../../trial/units.js';
 import { curveColumns, extrapolationWarnings, skewWarnings } from '../curves/curves-result.js';
 import type { TimeRow } from '../curves/curves.js';
@@ -11,6 +12,7 @@ import { shareBelow } from '../estimate.js';
 import { requireDeathModel } from '../requirements.js';
 import { ratesFigure, survivalFigure } from './counterfactual-figure.js';
 import type { CounterfactualAnswer, CounterfactualQuantity } from './counterfactual.js';
+import { drawsAt, shareWithin, type Bounds } from './draws.js';
 
 /** A difference in survival is worth a warning once it has at least this probability. */
 const LIKELY = 0.8;
@@ -19,10 +21,24 @@ const LIKELY = 0.8;
 const chance = (share: number): string =>
   share > 0.99 ? 'over 99%' : share < 0.01 ? 'under 1%' : formatPercent(share);
 
-const whom = ({ fit, contrast: { members } }: CounterfactualAnswer): string =>
-  members.length < fit.design.subjects.length
-    ? `a subgroup of ${plural(members.length, 'participant')}`
-    : `all ${plural(members.length, 'participant')}`;
+function whom({ fit, contrast: { members }, population }: CounterfactualAnswer): string {
+  const isSubgroup = members.length < fit.design.subjects.length;
+  const people = plural(members.length, 'participant');
+  if (!population) return isSubgroup ? `a subgroup of ${people}` : `all ${people}`;
+  const within = population.clusters > 0 ? ` in ${plural(population.clusters, 'cluster')}` : '';
+  return `the population from which ${isSubgroup ? 'a subgroup of' : 'these'} ${people}${within} came`;
+}
+
+/** Where the clusters are too few for the comparison, or for the step to the population; or the model ignores them. */
+function clusterWarnings({ fit, contrast, population }: CounterfactualAnswer): Warning[] {
+  const ofContrast = clusterDoubts(fit.participants, fit.design.structure, [contrast.column]);
+  const clusters = population?.clusters ?? 0;
+  if (clusters === 0 || clusters >= FEWEST_CLUSTERS.inAll) return ofContrast;
+  const text =
+    `There ${clusters > 1 ? 'are' : 'is'} only ${plural(clusters, 'cluster')}: too few to stand for a population of clusters, so these intervals may be too narrow. ` +
+    "Report the result for these participants, with `over: 'participants'`.";
+  return [...ofContrast, warning('fewClusters', text)];
+}
 
 /** What the comparison shows at the last time. */
 function conclusions(answer: CounterfactualAnswer): string[] {
@@ -81,6 +97,7 @@ export class Counterfactual extends Result<TimeRow<CounterfactualQuantity>> {
       warnings: [
         ...fit.doubts,
         ...contrast.warnings,
+        ...clusterWarnings(answer),
         ...extrapolationWarnings(fit, times),
         ...skewWarnings(curves.rows(times, ['ratio', 'control', 'treated'])),
         ...survivalWarnings(answer),
@@ -89,6 +106,16 @@ export class Counterfactual extends Result<TimeRow<CounterfactualQuantity>> {
     });
     this.conclusions = found;
     this.#answer = answer;
+  }
+
+  /** The posterior draws of one quantity at one of the result's times. */
+  draws(quantity: CounterfactualQuantity, time: number): Float64Array {
+    return drawsAt(this.#answer, quantity, time);
+  }
+
+  /** The posterior probability that it lies in a range: `probability('ratio', 3, { below: 0.9 })`. */
+  probability(quantity: CounterfactualQuantity, time: number, bounds: Bounds): number {
+    return shareWithin(this.draws(quantity, time), bounds);
   }
 
   /** Survival, the difference in restricted mean survival time, and the ratio of while-alive rates. */

@@ -9,9 +9,10 @@ import { checkedLevel, WORK, type LevelOption, type WorkOptions } from '../optio
 import { work } from '../work.js';
 import { Arm, type ArmOutcomes } from './arm.js';
 import { contrastOf, type Contrast, type ContrastOptions } from './contrast.js';
+import { checkOver, PopulationWeights, type OverOption } from './population.js';
 
 /** What to compare, in whom, and when. */
-export interface CounterfactualOptions extends ContrastOptions, LevelOption, WorkOptions {
+export interface CounterfactualOptions extends ContrastOptions, OverOption, LevelOption, WorkOptions {
   /** Times since entry, in the data's unit. A few round times within follow-up unless set. */
   times?: readonly number[];
 }
@@ -36,6 +37,8 @@ export interface CounterfactualAnswer {
   curves: Curves<CounterfactualQuantity>;
   /** The times that were asked for. */
   times: number[];
+  /** Where the averages are over the population. */
+  population?: PopulationWeights;
 }
 
 function record({ fit, curves }: CounterfactualAnswer, s: number, control: ArmOutcomes, treated: ArmOutcomes): void {
@@ -61,7 +64,15 @@ export async function counterfactual(
   column: string,
   options: CounterfactualOptions = {},
 ): Promise<CounterfactualAnswer> {
-  const level = checkedLevel('counterfactual', options, ['times', 'control', 'treated', 'subgroup', 'level', ...WORK]);
+  const level = checkedLevel('counterfactual', options, [
+    'times',
+    'control',
+    'treated',
+    'subgroup',
+    'over',
+    'level',
+    ...WORK,
+  ]);
   const { design } = fit;
   const contrast = contrastOf(fit, column, options);
   const times = checkTimes(fit, options.times);
@@ -69,15 +80,26 @@ export async function counterfactual(
   const [control, treated] = contrast.arms.map(({ sets }) => new Arm(design, contrast.members, sets, grid));
 
   const draws = fit.thinned(options.draws);
-  const answer: CounterfactualAnswer = { fit, contrast, times, curves: new Curves(grid.times, draws.length, level) };
+  const population = checkOver(options) === 'population' ? new PopulationWeights(fit, contrast.members) : undefined;
+  const equalWeights = new Float64Array(contrast.members.length).fill(1);
+  const answer: CounterfactualAnswer = {
+    fit,
+    contrast,
+    times,
+    population,
+    curves: new Curves(grid.times, draws.length, level),
+  };
   const pointwise = new Pointwise(design);
   const random = fit.random('counterfactual');
+  const ofWeights = fit.random('population');
   await work('Counterfactual', options, {
     count: draws.length,
     step(s) {
       const latents = pointwise.evaluate(draws[s], random);
       const table = new SurvivalTable(shapeMixture(design, draws[s]));
-      record(answer, s, control.outcomes(draws[s], latents, table), treated.outcomes(draws[s], latents, table));
+      const weights = population?.draw(ofWeights) ?? equalWeights;
+      const outcomesIn = (arm: Arm): ArmOutcomes => arm.outcomes(draws[s], latents, table, weights);
+      record(answer, s, outcomesIn(control), outcomesIn(treated));
     },
   });
   return answer;

@@ -18,6 +18,10 @@ export class Curves<Quantity extends string> {
     readonly level: number,
   ) {}
 
+  get quantities(): Quantity[] {
+    return [...this.#draws.keys()];
+  }
+
   has(quantity: Quantity): boolean {
     return this.#draws.has(quantity);
   }
@@ -40,7 +44,7 @@ export class Curves<Quantity extends string> {
   }
 
   /** Time by time. At the very start a ratio is 0 / 0, and has no row. */
-  rows(times: readonly number[], quantities: readonly Quantity[] = [...this.#draws.keys()]): TimeRow<Quantity>[] {
+  rows(times: readonly number[], quantities: readonly Quantity[] = this.quantities): TimeRow<Quantity>[] {
     return times
       .flatMap((time) => quantities.map((quantity) => ({ time, quantity, ...this.at(quantity, time) })))
       .filter(({ time, mean }) => time > this.times[0] || !Number.isNaN(mean));

@@ -1,5 +1,6 @@
 import type { Random } from '../../math/random.js';
 import type { Design } from '../../model/design.js';
+import { clusterParts } from '../../model/draw.js';
 import { totalsOf } from '../../model/totals.js';
 import type { AtomLikelihood, AtomMixture } from './atom-likelihood.js';
 import { accepts, wander } from '../metropolis.js';
@@ -21,6 +22,8 @@ export class AtomWalk {
   private readonly chances: Float64Array;
   /** A rough precision of an atom that all clusters share. */
   private readonly information: number;
+  /** Where effects have a normal part, ξ₂ acts on that too, which an atom's likelihood cannot follow. */
+  private readonly movesXi2: boolean;
 
   constructor(
     private readonly design: Design,
@@ -31,6 +34,7 @@ export class AtomWalk {
     this.before = new Float64Array(state.length);
     this.chances = new Float64Array(count);
     const { events, deaths } = totalsOf(design.subjects);
+    this.movesXi2 = design.structure.terminal && !clusterParts(design).spread;
     this.information = Math.min(events, design.subjects.length) + deaths;
   }
 
@@ -116,7 +120,7 @@ export class AtomWalk {
       centre += weights[k] * atoms[k];
     }
     centre /= mass;
-    const kind = this.design.structure.terminal ? random.uniform() : 0;
+    const kind = this.movesXi2 ? random.uniform() : 0;
     const step = kind < 0.7 ? wander(random, 0.2, 1) : 0;
     for (let k = 0; k < atoms.length; k++)
       if (weights[k] >= HEAVY) atoms[k] = centre + Math.exp(step) * (atoms[k] - centre);

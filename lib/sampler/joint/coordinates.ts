@@ -3,12 +3,12 @@
 import type { Gradient } from '../../likelihood/gradient.js';
 import { countRates } from '../../model/baseline.js';
 import type { Design } from '../../model/design.js';
-import type { Draw } from '../../model/draw.js';
+import { atomOfEach, type Draw } from '../../model/draw.js';
 import { totalsOf } from '../../model/totals.js';
 import { baselineScale, type BaselineScale } from '../baseline-scale.js';
 import { frailtyCoordinates, type FrailtyCoordinates } from './frailty.js';
 import { positionLayout, type Places } from './layout.js';
-import { NormalClusters } from './normal-clusters.js';
+import { normalClusters, type NormalClusters } from './normal-clusters.js';
 import { ZeroOffset } from './zero-offset.js';
 
 function read(position: Float64Array, from: number, into: Float64Array): void {
@@ -19,6 +19,8 @@ function write(from: Float64Array, position: Float64Array, at: number): void {
   for (let k = 0; k < from.length; k++) position[at + k] = from[k];
 }
 
+const xi2Of = ({ xi2 }: Draw): number => (xi2.length ? xi2[0] : 0);
+
 export class Coordinates {
   readonly at: Places;
   /** Set by `forward`: the factor from the standard shapes to the model's. */
@@ -27,6 +29,7 @@ export class Coordinates {
   private readonly frailty: FrailtyCoordinates;
   private readonly zeroOffset: ZeroOffset | undefined;
   private readonly normalClusters: NormalClusters | undefined;
+  private readonly deathClusters: NormalClusters | undefined;
   /**
    * The data tell ξ₁τ² and ξ₂·SD(μ), so each ξ spreads out as its partner shrinks. Its coordinate is ξ times the root
    * of a rough precision: the prior's, plus these times τ⁴ or the variance of μ.
@@ -42,20 +45,23 @@ export class Coordinates {
     this.baseline = baselineScale(design.baseline);
     this.frailty = frailtyCoordinates(design, this.at);
     if (this.at.zeroLevel >= 0) this.zeroOffset = new ZeroOffset(design);
-    if (this.at.clusters >= 0) this.normalClusters = new NormalClusters(design, this.at);
+    const { onEvents, onDeath } = normalClusters(design, this.at);
+    this.normalClusters = onEvents;
+    this.deathClusters = onDeath;
     const { events, deaths } = totalsOf(design.subjects);
     this.frailtyInformation = deaths * Math.min(1, (2 * events) / (design.subjects.length + 1));
     this.clusterInformation = deaths;
     this.priorPrecision = 1 / design.priors.association.sd ** 2;
   }
 
-  /** The coordinate of ξ₂, given Dirichlet cluster effects. */
-  xi2Coordinate(xi2: number, effects: Float64Array): number {
-    return xi2 * Math.sqrt(this.precisionGiven(effects));
+  /** Brings the position into line with a draw whose atoms and ξ₂ have moved. `spread` is each cluster's s·u_j. */
+  followClusters(position: Float64Array, draw: Draw, spread: Float64Array): void {
+    if (this.at.xi2 >= 0) position[this.at.xi2] = draw.xi2[0] * Math.sqrt(this.precisionOfXi2(position, draw));
+    this.normalClusters?.writeCoordinates(position, xi2Of(draw), spread);
   }
 
   /**
-   * Writes all of a draw but its shapes and Dirichlet cluster effects, which it must hold already. `shift` is the
+   * Writes all of a draw but its shapes and its clusters' atoms, which it must hold already. `shift` is the
    * standard mixture's. Returns the log Jacobian, with the priors of the frailty SDs and normal cluster effects.
    */
   forward(position: Float64Array, shift: number, draw: Draw): number {
@@ -71,7 +77,13 @@ export class Coordinates {
     const level = (zeroOffset ? zeroOffset.level : 0) - frailty.variance / 2;
     this.baseline.writeParameters(position, at.baseline, level, draw.baseline);
     if (at.location >= 0) logDensity += this.survival(position, shift, draw);
-    return this.normalClusters ? logDensity + this.normalClusters.forward(position, draw) : logDensity;
+    const { clusterEffect, clusterAtom } = draw;
+    if (this.normalClusters)
+      logDensity += this.normalClusters.forward(position, xi2Of(draw), clusterEffect, draw.clusterPrior);
+    for (let j = 0; j < clusterAtom.length; j++) clusterEffect[j] += clusterAtom[j];
+    if (this.deathClusters)
+      logDensity += this.deathClusters.forward(position, 0, draw.clusterDeath, draw.clusterDeathPrior);
+    return logDensity;
   }
 
   /** Writes α₀, ξ₁ and ξ₂, and returns their log Jacobian. */
@@ -82,16 +94,14 @@ export class Coordinates {
     this.xi1Precision = this.priorPrecision + this.frailtyInformation * frailty.variance ** 2;
     draw.xi1[0] = position[at.xi1] / Math.sqrt(this.xi1Precision);
     if (at.xi2 < 0) return -Math.log(this.xi1Precision) / 2;
-    this.xi2Precision = this.normalClusters
-      ? this.priorPrecision + this.clusterInformation * this.normalClusters.scale(position) ** 2
-      : this.precisionGiven(draw.clusterEffect);
+    this.xi2Precision = this.precisionOfXi2(position, draw);
     draw.xi2[0] = position[at.xi2] / Math.sqrt(this.xi2Precision);
     return -Math.log(this.xi1Precision * this.xi2Precision) / 2;
   }
 
   /** Writes the gradient in the coordinates, after `forward`. It uses up `gradient`. */
   backward(position: Float64Array, shift: number, draw: Draw, gradient: Gradient, out: Float64Array): void {
-    const { at, design, frailty, normalClusters } = this;
+    const { at, design, frailty, normalClusters, deathClusters } = this;
     let inLevel = 0;
     for (let g = 0; g < countRates(design.baseline); g++) inLevel += gradient.baseline[g];
     this.baseline.convertGradient(draw.baseline, gradient.baseline);
@@ -101,7 +111,10 @@ export class Coordinates {
     write(gradient.zero, out, at.zero);
     write(gradient.unsusceptible, out, at.unsusceptible);
     write(gradient.baseline, out, at.baseline);
-    let inClusterScale = normalClusters ? normalClusters.backward(position, draw, gradient, out) : 0;
+    let inClusterScale = normalClusters
+      ? normalClusters.backward(position, xi2Of(draw), gradient.clusterEffect, gradient.xi2, out)
+      : 0;
+    deathClusters?.finish(position, deathClusters.backward(position, 0, gradient.clusterDeath, gradient.xi2, out), out);
 
     let inVariance = -inLevel / 2;
     if (at.location >= 0) {
@@ -120,9 +133,12 @@ export class Coordinates {
     frailty.backward(position, draw, gradient.frailtySd, inVariance, inZeroLevel, out);
   }
 
-  private precisionGiven(effects: Float64Array): number {
+  /** The variance of μ is taken as that of its atoms, plus that of its normal part. */
+  private precisionOfXi2(position: Float64Array, draw: Draw): number {
+    const atoms = atomOfEach(draw);
     let squares = 0;
-    for (let j = 0; j < effects.length; j++) squares += effects[j] * effects[j];
-    return this.priorPrecision + (this.clusterInformation * squares) / effects.length;
+    if (draw.atoms.length) for (let j = 0; j < atoms.length; j++) squares += atoms[j] * atoms[j];
+    const normal = this.normalClusters ? this.normalClusters.scale(position) ** 2 : 0;
+    return this.priorPrecision + (this.clusterInformation * squares) / atoms.length + this.clusterInformation * normal;
   }
 }

@@ -3,11 +3,12 @@ import { emptyGradient, type Gradient } from '../../likelihood/gradient.js';
 import type { Random } from '../../math/random.js';
 import { countRates } from '../../model/baseline.js';
 import type { Design } from '../../model/design.js';
-import { viewDraw, type Draw } from '../../model/draw.js';
+import { atomOfEach, clusterParts, viewDraw, type Draw } from '../../model/draw.js';
 import { isBaselineAllowed, regressionPrior } from '../prior-density.js';
 import { ExactAtoms } from './atom-likelihood.js';
 import { AtomWalk } from './atom-walk.js';
 import { ClusterLikelihood } from './cluster-likelihood.js';
+import { Regrouping } from './regroup.js';
 import { Sketch } from './sketch.js';
 import { accepts, wander } from '../metropolis.js';
 import { type Sticks } from './sticks.js';
@@ -18,9 +19,12 @@ const CENTRE_SD = 0.15;
 
 /**
  * Cluster effects from a Dirichlet process, moved given the drawn frailties. Between moves the atoms are held less the
- * clusters' mean, so they are the μ_j, and their prior is centred at minus that mean.
+ * clusters' mean, and their prior is centred at minus that mean.
  */
 export class DirichletClusters {
+  /** Set by `move`, where the effects have a normal part: each cluster's s·u_j, not centred. */
+  readonly spread: Float64Array;
+  private readonly regrouping: Regrouping;
   private readonly design: Design;
   private readonly walk: AtomWalk;
   private readonly sticks: Sticks;
@@ -42,7 +46,9 @@ export class DirichletClusters {
     const design = (this.design = fast.design);
     this.walk = new AtomWalk(design, atoms);
     this.sticks = this.walk.sticks;
-    this.likelihood = new ClusterLikelihood(fast);
+    this.likelihood = new ClusterLikelihood(fast, this.walk.mixture.xi2);
+    this.spread = new Float64Array(clusterParts(design).spread ? design.clusters : 0);
+    this.regrouping = new Regrouping(this.sticks);
     this.exact = new ExactAtoms(this.likelihood, design.clusters, atoms);
     this.sketch = new Sketch(this.likelihood, fast.packed, design.clusters, atoms);
     this.occupied = new Uint8Array(atoms);
@@ -74,7 +80,7 @@ export class DirichletClusters {
   }
 
   /**
-   * Updates the cluster effects, ξ₂ and α₀ of `draw`, straight after its latent variables were drawn.
+   * Updates the clusters' atoms, ξ₂ and α₀ of `draw`, straight after its latent variables were drawn.
    * Returns the change in the clusters' mean, which log λ must take up.
    */
   move(random: Random, warmingUp: boolean, draw: Draw, scale: number): number {
@@ -96,8 +102,19 @@ export class DirichletClusters {
       draw.terminalIntercept[0] += offset[0] + xi2[0] * level;
     }
     this.recentre(level);
+    if (this.spread.length > 0) this.regroup(random, draw);
     this.record(draw);
     return level;
+  }
+
+  /** `draw` still holds the effects and atoms that the move began with, and so the normal parts. */
+  private regroup(random: Random, { clusterEffect, clusterAtom, clusterPrior }: Draw): void {
+    const { spread } = this;
+    for (let j = 0; j < spread.length; j++) spread[j] = clusterEffect[j] - clusterAtom[j] + clusterPrior[1];
+    this.redrawUnseen(random);
+    const prior = { mean: this.walk.priorMean, sd: this.design.priors.clusterAtomSd };
+    this.regrouping.run(random, this.labels, spread, clusterPrior[0], prior);
+    this.recentre(this.level());
   }
 
   /**
@@ -147,7 +164,7 @@ export class DirichletClusters {
   }
 
   /**
-   * (occupied atoms × c, ξ₂ / c), which leaves ξ₂μ alone. A negative c crosses between the signs of ξ₂.
+   * (occupied atoms × c, ξ₂ / c), which leaves ξ₂ times each atom alone. A negative c crosses between the signs of ξ₂.
    * Returns the log likelihood where it ends.
    */
   private stretch(random: Random): number {
@@ -204,7 +221,7 @@ export class DirichletClusters {
   }
 
   private record(draw: Draw): void {
-    draw.clusterEffect.set(this.currentEffects());
+    atomOfEach(draw).set(this.currentEffects());
     draw.atoms.set(this.sticks.atoms);
     draw.atomWeights.set(this.sticks.weights);
   }

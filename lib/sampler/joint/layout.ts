@@ -16,10 +16,13 @@ export interface Places {
   xi2: number;
   unsusceptible: number;
   frailtySpread: number;
+  /** The SDs of the normal part of μ, and of ν. */
   clusterScale: number;
+  deathScale: number;
   /** One for each cluster. */
   frailties: number;
   clusters: number;
+  deaths: number;
   denseDimension: number;
   dimension: number;
 }
@@ -28,7 +31,7 @@ export function positionLayout(design: Design): Places {
   const lengths = drawLayout(design);
   const hierarchical = design.priors.frailty.kind === 'hierarchical';
   const clustered = design.structure.clusterEffects.kind !== 'none';
-  const normal = design.structure.clusterEffects.kind === 'normal';
+  const normal = lengths.clusterPrior > 0;
   let next = 0;
   const take = (count: number): number => {
     if (count === 0) return -1;
@@ -51,14 +54,17 @@ export function positionLayout(design: Design): Places {
     unsusceptible: take(lengths.unsusceptible),
     frailtySpread: takeIf(hierarchical && clustered),
     clusterScale: takeIf(normal),
+    deathScale: takeIf(lengths.clusterDeath > 0),
   };
   const sharedDimension = next;
   const frailties = takeIf(clustered || !hierarchical, design.clusters);
   const clusters = takeIf(normal, design.clusters);
+  const deaths = take(lengths.clusterDeath);
   return {
     ...shared,
     frailties,
     clusters,
+    deaths,
     denseDimension: design.clusters > 8 ? sharedDimension : next,
     dimension: next,
   };

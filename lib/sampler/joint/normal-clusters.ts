@@ -1,7 +1,7 @@
-// Coordinates of normal cluster effects, μ_j = σ(u_j − mean u), with their prior.
-import type { Gradient } from '../../likelihood/gradient.js';
+// Coordinates of centred normal effects σ(u_j − mean u), with their prior: the normal part of μ, and ν.
+import { mean } from '../../math/statistics.js';
 import type { Design } from '../../model/design.js';
-import type { Draw } from '../../model/draw.js';
+import { clusterParts } from '../../model/draw.js';
 import { totalsOf } from '../../model/totals.js';
 import type { Places } from './layout.js';
 import { chooseAnchors, roughShape } from './standard-scale.js';
@@ -9,8 +9,21 @@ import { chooseAnchors, roughShape } from './standard-scale.js';
 /** Above about this, σ's coordinate is linear again: in its log, the upper tail would be a wall. */
 const LINEAR_FROM = 0.15;
 
+/** What sets one kind of normal effect apart. */
+interface Setting {
+  /** Where σ's coordinate lies in the position, and where the clusters' start. */
+  scaleAt: number;
+  effectsAt: number;
+  /** σ ~ half-N(0, this²). */
+  priorSd: number;
+  /** A typical cluster's data give its effect a precision of `direct` + ξ₂²·`throughXi2`. */
+  direct: number;
+  throughXi2: number;
+  wall: number;
+}
+
 /**
- * Where the data say little of a cluster, u_j is the better coordinate; where they say much, μ_j is. NUTS moves u_j's
+ * Where the data say little of a cluster, u_j is the better coordinate; where they say much, its effect is. NUTS moves u_j's
  * departure from the mean over its rough conditional SD, which passes from the one to the other as σ and ξ₂ grow.
  *
  * σ may have either sign, which spares it the funnel of its log. But deaths fix ξ₂σ, so as σ nears 0, ξ₂ grows until
@@ -18,87 +31,126 @@ const LINEAR_FROM = 0.15;
  * sinh(σ/LINEAR_FROM) = sinh(t)·wall/LINEAR_FROM.
  */
 export class NormalClusters {
-  /** What a typical cluster's events tell of μ_j, and its deaths of ξ₂μ_j, as precisions. */
-  private readonly byEvents: number;
-  private readonly byDeaths: number;
-  private readonly wall: number;
   /** Set by `forward`: that conditional SD, and the mean and the sum of squared departures of the coordinates. */
   private spread = 1;
   private centre = 0;
   private squares = 0;
 
   constructor(
-    private readonly design: Design,
-    private readonly at: Places,
-  ) {
-    const { subjects, clusters, structure, priors } = design;
-    const totals = totalsOf(subjects);
-    const deaths = structure.terminal ? totals.deaths : 0;
-    this.byEvents = totals.events / (1 + (2 * totals.events) / (subjects.length + 1)) / clusters;
-    this.byDeaths = (deaths * roughShape(chooseAnchors(subjects)) ** 2) / clusters;
-    this.wall = Math.min(LINEAR_FROM, 1 / (priors.association.sd * Math.sqrt(deaths)));
-  }
+    private readonly setting: Setting,
+    private readonly count: number,
+  ) {}
 
   /** σ, with its sign. */
   scale(position: Float64Array): number {
-    return LINEAR_FROM * Math.asinh((this.wall / LINEAR_FROM) * Math.sinh(position[this.at.clusterScale]));
+    const { wall, scaleAt } = this.setting;
+    return LINEAR_FROM * Math.asinh((wall / LINEAR_FROM) * Math.sinh(position[scaleAt]));
   }
 
-  /** Writes the effects into a draw that holds its ξ₂, and returns their log prior with the log Jacobian. */
-  forward(position: Float64Array, draw: Draw): number {
-    const { clusterEffect, clusterPrior } = draw;
-    const { clusters } = this.at;
-    const count = clusterEffect.length;
+  /** Writes the effects, and σ with σ·mean(u). Returns their log prior with the log Jacobian. */
+  forward(position: Float64Array, xi2: number, effects: Float64Array, prior: Float64Array): number {
+    const { count } = this;
+    const { effectsAt, priorSd } = this.setting;
     const scale = this.scale(position);
-    const spread = (this.spread = 1 / Math.sqrt(1 + scale * scale * this.information(draw)));
+    const spread = this.conditionalSd(scale, xi2);
+    this.spread = spread;
     this.centre = this.squares = 0;
-    for (let j = 0; j < count; j++) this.centre += position[clusters + j] / count;
+    for (let j = 0; j < count; j++) this.centre += position[effectsAt + j] / count;
     for (let j = 0; j < count; j++) {
-      const departure = position[clusters + j] - this.centre;
+      const departure = position[effectsAt + j] - this.centre;
       this.squares += departure * departure;
-      clusterEffect[j] = scale * spread * departure;
+      effects[j] = scale * spread * departure;
     }
-    clusterPrior[0] = Math.abs(scale);
-    clusterPrior[1] = scale * this.centre;
+    prior[0] = Math.abs(scale);
+    prior[1] = scale * this.centre;
     const squares = this.squares * spread ** 2 + count * this.centre ** 2;
-    const logPrior = -(squares + (scale / this.design.priors.clusterAtomSd) ** 2) / 2;
+    const logPrior = -(squares + (scale / priorSd) ** 2) / 2;
     return logPrior + (count - 1) * Math.log(spread) + Math.log(this.slope(position));
   }
 
-  /** The chain rule, after `forward`. It adds to the gradient in ξ₂, and returns the derivative in σ for `finish`. */
-  backward(position: Float64Array, draw: Draw, gradient: Gradient, out: Float64Array): number {
-    const { spread, centre } = this;
-    const { clusters } = this.at;
-    const inEffect = gradient.clusterEffect;
-    const count = inEffect.length;
+  /** The inverse of `forward` at the position's own σ: writes the coordinates of effects σu_j that are not centred. */
+  writeCoordinates(position: Float64Array, xi2: number, uncentred: Float64Array): void {
+    const scale = this.scale(position);
+    const spread = this.conditionalSd(scale, xi2);
+    const centre = mean(uncentred) / scale;
+    for (let j = 0; j < this.count; j++)
+      position[this.setting.effectsAt + j] = centre + (uncentred[j] / scale - centre) / spread;
+  }
+
+  /** The chain rule, after `forward`. It adds to `inXi2`, and returns the derivative in σ for `finish`. */
+  backward(
+    position: Float64Array,
+    xi2: number,
+    inEffect: Float64Array,
+    inXi2: Float64Array,
+    out: Float64Array,
+  ): number {
+    const { spread, centre, count } = this;
+    const { effectsAt, priorSd, throughXi2 } = this.setting;
     const scale = this.scale(position);
     let inMean = 0;
     for (let j = 0; j < count; j++) inMean += inEffect[j] / count;
     let inScale = 0;
     for (let j = 0; j < count; j++) {
-      const departure = position[clusters + j] - centre;
-      out[clusters + j] = spread * (scale * (inEffect[j] - inMean) - spread * departure) - centre;
+      const departure = position[effectsAt + j] - centre;
+      out[effectsAt + j] = spread * (scale * (inEffect[j] - inMean) - spread * departure) - centre;
       inScale += spread * departure * inEffect[j];
     }
     const inLogSpread = scale * inScale - this.squares * spread ** 2 + count - 1;
     const shrinking = inLogSpread * spread ** 2 * scale;
-    if (draw.xi2.length) gradient.xi2[0] -= shrinking * scale * this.byDeaths * draw.xi2[0];
-    return inScale - shrinking * this.information(draw) - scale / this.design.priors.clusterAtomSd ** 2;
+    if (inXi2.length) inXi2[0] -= shrinking * scale * throughXi2 * xi2;
+    return inScale - shrinking * this.information(xi2) - scale / priorSd ** 2;
   }
 
   /** Writes the derivative in t, from the whole derivative in σ. */
   finish(position: Float64Array, inScale: number, out: Float64Array): void {
-    const { clusterScale } = this.at;
+    const { scaleAt } = this.setting;
     const inJacobian = Math.tanh(this.scale(position) / LINEAR_FROM) / LINEAR_FROM;
-    out[clusterScale] = (inScale - inJacobian) * this.slope(position) + Math.tanh(position[clusterScale]);
+    out[scaleAt] = (inScale - inJacobian) * this.slope(position) + Math.tanh(position[scaleAt]);
   }
 
   /** dσ/dt. */
   private slope(position: Float64Array): number {
-    return (this.wall * Math.cosh(position[this.at.clusterScale])) / Math.cosh(this.scale(position) / LINEAR_FROM);
+    const { wall, scaleAt } = this.setting;
+    return (wall * Math.cosh(position[scaleAt])) / Math.cosh(this.scale(position) / LINEAR_FROM);
   }
 
-  private information({ xi2 }: Draw): number {
-    return this.byEvents + (xi2.length ? this.byDeaths * xi2[0] ** 2 : 0);
+  private information(xi2: number): number {
+    return this.setting.direct + this.setting.throughXi2 * xi2 ** 2;
   }
+
+  private conditionalSd(scale: number, xi2: number): number {
+    return 1 / Math.sqrt(1 + scale * scale * this.information(xi2));
+  }
+}
+
+/** The coordinates of the normal part of μ, and of ν, where the model has them. */
+export function normalClusters(design: Design, at: Places): { onEvents?: NormalClusters; onDeath?: NormalClusters } {
+  if (at.clusters < 0 && at.deaths < 0) return {};
+  const { subjects, clusters, structure, priors } = design;
+  const totals = totalsOf(subjects);
+  const deaths = structure.terminal ? totals.deaths : 0;
+  // What a typical cluster's events tell of μ_j, and its deaths of ξ₂μ_j + ν_j, as precisions.
+  const byEvents = totals.events / (1 + (2 * totals.events) / (subjects.length + 1)) / clusters;
+  const byDeaths = (deaths * roughShape(chooseAnchors(subjects)) ** 2) / clusters;
+  const onEvents: Setting = {
+    scaleAt: at.clusterScale,
+    effectsAt: at.clusters,
+    priorSd: clusterParts(design).spread ? priors.clusterSpreadSd : priors.clusterAtomSd,
+    direct: byEvents,
+    throughXi2: byDeaths,
+    wall: Math.min(LINEAR_FROM, 1 / (priors.association.sd * Math.sqrt(deaths))),
+  };
+  const onDeath: Setting = {
+    scaleAt: at.deathScale,
+    effectsAt: at.deaths,
+    priorSd: priors.clusterDeathSd,
+    direct: byDeaths,
+    throughXi2: 0,
+    wall: LINEAR_FROM,
+  };
+  return {
+    onEvents: at.clusters < 0 ? undefined : new NormalClusters(onEvents, clusters),
+    onDeath: at.deaths < 0 ? undefined : new NormalClusters(onDeath, clusters),
+  };
 }

@@ -20,7 +20,7 @@ export function roughScales(design: Design, at: Places): Float64Array {
   fill(at.terminal, design.terminal.columns.length, byDeaths);
   for (const index of [at.location, at.logScale]) fill(index, 1, byDeaths);
   for (const index of [at.unsusceptible, at.frailtySpread]) fill(index, 1, byEvents);
-  for (const index of [at.dispersion, at.zeroLevel, at.clusterScale]) fill(index, 1, 0.3);
+  for (const index of [at.dispersion, at.zeroLevel, at.clusterScale, at.deathScale]) fill(index, 1, 0.3);
   return scales;
 }
 
@@ -47,6 +47,8 @@ export function disperse(
   draw(at.xi2, 1, 0, 1);
   draw(at.clusterScale, 1, 0, 1.5);
   draw(at.clusters, design.clusters, 0, 1);
+  draw(at.deathScale, 1, 0, 1.5);
+  draw(at.deaths, design.clusters, 0, 1);
   if (frailty.kind === 'hierarchical') draw(at.frailties, design.clusters, 0, 1);
   // This mean puts τ near 0.7.
   else draw(at.frailties, design.clusters, -2 * frailty.scale - Math.log(-Math.expm1(-2 * frailty.scale)), 0.7);

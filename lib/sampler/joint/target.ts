@@ -131,9 +131,8 @@ export class JointTarget implements Target {
     const intercept = at.xi2 < 0 ? 0 : draw.terminalIntercept[0];
     const level = clusters.move(random, warmingUp, draw, coordinates.scale);
     for (let g = 0; g < countRates(this.design.baseline); g++) position[at.baseline + g] += level;
-    if (at.xi2 < 0) return;
-    position[at.location] += draw.terminalIntercept[0] - intercept;
-    position[at.xi2] = coordinates.xi2Coordinate(draw.xi2[0], draw.clusterEffect);
+    if (at.xi2 >= 0) position[at.location] += draw.terminalIntercept[0] - intercept;
+    coordinates.followClusters(position, draw, clusters.spread);
   }
 
   private moveTo(position: Float64Array): number {
