@@ -35,7 +35,7 @@ async function fitFrequentist({ spec }: StudyCell, trial: Trial): Promise<Estima
 }
 
 async function quantitiesAt(posterior: Posterior, time: number): Promise<Interval[]> {
-  const { rows } = await posterior.counterfactual('treat', { times: [time], progress: false });
+  const { rows } = await posterior.counterfactual('treat', { times: [time], over: 'population', progress: false });
   return rows.map((row) => ({ ...row, name: row.quantity, estimate: row.median, se: (row.upper - row.lower) / 3.92 }));
 }
 
