@@ -11,7 +11,7 @@ interface Measure {
 }
 
 const MEASURES: Measure[] = [
-  { axis: 'Bias of the slope', reference: 0, read: (row) => [row.bias, row.meanMcse] },
+  { axis: 'Bias', reference: 0, read: (row) => [row.bias, row.meanMcse] },
   {
     axis: 'Coverage of 95% intervals (%)',
     reference: 95,
@@ -39,7 +39,7 @@ function panelOf(rows: StudyRow[], { axis, reference, isShare, read }: Measure, 
   return { data, layout: { ...layout, xaxis, yaxis: { ...layout.yaxis, showticklabels: isFirst } } };
 }
 
-/** Bias, coverage and power of every slope and model: a row of panels for each design and size. */
+/** Bias, coverage and power of every slope, quantity and model: a row of panels for each design and size. */
 export function studyFigure(title: string, rows: StudyRow[]): Figure {
   const groups = [...new Set(rows.map(trialsInWords))].map((words) =>
     rows.filter((row) => trialsInWords(row) === words),
