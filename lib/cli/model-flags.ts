@@ -4,7 +4,7 @@ import type { BaselineChoice } from '../model/edits.js';
 import type { PriorOverrides } from '../model/overrides.js';
 import type { Preset, Scenario, Variant } from '../model/spec.js';
 import type { Trial } from '../trial/trial.js';
-import { list, listed, named, number, numbers } from './flag-values.js';
+import { list, named, number, numbers, repeated } from './flag-values.js';
 
 interface Choices {
   recurrent: string[];
@@ -32,16 +32,17 @@ export interface ModelFlags extends Partial<Choices> {
   typed?: (keyof Choices)[];
 }
 
-type Step = (builder: ModelBuilder, flags: Choices) => ModelBuilder;
+/** `terms` splits what was typed at its commas. Which of them part terms depends on the names of the trial's columns. */
+type Step = (builder: ModelBuilder, flags: Choices, terms: (typed: string[]) => string[]) => ModelBuilder;
 
 const clusterEffects: Step = (builder, flags) =>
   builder.clusterEffects(flags.clusterEffects ?? 'dirichlet', { atoms: flags.clusterAtoms });
 const shapes: Step = (builder, flags) => builder.shapes(flags.shapes ?? 'dirichlet', { atoms: flags.shapeAtoms });
 
 const STEPS: Record<keyof Choices, Step> = {
-  recurrent: (builder, flags) => builder.recurrent(...flags.recurrent),
-  terminal: (builder, flags) => builder.terminal(...flags.terminal),
-  zeros: (builder, flags) => builder.zeros(...flags.zeros),
+  recurrent: (builder, flags, terms) => builder.recurrent(...terms(flags.recurrent)),
+  terminal: (builder, flags, terms) => builder.terminal(...terms(flags.terminal)),
+  zeros: (builder, flags, terms) => builder.zeros(...terms(flags.zeros)),
   fixedZeros: (builder, flags) => builder.fixedZeros(flags.fixedZeros),
   withoutZeros: (builder) => builder.withoutZeros(),
   withoutTerminal: (builder) => builder.withoutTerminal(),
@@ -76,7 +77,7 @@ function priors(text: string): Preset | PriorOverrides {
 
 /** `recurrent[treat]=normal(mean=0,sd=0.5)`. The name of a slope may itself hold an equals sign. */
 function override(text: string, before: PriorOverrides = {}): PriorOverrides {
-  const [, name, family, parameters] = /^(.+?)\s*=\s*(?:prior\.)?(\w+)(?:\((.*)\))?$/.exec(text.trim()) ?? [];
+  const [, name, family, parameters] = /^(.+\]|.+?)\s*=\s*(?:prior\.)?(\w+)(?:\((.*)\))?$/.exec(text.trim()) ?? [];
   const isBareValue = family === 'fixed' && !parameters?.includes('=');
   const pairs = list(isBareValue ? `value=${parameters ?? ''}` : (parameters ?? '')).map(named);
   if (name === undefined || pairs.some(([, value]) => value === undefined))
@@ -89,9 +90,13 @@ function override(text: string, before: PriorOverrides = {}): PriorOverrides {
 export function withModelFlags(command: Command): Command {
   command
     .optionsGroup('Model:')
-    .option('--recurrent <terms>', "covariates of the event rate, as in treat,age or 'treat*female'", listed)
-    .option('--terminal <terms>', 'covariates of survival', listed)
-    .option('--zeros <terms>', 'covariates of the chance to be a structural zero', listed)
+    .option(
+      '--recurrent <terms>',
+      "covariates of the event rate, as in treat,age or 'treat*female + ns(age, 3)'",
+      repeated,
+    )
+    .option('--terminal <terms>', 'covariates of survival', repeated)
+    .option('--zeros <terms>', 'covariates of the chance to be a structural zero', repeated)
     .option('--fixed-zeros <probability>', 'fix that chance', number)
     .option('--without-zeros', 'no structural zeros')
     .option('--without-terminal', 'no model of death')
@@ -118,6 +123,12 @@ export function withModelFlags(command: Command): Command {
 
 export async function modelFromFlags(trial: Trial, flags: ModelFlags): Promise<ModelBuilder> {
   const { model } = await import('../fit/model.js');
-  const builder = (flags.typed ?? []).reduce((before, name) => STEPS[name](before, flags as Choices), model(trial));
+  const { splitTerms } = await import('../model/terms/tokens.js');
+  const columns = Object.keys(trial.data.covariates);
+  const terms = (typed: string[]): string[] => typed.flatMap((text) => splitTerms(text, columns));
+  const builder = (flags.typed ?? []).reduce(
+    (before, name) => STEPS[name](before, flags as Choices, terms),
+    model(trial),
+  );
   return flags.prior ? builder.priors(flags.prior) : builder;
 }

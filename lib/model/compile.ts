@@ -9,7 +9,7 @@ import { compileBaseline, moveEventsOffZero } from './cuts.js';
 import type { Design, Structure, Subject } from './design.js';
 import { compilePriors, unusedClusterPriors } from './priors.js';
 import { applyScenario } from './scenarios.js';
-import { activeTerms, type ModelSpec } from './spec.js';
+import { termsOf, type ModelSpec } from './spec.js';
 import { covariatesOf } from './terms/expand.js';
 import { type Totals, totalsOf } from './totals.js';
 import { findWeaknesses } from './weaknesses.js';
@@ -46,8 +46,8 @@ function checkOutcomes({ events, deaths }: Totals, structure: Structure): void {
 /** Joins a model to its data. */
 export function compileDesign(trial: Trial, asked: ModelSpec): Design {
   const spec = applyScenario(asked);
-  const terms = activeTerms(spec);
-  const covariates = covariatesOf(Object.values(terms).flat(), trial.data.covariates);
+  const terms = termsOf(spec, trial.data.covariates);
+  const covariates = [...new Set(Object.values(terms).flatMap(covariatesOf))];
   const checked = trial.forModel(covariates);
   const { data } = checked;
   const totals = totalsOf(data.participants);

@@ -1,16 +1,6 @@
 import type { Warning } from '../base/warning.js';
 import type { CovariateValue, History } from '../trial/data.js';
-
-/** One column of a design matrix: the product of its factors, less `centre`, over `scale`. */
-export interface DesignColumn {
-  /** As reported: `age`, `dukes=C`, `treat:female`. */
-  name: string;
-  /** A factor is a numeric covariate, or the indicator of one level of a categorical one. */
-  factors: { covariate: string; level?: string }[];
-  centre: number;
-  /** The SD, or the range of a two-valued column, whatever scale the priors use. */
-  scale: number;
-}
+import type { DesignColumn } from './terms/columns.js';
 
 /** The covariates of one part of the model. */
 export interface DesignMatrix {

@@ -5,6 +5,7 @@ export const LIMITS = {
   /** Participants × columns in one part. */
   cells: 50_000_000,
   pieces: 100,
+  strata: 100,
   atoms: 100,
   chains: 64,
   /** Per chain, as is `warmup`. */

@@ -1,12 +1,13 @@
 import { listSome } from '../base/format.js';
 import { didYouMean } from '../base/checks.js';
 import { InputError } from '../base/input-error.js';
-import type { Design, DesignColumn, Normal, Priors, SlopePrior } from './design.js';
+import type { Design, Normal, Priors, SlopePrior } from './design.js';
 import { clusterParts } from './draw.js';
 import { isSlopeName } from './overrides.js';
 import { blockPriors, scaleOf } from './presets.js';
 import type { PriorOf } from './prior.js';
 import type { ModelSpec } from './spec.js';
+import type { DesignColumn } from './terms/columns.js';
 import type { Totals } from './totals.js';
 
 type Blocks = Pick<Design, 'recurrent' | 'terminal' | 'zero'>;

@@ -1,5 +1,7 @@
 import type { Structure } from './design.js';
 import type { PriorOverrides } from './overrides.js';
+import type { Columns } from './terms/arithmetic.js';
+import { expandTerms, refuseSpecialTerms, type Part, type Terms } from './terms/expand.js';
 
 export const PRESETS = ['default', 'paper'] as const;
 export const SCENARIOS = ['a', 'b', 'c', 'd', 'e'] as const;
@@ -54,8 +56,19 @@ export const latentClassSpec = (): ModelSpec => ({
 });
 
 /** The terms of the parts that the model has. */
-export const activeTerms = (spec: ModelSpec): Record<'recurrent' | 'terminal' | 'zero', string[]> => ({
+export const activeTerms = (spec: ModelSpec): Record<Part, string[]> => ({
   recurrent: spec.recurrent,
   terminal: spec.structure.terminal ? spec.terminal : [],
   zero: spec.structure.zeros.kind === 'logistic' ? spec.zero : [],
 });
+
+/** Those terms, read and checked against the kinds of a trial's columns. */
+export function termsOf(spec: ModelSpec, columns: Columns): Record<Part, Terms> {
+  const given = activeTerms(spec);
+  const read = (part: Part): Terms => {
+    const terms = expandTerms(part, given[part], columns);
+    if (spec.structure.latentClasses > 0) refuseSpecialTerms('The latent class model', terms);
+    return terms;
+  };
+  return { recurrent: read('recurrent'), terminal: read('terminal'), zero: read('zero') };
+}

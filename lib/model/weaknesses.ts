@@ -4,6 +4,8 @@ import { hasEvent } from '../trial/history.js';
 import { baselineSteps } from './baseline.js';
 import { emptyPieces } from './cuts.js';
 import type { DesignMatrix, Design, Subject } from './design.js';
+import type { Factor } from './terms/columns.js';
+import { evaluate, labelOf, type Expression } from './terms/expression.js';
 import { totalsOf } from './totals.js';
 
 /** The levels of each discrete covariate, and the cells of their interactions, in which the outcome never occurs. */
@@ -12,17 +14,19 @@ export function levelsWithout<T extends Pick<Subject, 'covariates'>>(
   blocks: DesignMatrix[],
   subjects: readonly T[],
 ): string[] {
-  const terms = new Map<string, string[]>();
-  const isDiscrete = (covariate: string, level?: string): boolean =>
-    level !== undefined || new Set(subjects.map((subject) => subject.covariates[covariate])).size <= 2;
+  const terms = new Map<string, Expression[]>();
+  const isDiscrete = (factor: Factor): factor is Factor & { of: Expression } =>
+    factor.kind === 'level' ||
+    (factor.kind === 'number' && new Set(subjects.map(({ covariates }) => evaluate(factor.of, covariates))).size <= 2);
   for (const { factors } of blocks.flatMap((block) => block.columns)) {
-    const names = factors.map((factor) => factor.covariate);
-    if (factors.every(({ covariate, level }) => isDiscrete(covariate, level))) terms.set(JSON.stringify(names), names);
+    if (!factors.every(isDiscrete)) continue;
+    const expressions = factors.map(({ of }) => of);
+    terms.set(JSON.stringify(expressions), expressions);
   }
-  return [...terms.values()].flatMap((names) => {
+  return [...terms.values()].flatMap((expressions) => {
     const occurs = new Map<string, boolean>();
     for (const subject of subjects) {
-      const cell = names.map((name) => `${name}=${subject.covariates[name]}`).join(' with ');
+      const cell = expressions.map((of) => `${labelOf(of)}=${evaluate(of, subject.covariates)}`).join(' with ');
       occurs.set(cell, occurs.get(cell) || outcome(subject));
     }
     return [...occurs.keys()].filter((cell) => !occurs.get(cell)).sort();

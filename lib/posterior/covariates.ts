@@ -2,6 +2,8 @@ import { didYouMean, quoted } from '../base/checks.js';
 import { listSome } from '../base/format.js';
 import { InputError } from '../base/input-error.js';
 import { warning, type Warning } from '../base/warning.js';
+import type { Design } from '../model/design.js';
+import { covariatesIn, type Factor } from '../model/terms/columns.js';
 import { yesNo } from '../trial/cells/words.js';
 import type { CovariateValue } from '../trial/data.js';
 import { codeFor } from '../trial/labels.js';
@@ -12,10 +14,12 @@ import { SLOPE_BLOCKS } from './parameters.js';
 
 export type Covariates = Readonly<Record<string, CovariateValue>>;
 
+export const modelFactors = (design: Design): Factor[] =>
+  SLOPE_BLOCKS.flatMap((block) => design[block].columns.flatMap((column) => column.factors));
+
 /** The covariates that the model uses: each name as the model spells it, with the name as the data spell it. */
 export function modelCovariates({ design, trial }: Fitted): [string, string][] {
-  const factors = SLOPE_BLOCKS.flatMap((block) => design[block].columns.flatMap((column) => column.factors));
-  return [...new Set(factors.map(({ covariate }) => covariate))].map((name) => [name, covariateName(trial.data, name)]);
+  return covariatesIn(modelFactors(design)).map((name) => [name, covariateName(trial.data, name)]);
 }
 
 /** The values that a covariate takes among the fitted participants; numbers ascend. */

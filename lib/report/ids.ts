@@ -1,6 +1,7 @@
 // Where ids can hide outside a warning: in the clusters, in another column, and in what the user typed.
 import { InputError } from '../base/input-error.js';
-import { modelCovariates } from '../posterior/covariates.js';
+import { covariatesIn } from '../model/terms/columns.js';
+import { modelCovariates, modelFactors } from '../posterior/covariates.js';
 import type { Fitted } from '../posterior/fitted.js';
 import type { CovariateValue, Participant } from '../trial/data.js';
 import { quote } from '../trial/names.js';
@@ -45,11 +46,12 @@ function holdsIds({ trial }: Fitted, name: string): boolean {
 /** The covariates whose values a report prints: the model's levels, the arms and the subgroup. */
 function printedCovariates(fit: Fitted, { treatment, subgroup = {} }: Question): string[] {
   const { data } = fit.trial;
+  const levels = modelFactors(fit.design).filter(({ kind }) => kind === 'level');
   const modelled = modelCovariates(fit).map(([, name]) => name);
   const asked = [treatment ?? [], Object.keys(subgroup).filter((key) => key !== 'cluster')].flat();
   return [
     ...modelled.filter((name) => data.covariates[name].kind === 'categorical'),
-    ...asked.map((column) => covariateName(data, column)),
+    ...[...covariatesIn(levels), ...asked].map((column) => covariateName(data, column)),
   ];
 }
 

@@ -47,7 +47,7 @@ const history = {
   atRisk: z.array(z.tuple([z.number(), z.number()])),
   covariates: z.record(z.string(), z.union([z.number(), z.string(), z.null()])),
 };
-const column = z.object({ name: z.string(), factors: z.array(object), centre: z.number(), scale: z.number() });
+const column = z.object({ name: z.string(), factors: z.array(kind), centre: z.number(), scale: z.number() });
 const block = z.object({ columns: z.array(column) });
 
 const schema = z.object({

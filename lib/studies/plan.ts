@@ -2,11 +2,14 @@ import { createHash } from 'node:crypto';
 import { formatNumber } from '../base/format.js';
 import { checkChoice } from '../base/checks.js';
 import { InputError } from '../base/input-error.js';
+import { checkJointFrailtyTerms } from '../frequentist/joint-frailty/spec.js';
 import { sum } from '../math/statistics.js';
 import * as edit from '../model/edits.js';
 import { isSlopeName } from '../model/overrides.js';
-import { activeTerms, defaultSpec, latentClassSpec, type ModelSpec } from '../model/spec.js';
-import { expandTerms } from '../model/terms/expand.js';
+import { defaultSpec, latentClassSpec, termsOf, type ModelSpec } from '../model/spec.js';
+import { covariatesOf, type Terms } from '../model/terms/expand.js';
+import { columnsIn } from '../model/terms/expression.js';
+import type { Numeric } from '../model/terms/variables.js';
 import type { Trial } from '../trial/trial.js';
 import { MOST_FITS } from './check.js';
 import { counterfactualTime, type DesignOptions, type Part, type Source, sourceOf } from './designs.js';
@@ -53,16 +56,53 @@ function specOf(study: Study, design: StudyDesign['design'], asked: StudyModel, 
   return edit.withBaseline(comparator ? spec : edit.withPriors(edit.withPriors(spec, study.priors), priors), baseline);
 }
 
-/** The model's slopes with their true values. */
-function trueSlopes(spec: ModelSpec, label: string, { means, trueSlope }: Source): Record<string, number> {
-  const slopes = Object.entries(activeTerms(spec)).flatMap(([part, terms]) =>
-    expandTerms(terms, means).map((factors) => {
-      for (const factor of factors) checkChoice(`Each covariate of '${label}'`, factor, Object.keys(means));
-      return [`${part}[${factors.join(':')}]`, trueSlope(part as Part, factors)] as const;
-    }),
+function checkedTerms(spec: ModelSpec, { model, label }: StudyModel, { means }: Source): Record<Part, Terms> {
+  const names = Object.keys(means);
+  const columns = Object.fromEntries(names.map((name) => [name, { kind: 'number' } as const]));
+  if (model === 'jointFrailty') checkJointFrailtyTerms(spec, columns);
+  const terms = termsOf(spec, columns);
+  for (const name of Object.values(terms).flatMap(covariatesOf))
+    checkChoice(`Each covariate of '${label}'`, name, names);
+  return terms;
+}
+
+/**
+ * A design that gives a column a true slope is linear in it. So a transform of it has the true slope 0 if the column has
+ * no effect, or is also in the model as it is. Otherwise it has none, which is NaN.
+ */
+function trueSlopeOf(part: Part, product: Numeric[], { products }: Terms, { trueSlope }: Source): number {
+  const transformed = product.flatMap(({ of }) => (of.kind === 'column' ? [] : columnsIn(of)));
+  const names = product.map(({ name }) => name);
+  if (transformed.length === 0) return trueSlope(part, names);
+  const isAccountedFor = (column: string): boolean => {
+    const truth = trueSlope(part, [column]);
+    const isInModel = products.some((other) => other.length === 1 && other[0].name === column);
+    return truth === 0 || (isInModel && !Number.isNaN(truth));
+  };
+  return transformed.every(isAccountedFor) ? 0 : NaN;
+}
+
+/** The slopes that a study reports, with their true values. Those of splines, factors and changing terms have none. */
+function trueSlopes(
+  terms: Record<Part, Terms>,
+  spec: ModelSpec,
+  label: string,
+  source: Source,
+): Record<string, number> {
+  const slopes = (Object.keys(terms) as Part[]).flatMap((part) =>
+    terms[part].products
+      .filter((product) => product.every((variable) => variable.kind === 'number'))
+      .map((product) => {
+        const name = `${part}[${product.map((variable) => variable.name).join(':')}]`;
+        return [name, trueSlopeOf(part, product, terms[part], source)] as const;
+      }),
   );
   const names = slopes.map(([name]) => name);
-  if (names.length === 0) throw new InputError(`A study reports slopes, and '${label}' has none. Give it a covariate.`);
+  if (names.length === 0) {
+    throw new InputError(
+      `A study reports the slopes of numeric terms, and '${label}' has none. Give it a covariate as it is.`,
+    );
+  }
   for (const name of Object.keys(spec.priors.overrides).filter(isSlopeName)) {
     checkChoice(`A slope with its own prior in '${label}'`, name, names);
   }
@@ -70,8 +110,8 @@ function trueSlopes(spec: ModelSpec, label: string, { means, trueSlope }: Source
 }
 
 /** The joint frailty model has no counterfactual, and nor has a model without the treatment. */
-const hasCounterfactual = ({ model }: StudyModel, slopes: Record<string, number>): boolean =>
-  model !== 'jointFrailty' && Object.keys(slopes).some((name) => /\btreat\b/.test(name));
+const hasCounterfactual = ({ model }: StudyModel, terms: Record<Part, Terms>): boolean =>
+  model !== 'jointFrailty' && Object.values(terms).flatMap(covariatesOf).includes('treat');
 
 function replicatesOf(study: Study, ...own: (number | undefined)[]): number {
   const given = own.filter((count) => count !== undefined);
@@ -89,11 +129,12 @@ export function planStudy(study: Study): StudyCell[] {
       const time = counterfactualTime(study.counterfactual, { design, label }, source);
       return study.models.map((asked): StudyCell => {
         const spec = specOf(study, design, asked, source);
-        const truth = trueSlopes(spec, asked.label, source);
+        const terms = checkedTerms(spec, asked, source);
+        const truth = trueSlopes(terms, spec, asked.label, source);
         const replicates = replicatesOf(study, atSize, asked.replicates);
         const heading = { ...trials, model: asked.label, replicates, truth };
         const cell = { heading, place: [seed, d, s], design, options, model: asked.model, spec, sampling, convergence };
-        return time !== undefined && hasCounterfactual(asked, truth) ? { ...cell, time } : cell;
+        return time !== undefined && hasCounterfactual(asked, terms) ? { ...cell, time } : cell;
       });
     }),
   );

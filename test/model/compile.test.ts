@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { withIds } from '../../lib/base/warning.js';
 import { model, readTrial, simulateTrial, trialFrom } from '../../lib/index.js';
-import { designRow } from '../../lib/model/terms/columns.js';
+import { atEntry, designRow } from '../../lib/model/terms/columns.js';
 import { compileDesign, withSubjects } from '../../lib/model/compile.js';
 import { readFileSync } from 'node:fs';
 
@@ -32,7 +32,7 @@ describe('design matrices', () => {
     assert.deepEqual(names('x1*x2*x3').slice(3), ['x1:x2', 'x1:x3', 'x2:x3', 'x1:x2:x3']);
     assert.deepEqual(names(['x1', 'x2']), ['x1', 'x2']);
     const odd = plain.derive({ 'a:b': (p) => p.x1 });
-    assert.deepEqual(compile(odd, (m) => m.recurrent('a:b')).recurrent.columns[0].factors, [{ covariate: 'a:b' }]);
+    assert.equal(compile(odd, (m) => m.recurrent('a:b')).recurrent.columns[0].name, 'a:b');
   });
 
   it('centres and scales the product of the raw columns, and scales a two-valued column by its range', () => {
@@ -43,8 +43,8 @@ describe('design matrices', () => {
     const sd = Math.sqrt(products.reduce((total, value) => total + (value - mean) ** 2, 0) / 149);
     assert.equal(recurrent.columns[0].scale, 20);
     products.forEach((value, i) => assert.ok(Math.abs(recurrent.values[2 * i + 1] - (value - mean) / sd) < 1e-12));
-    assert.ok(Math.abs(designRow(recurrent.columns, { dose: 2, x1: 3 })[1] - (6 - mean) / sd) < 1e-12);
-    assert.throws(() => designRow(recurrent.columns, { dose: 2 }), /needs 'x1' to be a number/);
+    assert.ok(Math.abs(designRow(recurrent.columns, atEntry({ dose: 2, x1: 3 }))[1] - (6 - mean) / sd) < 1e-12);
+    assert.throws(() => designRow(recurrent.columns, atEntry({ dose: 2 })), /needs 'x1' to be a number/);
   });
 
   it('keeps the cuts, centres and priors for other subjects', () => {

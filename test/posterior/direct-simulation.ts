@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 
 function linear(block, slopes, covariates) {
   return block.columns.reduce((total, { factors, centre, scale }, k) => {
-    const raw = factors.reduce((product, { covariate }) => product * covariates[covariate], 1);
+    const raw = factors.reduce((product, { of }) => product * covariates[of.name], 1);
     return total + (slopes[k] * (raw - centre)) / scale;
   }, 0);
 }

@@ -2,6 +2,8 @@ import { InputError } from '../../base/input-error.js';
 import { compileDesign } from '../../model/compile.js';
 import type { Design } from '../../model/design.js';
 import { defaultSpec } from '../../model/spec.js';
+import type { Columns } from '../../model/terms/arithmetic.js';
+import { expandTerms, refuseSpecialTerms } from '../../model/terms/expand.js';
 import { findWeaknesses } from '../../model/weaknesses.js';
 import type { Trial } from '../../trial/trial.js';
 
@@ -19,6 +21,15 @@ export interface JointFrailtySpec {
   clusters: boolean;
 }
 
+export function checkJointFrailtyTerms(
+  terms: Pick<JointFrailtySpec, 'recurrent' | 'terminal'>,
+  columns: Columns,
+): void {
+  for (const part of ['recurrent', 'terminal'] as const) {
+    refuseSpecialTerms('The joint frailty model', expandTerms(part, terms[part], columns));
+  }
+}
+
 /** The design of the nearest Bayesian model, whose power law is a Weibull baseline, less its warnings about priors. */
 export function designOf(trial: Trial, { recurrent, terminal, clusters }: JointFrailtySpec): Design {
   if (!trial.data.participants.some(({ died }) => died)) {
@@ -27,6 +38,7 @@ export function designOf(trial: Trial, { recurrent, terminal, clusters }: JointF
         'and codes, or fit the events alone with model(trial).withoutTerminal().',
     );
   }
+  checkJointFrailtyTerms({ recurrent, terminal }, trial.data.covariates);
   const spec = defaultSpec();
   const design = compileDesign(trial, {
     ...spec,

@@ -2,48 +2,15 @@ import { InputError } from '../../base/input-error.js';
 import { warning, type Warning } from '../../base/warning.js';
 import { mean, sd } from '../../math/statistics.js';
 import type { TrialData } from '../../trial/data.js';
+import type { DesignMatrix, Subject } from '../design.js';
 import { findCollinearity } from './collinearity.js';
-import { designRow, rawValue } from './columns.js';
-import type { DesignMatrix, DesignColumn, Subject } from '../design.js';
-import { LIMITS } from '../limits.js';
-import { expandTerms } from './expand.js';
+import { atEntry, designRow, rawValue, type DesignColumn, type RawColumn } from './columns.js';
+import { compileTerms, constantError } from './compile.js';
+import type { Part, Terms } from './expand.js';
+import { mistake } from './mistake.js';
 
-type Factors = DesignColumn['factors'];
-
-const constantError = (part: string, name: string, value: unknown): InputError =>
-  new InputError(
-    `'${name}' is constant (${value} for every participant), so its slope cannot be estimated. ` +
-      `Leave it out of the ${part} terms.`,
-  );
-
-/** A number is one factor; a categorical covariate is an indicator for each level that occurs, but the first. */
-function factorsOf(part: string, covariate: string, data: TrialData): Factors {
-  const type = data.covariates[covariate];
-  if (type.kind === 'number') return [{ covariate }];
-  const present = new Set(data.participants.map((person) => person.covariates[covariate]));
-  const [reference, ...others] = type.levels.filter((level) => present.has(level));
-  if (others.length === 0) throw constantError(part, covariate, reference);
-  return others.map((level) => ({ covariate, level }));
-}
-
-function checkSize(part: string, products: Factors[][], participants: number): void {
-  const widths = products.map((product) => product.reduce((width, factors) => width * factors.length, 1));
-  const total = widths.reduce((a, b) => a + b, 0);
-  const most = Math.min(LIMITS.columns, Math.floor(LIMITS.cells / participants));
-  if (total <= most) return;
-  const widest = Math.max(...widths);
-  const name = products[widths.indexOf(widest)].map((factors) => factors[0].covariate).join(':');
-  throw new InputError(
-    `The ${part} terms make ${total} columns${widest > 1 ? ` (${widest} from '${name}')` : ''}, ` +
-      `and the limit for ${participants} participants is ${most}. Use fewer terms, or merge levels with trial.derive.`,
-  );
-}
-
-function measure(part: string, factors: Factors, data: TrialData): DesignColumn {
-  const name = factors
-    .map(({ covariate, level }) => (level === undefined ? covariate : `${covariate}=${level}`))
-    .join(':');
-  const values = Float64Array.from(data.participants, (person) => rawValue(factors, person.covariates));
+function measure(part: Part, { name, factors }: RawColumn, data: TrialData): DesignColumn {
+  const values = Float64Array.from(data.participants, (person) => rawValue(factors, atEntry(person.covariates)));
   const first = values[0];
   const second = values.find((value) => value !== first) ?? first;
   const twoValued = values.every((value) => value === first || value === second);
@@ -54,38 +21,18 @@ function measure(part: string, factors: Factors, data: TrialData): DesignColumn 
   return { name, factors, centre, scale };
 }
 
-function checkNames(part: string, columns: DesignColumn[]): void {
-  const taken = new Set(part === 'terminal' ? ['intercept', 'unsusceptible'] : part === 'zero' ? ['intercept'] : []);
-  for (const { name } of columns) {
-    if (taken.has(name)) {
-      throw new InputError(`Two parameters would be called ${part}[${name}]. Rename the column with trial.derive.`);
-    }
-    taken.add(name);
-  }
-}
-
 /** The design matrix of these participants, on columns that are already centred and scaled. */
 export function fillBlock(columns: DesignColumn[], people: readonly Pick<Subject, 'covariates'>[]): DesignMatrix {
   const values = new Float64Array(people.length * columns.length);
-  people.forEach((person, i) => values.set(designRow(columns, person.covariates), i * columns.length));
+  people.forEach((person, i) => values.set(designRow(columns, atEntry(person.covariates)), i * columns.length));
   return { columns, values };
 }
 
 /** The design matrix of one part, from data that `trial.forModel` has checked. Adds to `warnings`. */
-export function compileBlock(
-  part: string,
-  terms: readonly string[],
-  data: TrialData,
-  warnings: Warning[],
-): DesignMatrix {
-  const products = expandTerms(terms, data.covariates).map((names) => names.map((name) => factorsOf(part, name, data)));
-  checkSize(part, products, data.participants.length);
-  const columns = products
-    .flatMap((product) =>
-      product.reduce<Factors[]>((heads, next) => next.flatMap((last) => heads.map((head) => [...head, last])), [[]]),
-    )
-    .map((factors) => measure(part, factors, data));
-  checkNames(part, columns);
+export function compileBlock(part: Part, terms: Terms, data: TrialData, warnings: Warning[]): DesignMatrix {
+  const [special] = terms.special;
+  if (special) throw mistake(special.place, `This version cannot fit ${special.name}(). Leave the term out.`);
+  const columns = compileTerms(part, terms, data).columns.map((column) => measure(part, column, data));
   const block = fillBlock(columns, data.participants);
   for (const { name, partners, exact } of findCollinearity(block)) {
     const tie = `collinear with ${partners.map((partner) => `'${partner}'`).join(', ')} in the ${part} terms`;
