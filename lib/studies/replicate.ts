@@ -1,7 +1,9 @@
 import { jointFrailty } from '../fit/joint-frailty.js';
 import { fitSpec } from '../fit/run.js';
+import { sd } from '../math/statistics.js';
 import type { Design } from '../model/design.js';
 import { type Criteria, shortfall } from '../posterior/convergence/criteria.js';
+import { counterfactual } from '../posterior/counterfactual/counterfactual.js';
 import type { Posterior } from '../posterior/posterior.js';
 import type { Samples } from '../sampler/types.js';
 import type { Trial } from '../trial/trial.js';
@@ -34,9 +36,13 @@ async function fitFrequentist({ spec }: StudyCell, trial: Trial): Promise<Estima
   return { converged: fit.converged, rows: fit.summary().rows };
 }
 
-async function quantitiesAt(posterior: Posterior, time: number): Promise<Interval[]> {
-  const { rows } = await posterior.counterfactual('treat', { times: [time], over: 'population', progress: false });
-  return rows.map((row) => ({ ...row, name: row.quantity, estimate: row.median, se: (row.upper - row.lower) / 3.92 }));
+async function quantitiesAt({ fitted }: Posterior, time: number): Promise<Interval[]> {
+  const options = { times: [time], over: 'population', progress: false } as const;
+  const { curves } = await counterfactual(fitted, 'treat', options, () => [0, time]);
+  return QUANTITY_NAMES.map((name) => {
+    const { median, lower, upper } = curves.at(name, time);
+    return { name, estimate: median, se: sd(curves.draws(name, time)), lower, upper };
+  });
 }
 
 async function fitBayesian(

@@ -59,10 +59,12 @@ function record({ fit, curves }: CounterfactualAnswer, s: number, control: ArmOu
   curves.record('whileAliveRatio', s, (t) => whileAlive(treated, t) / whileAlive(control, t));
 }
 
+/** `curveTimes` adds to the times asked for, starting from 0. A caller that draws no figure saves time by adding no more. */
 export async function counterfactual(
   fit: Fitted,
   column: string,
   options: CounterfactualOptions = {},
+  curveTimes: (asked: number[]) => number[] = withPlottedTimes,
 ): Promise<CounterfactualAnswer> {
   const level = checkedLevel('counterfactual', options, [
     'times',
@@ -76,7 +78,7 @@ export async function counterfactual(
   const { design } = fit;
   const contrast = contrastOf(fit, column, options);
   const times = checkTimes(fit, options.times);
-  const grid = new TimeGrid(withPlottedTimes(times), design.baseline);
+  const grid = new TimeGrid(curveTimes(times), design.baseline);
   const [control, treated] = contrast.arms.map(({ sets }) => new Arm(design, contrast.members, sets, grid));
 
   const draws = fit.thinned(options.draws);
