@@ -1,14 +1,15 @@
 import { listSome } from '../base/format.js';
 import { checkOptions, didYouMean } from '../base/checks.js';
 import { InputError } from '../base/input-error.js';
-import { distinct, warning, type Warning } from '../base/warning.js';
+import { distinct, warning, withIds, type Warning } from '../base/warning.js';
 import { yesNo } from './cells/words.js';
 import { valuesOf, withColumn, withParticipants } from './covariates.js';
-import type { CovariateValue, Participant } from './data.js';
+import type { CovariateValue } from './data.js';
+import { evaluate } from './functions/evaluate.js';
 import { codeFor, withoutColumn } from './labels.js';
 import { matchName, participantsHave, quote, sortLabels, whom } from './names.js';
 import type { Caveat, TrialState } from './state.js';
-import { covariateName, doubtsAbout } from './use-columns.js';
+import { covariateName } from './use-columns.js';
 
 /**
  * One participant, as `derive` and `filter` see them: every covariate by name, and `id`, `cluster`, `followUp`, `died`
@@ -17,73 +18,16 @@ import { covariateName, doubtsAbout } from './use-columns.js';
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- The columns' types are known only when a file is read.
 export type Person = Readonly<Record<string, any>>;
 
-/** Refuses `p.smoker === 'Yes'` of a column that was read as 1 and 0, which would be false for everyone. */
-function checkComparisons(source: string, key: string): void {
-  const comparisons = source.matchAll(
-    /(?:\.([\w$]+)|\[['"]([^'"]+)['"]\])\s*(?:[=!]==\s*(true|false|['"][^'"]*['"])|[=!]=\s*(['"]\p{L}+['"]))/gu,
+/** Says for whom a column's missing value made the answer missing, and how to decide those cases oneself. */
+function untestedWarning(kind: string, needs: string, name: string, ids: string[], outcome: string): Warning {
+  const value = /^[\p{L}_$][\p{L}\d_$]*$/u.test(name) ? `p.${name}` : `p[${JSON.stringify(name)}]`;
+  return warning(
+    kind,
+    `${participantsHave(ids.length)} a missing value of ${quote(name)} that ${needs} needs`,
+    whom(ids),
+    `. ${outcome} To decide for them yourself, start the function with \`${value} === null ? … : …\`, ` +
+      `or fill in a value with \`${value} ?? …\`.`,
   );
-  for (const [, plain, bracketed, strict, loose] of comparisons) {
-    if ((plain ?? bracketed) === key)
-      throw new InputError(
-        `Column ${quote(key)} holds numbers, with 1 for yes and 0 for no, so it never equals ${strict ?? loose}. ` +
-          'Compare it with a number.',
-      );
-  }
-}
-
-/**
- * A function's value for each participant. JavaScript takes `null >= 80` for false, so, as in R, the value is
- * missing wherever the function read a missing one, unless it deals with `null` or uses `??` itself.
- */
-function evaluate(
-  state: TrialState,
-  what: string,
-  compute: (person: Person) => unknown,
-  warnings: Warning[],
-): unknown[] {
-  if (typeof compute !== 'function') throw new InputError(`${what} must be a function, such as (p) => p.age >= 80.`);
-  const handlesMissing = /\bnull\b|\?\?|\btypeof\b|\bNumber\.isFinite\b/.test(String(compute));
-  const names = Object.keys(state.data.covariates);
-  const checked = new Map<string, string>();
-  let readMissing: boolean;
-
-  function read(one: Participant, key: string): unknown {
-    if (!checked.has(key)) {
-      const facts = {
-        id: one.id,
-        cluster: one.cluster,
-        followUp: one.followUp,
-        died: one.died,
-        events: one.eventTimes.length,
-      };
-      if (!matchName(key, names) && Object.hasOwn(facts, key)) return facts[key as keyof typeof facts];
-      checked.set(key, covariateName(state.data, key));
-      if (state.data.covariates[checked.get(key)!].kind === 'number') checkComparisons(String(compute), key);
-      const doubts = doubtsAbout(state, checked.get(key)!);
-      // Folding the case is how levels that differ only in case are mended.
-      const error = doubts.error ?? (/to(Lower|Upper)Case/.test(String(compute)) ? undefined : doubts.caseError);
-      if (error) throw new InputError(error);
-      warnings.push(...doubts.warnings);
-    }
-    const value = one.covariates[checked.get(key)!];
-    readMissing ||= value === null && !handlesMissing;
-    return value;
-  }
-
-  return state.data.participants.map((one) => {
-    readMissing = false;
-    const person = new Proxy(
-      { ...one.covariates },
-      { get: (_, key) => (typeof key === 'string' ? read(one, key) : undefined) },
-    );
-    try {
-      const value = compute(person);
-      return readMissing ? null : value;
-    } catch (error) {
-      if (readMissing && (error as Error).name === 'TypeError') return null;
-      throw error;
-    }
-  });
 }
 
 function covariateValues(name: string, results: unknown[]): CovariateValue[] {
@@ -107,8 +51,13 @@ export function derive(state: TrialState, columns: Record<string, (person: Perso
   if (typeof columns !== 'object' || columns === null)
     throw new InputError('`derive` takes named functions, such as { older: (p) => p.age >= 80 }.');
   return Object.entries(columns).reduce((before, [key, compute]) => {
-    const warnings = [...before.warnings];
-    const values = covariateValues(key, evaluate(before, `The new column ${quote(key)}`, compute, warnings));
+    const made = evaluate(before, `The new column ${quote(key)}`, compute);
+    const values = covariateValues(key, made.values);
+    const warnings = [...before.warnings, ...made.warnings];
+    for (const [column, ids] of made.untested)
+      warnings.push(
+        untestedWarning('missingInDerive', `the new column ${quote(key)}`, column, ids, 'It is missing for them.'),
+      );
     const name = matchName(key, Object.keys(before.data.covariates)) ?? key;
     const caveats = before.caveats.filter(({ column }) => column !== name);
     const labels = before.labels && { labels: withoutColumn(before.labels, name) };
@@ -117,12 +66,24 @@ export function derive(state: TrialState, columns: Record<string, (person: Perso
 }
 
 export function filter(state: TrialState, keep: (person: Person) => unknown): TrialState {
-  const warnings = [...state.warnings];
-  const verdicts = evaluate(state, 'The condition of `filter`', keep, warnings);
+  const { values: verdicts, untested, warnings: doubts } = evaluate(state, 'The condition of `filter`', keep);
+  const warnings = [...state.warnings, ...doubts];
+  const gaps = [...untested].map(([column, ids]) =>
+    untestedWarning('missingInFilter', 'the filter', column, ids, 'They are left out.'),
+  );
   const kept = state.data.participants.filter((_, i) => verdicts[i]);
   if (kept.length === 0)
-    throw new InputError('The filter keeps nobody. Check its condition; yes/no values are 1 and 0.');
-  const unknown = state.data.participants.filter((_, i) => verdicts[i] === null).map(({ id }) => id);
+    throw new InputError(
+      [
+        'The filter keeps nobody. Check its condition; yes/no values are 1 and 0.',
+        ...[...doubts, ...gaps].map(withIds),
+      ].join(' '),
+    );
+  warnings.push(...gaps);
+  const explained = new Set([...untested.values()].flat());
+  const unknown = state.data.participants
+    .filter(({ id }, i) => verdicts[i] === null && !explained.has(id))
+    .map(({ id }) => id);
   if (unknown.length > 0)
     warnings.push(
       warning(

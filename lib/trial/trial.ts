@@ -79,8 +79,8 @@ export class Trial extends Showable {
   }
 
   /**
-   * A trial with new covariates, such as `{ older: (p) => p.age >= 80 }`. Where a function reads a missing value its
-   * result is missing, unless it deals with `null` itself.
+   * A trial with new covariates, such as `{ older: (p) => p.age >= 80 }`. Where a function uses a missing value that
+   * it has not tested for, as with `p.age ?? 75` or `p.age === null`, its result is missing, and a warning says so.
    */
   derive(columns: Record<string, (person: Person) => number | string | boolean | null | undefined>): Trial {
     return trialOf(derive(this.state, columns));
