@@ -1,3 +1,4 @@
+import { guardMethods } from '../base/surplus-arguments.js';
 import { withIds, type Warning } from '../base/warning.js';
 import { escapeHtml, printable } from './escape.js';
 import { tableHtml, tableText, type Table } from './table.js';
@@ -54,6 +55,11 @@ export async function outputsOf(blocks: Block[]): Promise<Output[]> {
 
 /** Something that shows itself: in full when it ends a notebook cell, and as text in `console.log`. */
 export abstract class Showable {
+  /** @internal Every public class extends this one, so all their methods refuse surplus arguments. */
+  constructor() {
+    guardMethods(this);
+  }
+
   /** @internal What to show, in order. */
   abstract blocks(): Block[];
 
