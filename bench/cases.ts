@@ -2,9 +2,8 @@
 import { jointFrailty, latentClass, model, readTrial, strideLikeTrial } from '../lib/index.js';
 import type { JointFrailtyFit, ModelBuilder, Posterior, Trial } from '../lib/index.js';
 import { SCENARIOS, VARIANTS } from '../lib/model/spec.js';
+import { STRIDE_TERMS, STRIDE_ZERO_TERMS } from '../notebooks/stride-terms.js';
 
-export const STRIDE_TERMS = ['treat', 'ncd', 'age', 'female', 'white'];
-export const STRIDE_ZERO_TERMS = ['treat', 'female', 'white'];
 export const FILES = { sparse: 'test/fixtures/sparse-5419.csv', dense: 'test/fixtures/dense-600.csv' };
 
 export const strideModel = (trial: Trial): ModelBuilder =>

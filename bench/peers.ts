@@ -1,7 +1,8 @@
 // Stan and JAGS on the same data, through the R scripts in bench/peers.
 import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
-import { FILES, STRIDE_TERMS, STRIDE_ZERO_TERMS } from './cases.js';
+import { STRIDE_TERMS, STRIDE_ZERO_TERMS } from '../notebooks/stride-terms.js';
+import { FILES } from './cases.js';
 import type { Measurement } from './fit.js';
 
 const DENSE = [`data=${FILES.dense}`, 'recurrent=x1,x2,x3', 'terminal=x1,x2,z3'];

@@ -1,6 +1,7 @@
 // What the notebooks share: how they fit, the STRIDE-like trial and its model, and one kind of figure.
 import { Figure, model, readTrial, strideLikeTrial, type FitOptions, type ModelBuilder } from 'bmzdp';
 import type { Posterior, StrideLikeTrial, Trial } from 'bmzdp';
+import { STRIDE_TERMS, STRIDE_ZERO_TERMS } from './stride-terms';
 
 /** BMZDP_QUICK=1 shrinks the trials and shortens the chains. It tests the notebooks; its numbers mean nothing. */
 export const quick: boolean = process.env.BMZDP_QUICK === '1';
@@ -22,9 +23,9 @@ export async function readStrideLike(): Promise<StrideLikeTrial> {
 /** The model that notebook 3 builds. */
 export const strideModel = (trial: Trial): ModelBuilder =>
   model(trial)
-    .recurrent('treat', 'ncd', 'age', 'female', 'white')
-    .terminal('treat', 'ncd', 'age', 'female', 'white')
-    .zeros('treat', 'female', 'white');
+    .recurrent(...STRIDE_TERMS)
+    .terminal(...STRIDE_TERMS)
+    .zeros(...STRIDE_ZERO_TERMS);
 
 /** A treatment that shortens life, and does nothing to the event rate of those who are alive. */
 export const harmfulTrial = (): StrideLikeTrial =>

@@ -43,7 +43,7 @@ if (existsSync(kernel) && isStale('dist/likelihood-64.wasm', [kernel])) {
   run('node_modules/assemblyscript/bin/asc.js', `${kernel}/index.ts`, ...flags);
   run('scripts/widen-kernel.js', 'dist/likelihood.wasm', 'dist/likelihood-64.wasm');
 }
-const sources = ['lib', 'kernel-setup', 'bench'];
+const sources = ['lib', 'kernel-setup', 'bench', 'notebooks'];
 removeOrphans(sources);
 if (isStale('dist/.built', sources)) {
   console.error('Compiling the TypeScript.');
