@@ -2,7 +2,7 @@ import { InvalidArgumentError, type Command } from 'commander';
 import { InputError } from '../base/input-error.js';
 import type { Columns, Outcome } from '../trial/options.js';
 import type { Trial } from '../trial/trial.js';
-import { list, listed, named, repeated } from './flag-values.js';
+import { addingUp, list, listed, named } from './flag-values.js';
 
 const AS_NAMED = [
   ...['id', 'start', 'stop', 'time', 'event', 'censored', 'unit', 'origin', 'dateOrder', 'decimal', 'encoding'],
@@ -26,6 +26,14 @@ function outcome(text: string): Outcome {
   return { column, is: list(codes) };
 }
 
+function categorical(text: string, before: string[] = []): string[] {
+  const [column, reference] = named(text);
+  const [, other] = before.map(named).find((earlier) => earlier[0] === column && earlier[1] !== undefined) ?? [];
+  if (reference !== undefined && other !== undefined && other !== reference)
+    throw new InvalidArgumentError(`The reference of ${column} is already ${other}. Give one reference a column.`);
+  return [...before, text];
+}
+
 /** Adds the data file and a flag for each option of `readTrial`. */
 export function withColumnFlags(command: Command): Command {
   return command
@@ -44,7 +52,7 @@ export function withColumnFlags(command: Command): Command {
     .option('--events <file>', 'a second table, with one row an event')
     .option('--events-time <column>', 'its time (default: as --time)')
     .option('--events-id <column>', 'its id (default: as --id)')
-    .option('--categorical <column[=reference]>', 'treat values as levels; may be repeated', repeated)
+    .option('--categorical <column[=reference]>', 'treat values as levels; may be repeated', addingUp(categorical))
     .optionsGroup('Reading:')
     .option('--unit <unit>', 'days, weeks, months or years')
     .option('--origin <column>', "each participant's entry date, where times are dates")

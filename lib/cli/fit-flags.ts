@@ -3,6 +3,7 @@ import { dirname } from 'node:path';
 import type { Command } from 'commander';
 import type { FitOptions } from '../fit/options.js';
 import { fileError } from '../base/file-error.js';
+import { checkExtension, type FileFormat } from '../base/file-formats.js';
 import { InputError } from '../base/input-error.js';
 import type { ModelSpec } from '../model/spec.js';
 import type { Posterior } from '../posterior/posterior.js';
@@ -32,8 +33,13 @@ export function withFitFlags(command: Command): Command {
     .optionsGroup('Options:');
 }
 
-/** Refuses, before a long fit, a file that could not be written or that would replace the data. */
-export async function checkOutput(path: string | undefined, file: string, flags: ColumnFlags): Promise<void> {
+/** Refuses, before a long fit, a file that could not be written, that would replace the data or that is misnamed. */
+export async function checkOutput(
+  path: string | undefined,
+  format: FileFormat,
+  file: string,
+  flags: ColumnFlags,
+): Promise<void> {
   if (path === undefined) return;
   if (path === '') throw new InputError('The name of a file to write is empty.');
   const [target, ...inputs] = await Promise.all(
@@ -41,6 +47,7 @@ export async function checkOutput(path: string | undefined, file: string, flags:
   );
   if (target && inputs.some((input) => input?.ino === target.ino && input.dev === target.dev))
     throw new InputError(`Writing ${path} would replace the trial's data. Choose another name.`);
+  checkExtension(path, format);
   try {
     if (target?.isDirectory()) throw Object.assign(new Error(), { code: 'EISDIR' });
     await mkdir(dirname(path), { recursive: true });

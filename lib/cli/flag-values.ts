@@ -8,10 +8,19 @@ export const list = (text: string): string[] =>
     .map((item) => item.trim())
     .filter(Boolean);
 
-/** For a flag that may be given more than once. */
-export const listed = (text: string, before: string[] = []): string[] => [...before, ...list(text)];
+const adding = new WeakSet<object>();
 
-export const repeated = (text: string, before: string[] = []): string[] => [...before, text];
+/** Marks the parser of a flag that may be given more than once: it adds each value to those before. */
+export function addingUp<Value>(parse: (text: string, before?: Value) => Value): typeof parse {
+  adding.add(parse);
+  return parse;
+}
+
+export const addsUp = (parse?: object): boolean => parse !== undefined && adding.has(parse);
+
+export const listed = addingUp<string[]>((text, before = []) => [...before, ...list(text)]);
+
+export const repeated = addingUp<string[]>((text, before = []) => [...before, text]);
 
 export function number(text: string): number {
   if (text.trim() === '' || !Number.isFinite(Number(text))) throw new InvalidArgumentError('It must be a number.');

@@ -8,6 +8,7 @@ import { EXIT, inFlags, Stopped } from './output.js';
 import { register as fit } from './fit.js';
 import { register as init } from './init.js';
 import { register as kernel } from './kernel.js';
+import { heedEveryWord } from './repeats.js';
 import { register as report } from './report.js';
 import { register as run } from './run.js';
 import { register as study } from './study.js';
@@ -18,6 +19,7 @@ const program = new Command('bmzdp')
   .showHelpAfterError('Add --help to see what the command takes.')
   .exitOverride();
 for (const register of [describe, fit, report, run, kernel, init, study]) register(program);
+heedEveryWord(program);
 
 // A reader such as `head` may close the pipe early; files that were asked for must still be written.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

@@ -4,7 +4,8 @@ import type { BaselineChoice } from '../model/edits.js';
 import type { PriorOverrides } from '../model/overrides.js';
 import type { Preset, Scenario, Variant } from '../model/spec.js';
 import type { Trial } from '../trial/trial.js';
-import { list, named, number, numbers, repeated } from './flag-values.js';
+import { addingUp, list, named, number, numbers, repeated } from './flag-values.js';
+import { printWarnings } from './output.js';
 
 interface Choices {
   recurrent: string[];
@@ -83,6 +84,7 @@ function override(text: string, before: PriorOverrides = {}): PriorOverrides {
   if (name === undefined || pairs.some(([, value]) => value === undefined))
     throw new InvalidArgumentError("Write it with named arguments, as in 'recurrent[treat]=normal(mean=0,sd=0.5)'.");
   const values = Object.fromEntries(pairs.map(([key, value]) => [key.trim(), number(value!)]));
+  if (Object.hasOwn(before, name)) printWarnings([`--prior ${text} replaces an earlier --prior for ${name}.`]);
   return { ...before, [name]: parameters === undefined ? family : { ...values, family } };
 }
 
@@ -109,7 +111,7 @@ export function withModelFlags(command: Command): Command {
     .option('--shape-atoms <count>', 'atoms of Dirichlet shapes', number)
     .option('--survival-by-susceptibility', 'let structural zeros live longer or shorter')
     .option('--priors <preset>', 'default or paper', priors)
-    .option('--prior <override>', "as in 'recurrent[treat]=normal(mean=0,sd=0.5)'; may be repeated", override)
+    .option('--prior <override>', "as in 'recurrent[treat]=normal(mean=0,sd=0.5)'; may be repeated", addingUp(override))
     .option('--variant <name>', 'BMZ-DP, BM-DP, BZ-DP or BMZ')
     .option('--scenario <letter>', 'a sensitivity scenario, a to e')
     .optionsGroup('Options:');

@@ -5,7 +5,7 @@ import type { DataFile } from '../report/provenance.js';
 import type { Question } from '../report/question.js';
 import type { Trial } from '../trial/trial.js';
 import { checkOutput, fitFromFlags, withFitFlags } from './fit-flags.js';
-import { named, numbers } from './flag-values.js';
+import { addingUp, named, numbers } from './flag-values.js';
 import { inFlags, untilStopped } from './output.js';
 import { checkResultFlags, deliver, withResultFlags, type ResultFlags } from './result-flags.js';
 
@@ -21,9 +21,13 @@ const UNRECORDED = /^--(out|save|cache|threads|(no-)?progress|json|export-.*)$/;
 /** An arm, as the data hold it: a level's name is matched as text, so "1" serves for both. */
 const value = (text: string): string | number => (String(Number(text)) === text ? Number(text) : text);
 
-function condition(text: string, before: Question['subgroup']): Question['subgroup'] {
+function condition(text: string, before: Record<string, string | number> = {}): typeof before {
   const [column, given] = named(text);
   if (!given) throw new InvalidArgumentError('Give a column and its value, as in female=1.');
+  if (Object.hasOwn(before, column) && before[column] !== value(given))
+    throw new InvalidArgumentError(
+      `Conditions must all hold, and ${column} is already ${before[column]}. Give one value a column.`,
+    );
   return { ...before, [column]: value(given) };
 }
 
@@ -56,7 +60,7 @@ async function report(file: string, flags: Flags, typed: string[]): Promise<void
   const { reportDocument } = await import('../report/report.js');
   const { writeAtomically } = await import('../storage/atomic.js');
   await checkResultFlags(file, flags);
-  await checkOutput(flags.out, file, flags);
+  await checkOutput(flags.out, 'page', file, flags);
   const command = ['bmzdp', 'report', basename(file), ...typed];
   let files: DataFile[] = [];
   const posterior = await fitFromFlags(file, flags, async (trial, spec) => {
@@ -80,7 +84,11 @@ export function register(program: Command): void {
     .option('--control <value>', 'its value in the control arm (default: 0, or the reference level)', value)
     .option('--treated <value>', 'its value in the treated arm (default: 1, or each other level)', value)
     .option('--times <times>', 'of the counterfactuals (default: round times within follow-up)', numbers)
-    .option('--subgroup <column=value>', 'average the counterfactuals over these people; may be repeated', condition)
+    .option(
+      '--subgroup <column=value>',
+      'average the counterfactuals over these people; may be repeated',
+      addingUp(condition),
+    )
     .option('--over <whom>', 'population (the default), or these participants')
     .option('--title <text>', "the report's heading")
     .option('--ids', 'name participants: those in warnings, and those whom the model predicts worst');

@@ -31,7 +31,8 @@ export async function checkResultFlags(file: string, flags: ResultFlags): Promis
   const paths = [save, exportDraws, exportCmdstan, exportLogLikelihood].filter((path) => path !== undefined);
   const twice = paths.find((path, k) => paths.slice(0, k).some((other) => resolve(other) === resolve(path)));
   if (twice) throw new InputError(`Two flags would both write ${twice}. Give each a file of its own.`);
-  for (const path of paths) await checkOutput(path, file, flags);
+  await checkOutput(save, 'posterior', file, flags);
+  for (const path of [exportDraws, exportCmdstan, exportLogLikelihood]) await checkOutput(path, 'csv', file, flags);
 }
 
 /** Prints the summary and the warnings, sets the exit code, and writes the files that were asked for. */

@@ -15,7 +15,8 @@ async function run(path: string, options: { out?: string; save?: string }): Prom
     throw new InputError(`--out names the HTML page, so it cannot be ${out}. To write a notebook, use --save.`);
 
   const notebook = await readNotebook(path);
-  for (const file of [out, save]) await checkOutput(file, '', {});
+  await checkOutput(out, 'page', '', {});
+  await checkOutput(save, 'notebook', '', {});
   const failed = await runNotebook(notebook, dirname(path), echo);
   const { html, warnings } = notebookPage(notebook, path);
   await writeAtomically(out, html);

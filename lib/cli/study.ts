@@ -1,8 +1,10 @@
 import type { Command } from 'commander';
+import { figureFormat } from '../base/file-formats.js';
 import type { Rerun } from '../studies/narrow.js';
 import type { StudyRecord } from '../studies/records.js';
 import type { SlurmOptions } from '../studies/slurm.js';
 import type { Study } from '../studies/spec.js';
+import { checkOutput } from './fit-flags.js';
 import { number } from './flag-values.js';
 import { EXIT, printJson, printResult, printWarnings, untilStopped } from './output.js';
 
@@ -11,6 +13,13 @@ interface Flags extends Rerun {
   json?: boolean;
   csv?: boolean;
   figure?: string;
+}
+
+/** Refuses before the fits what would fail after them. */
+async function checkFlags({ json, csv, figure }: Flags): Promise<void> {
+  if (json && csv) printWarnings(['--json and --csv each choose what is printed, and --json wins. Give one of them.']);
+  if (figure === undefined) return;
+  await checkOutput(figure, figureFormat(figure) === 'svg' ? 'svg' : 'page', '', {});
 }
 
 async function print(record: StudyRecord, flags: Flags, mostNamed?: number): Promise<void> {
@@ -36,6 +45,7 @@ async function run(
   const { folderOf } = await import('../studies/files.js');
   const { runStudy } = await import('../studies/run.js');
   const study = await chosenStudy(file, flags);
+  await checkFlags(flags);
   const { threads, upTo, progress } = flags;
   const folder = folderOf(file, flags.out);
   const record = await untilStopped(
@@ -54,6 +64,7 @@ async function slurm(file: string, flags: Flags & SlurmOptions): Promise<void> {
 async function merge(path: string, flags: Flags): Promise<void> {
   const { mergeStudy } = await import('../studies/files.js');
   const { missingTasks } = await import('../studies/records.js');
+  await checkFlags(flags);
   const record = await mergeStudy(path, flags.out);
   await print(record, flags, Infinity);
   if (missingTasks(record).length > 0) process.exitCode = EXIT.notConverged;

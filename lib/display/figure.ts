@@ -1,7 +1,10 @@
 import { mkdir, writeFile } from 'node:fs/promises';
-import { dirname, extname } from 'node:path';
+import { dirname } from 'node:path';
+import { checkOptions } from '../base/checks.js';
 import { fileError } from '../base/file-error.js';
+import { figureFormat } from '../base/file-formats.js';
 import { InputError } from '../base/input-error.js';
+import { checkArgumentCount } from '../base/surplus-arguments.js';
 import { unvetted, withIds, type Warning } from '../base/warning.js';
 import { embed, page } from './html/page.js';
 import { PLOTLY_MIME, plotlyFigure } from './drawing/plotly.js';
@@ -25,6 +28,9 @@ export class Figure extends Showable {
   constructor(data: Trace[], layout: Layout = {}, text: { caption?: string; warnings?: readonly string[] } = {}) {
     super();
     if (!Array.isArray(data)) throw new InputError('A figure needs a list of traces, such as [{ x, y }].');
+    // eslint-disable-next-line prefer-rest-params -- A rest parameter would show in the declared signature.
+    checkArgumentCount('new Figure', [...arguments], 3);
+    checkOptions("A figure's third argument", text, ['caption', 'warnings']);
     this.data = data;
     this.layout = themed(layout);
     this.caption = text.caption ?? '';
@@ -50,10 +56,8 @@ export class Figure extends Showable {
 
   /** Writes a `.svg` file, or a `.html` page that is interactive and works offline. */
   async save(path: string): Promise<void> {
-    const kind = extname(String(path)).toLowerCase();
-    if (kind !== '.svg' && kind !== '.html')
-      throw new InputError(`Cannot save a figure as ${path}. End the name in .svg or .html.`);
-    const text = kind === '.svg' ? await this.toSvg() : page({ title: this.#title(), body: await embed(this) });
+    const kind = figureFormat(path);
+    const text = kind === 'svg' ? await this.toSvg() : page({ title: this.#title(), body: await embed(this) });
     try {
       await mkdir(dirname(path), { recursive: true });
       await writeFile(path, text);

@@ -1,3 +1,4 @@
+import { checkExtension } from '../base/file-formats.js';
 import { Pointwise } from '../likelihood/pointwise.js';
 import { checkChoice, checkOptions } from '../base/checks.js';
 import { checkPath } from '../storage/atomic.js';
@@ -15,12 +16,13 @@ export async function exportDraws(fit: Fitted, path: string, options: ExportOpti
   checkOptions('exportDraws()', options, ['format']);
   const format = checkChoice('`format`', options.format ?? 'posterior', ['posterior', 'cmdstan']);
   const write = format === 'cmdstan' ? writeForCmdStan : writeForPosterior;
-  return write(checkPath('The file to write', path), fit.reported, fit.samples);
+  return write(checkExtension(checkPath('The file to write', path), 'csv'), fit.reported, fit.samples);
 }
 
 /** It thins as `cpo` does, so that loo gives the same LPML. */
 export async function exportLogLikelihood(fit: Fitted, path: string, options: { draws?: number } = {}): Promise<void> {
   checkedLevel('exportLogLikelihood', options, ['draws']);
+  checkExtension(checkPath('The file to write', path), 'csv');
   const pointwise = new Pointwise(fit.design);
   const draws = fit.thinned(options.draws);
   function* rows(): Generator<[number, Float64Array]> {

@@ -1,5 +1,6 @@
 import { basename } from 'node:path';
 import { z } from 'zod';
+import { checkExtension } from '../base/file-formats.js';
 import { VERSION } from '../base/version.js';
 import { withSubjects } from '../model/compile.js';
 import type { Design } from '../model/design.js';
@@ -87,6 +88,7 @@ const layoutOf = (design: Design): [string, number][] =>
   Object.entries(drawLayout(design)).filter(([, length]) => length > 0);
 
 export async function saveFit(path: string, { trial, spec, design, samples }: SavedFit): Promise<void> {
+  checkExtension(checkPath('The file to write', path), 'posterior');
   const [stored, arrays] = splitChains(samples);
   // The design matrices follow from the columns and the subjects.
   const bare = { ...withSubjects(design, []), subjects: design.subjects };

@@ -2,6 +2,7 @@
 // Fits are written one to a file so that any number of jobs can share the folder without locks.
 import { readdir, readFile, rm, stat } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
+import { checkExtension } from '../base/file-formats.js';
 import { fileError } from '../base/file-error.js';
 import { InputError } from '../base/input-error.js';
 import { checkPath, writeAtomically } from '../storage/atomic.js';
@@ -65,6 +66,7 @@ export async function resumeRecord(folder: string, blank: StudyRecord): Promise<
     const cells = found.cells.map((cell, c) => ({ ...cell, replicates: blank.cells[c].replicates }));
     return { ...blank, cells };
   }
+  if (!(await stat(folder).catch(() => undefined))) checkExtension(folder, 'folder');
   return addParts(folder, withTrueValues(blank));
 }
 
