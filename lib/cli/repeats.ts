@@ -10,7 +10,7 @@ const SETTINGS = new Set(
   [
     'unit dateOrder decimal encoding missing varying eventsAfterEnd',
     'fixedZeros baseline pieces cuts clusterEffects clusterAtoms shapes shapeAtoms priors variant scenario',
-    'seed chains warmup draws threads cache level times over title upTo prefix',
+    'seed chains warmup draws threads cache level times over title replicates upTo prefix',
     'out save figure exportDraws exportCmdstan exportLogLikelihood',
     'partition account qos memory cpus jobs',
   ].flatMap((names) => names.split(' ')),

@@ -5,7 +5,7 @@ import type { StudyRecord } from '../studies/records.js';
 import type { SlurmOptions } from '../studies/slurm.js';
 import type { Study } from '../studies/spec.js';
 import { checkOutput } from './fit-flags.js';
-import { number } from './flag-values.js';
+import { addingUp, number } from './flag-values.js';
 import { EXIT, printJson, printResult, printWarnings, untilStopped } from './output.js';
 
 interface Flags extends Rerun {
@@ -81,7 +81,7 @@ const withOutput = (command: Command): Command =>
     .option('--csv', 'print CSV')
     .option('--figure <file>', 'save the figure as .svg or .html');
 
-const another = (label: string, earlier: string[] = []): string[] => [...earlier, label];
+const another = addingUp<string[]>((label, earlier = []) => [...earlier, label]);
 
 const withRerun = (command: Command): Command =>
   command

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { mock } from 'node:test';
 import { Command } from 'commander';
 import { register as describing } from '../../lib/cli/describe.js';
+import { addsUp } from '../../lib/cli/flag-values.js';
 import { heedEveryWord } from '../../lib/cli/repeats.js';
 import { register as report } from '../../lib/cli/report.js';
 import { register as study } from '../../lib/cli/study.js';
@@ -49,6 +50,15 @@ describe('a flag that is given twice', () => {
       [flags.recurrent, flags.subgroup, flags.categorical, warnings],
       [['a', 'b', 'c'], { a: 1, b: 2 }, ['a', 'b'], []],
     );
+  });
+
+  it('adds up wherever its help says that it may be repeated', () => {
+    const program = new Command();
+    for (const register of [describing, report, study]) register(program);
+    const optionsOf = (command) => [...command.options, ...command.commands.flatMap(optionsOf)];
+    const promised = optionsOf(program).filter(({ description }) => description.includes('may be repeated'));
+    assert.ok(promised.length > 0);
+    for (const { long, parseArg } of promised) assert.ok(addsUp(parseArg), long);
   });
 
   it('warns if it is a setting, and the last wins', () => {
