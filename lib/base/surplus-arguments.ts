@@ -55,6 +55,8 @@ function guard(name: string, fn: Callable): Callable {
       // `Array.from` and an iterator's `map` hand over only an item and its index, which counts up from 0.
       const counts = args.length === 2 && (args[1] === 0 || args[1] === lastIndex + 1);
       lastIndex = counts ? (args[1] as number) : -1;
+      // A prior does no work, and its own refusal of `prior.normal(0, 1)` gives the names to use.
+      if (name.startsWith('prior.') && typeof args[0] === 'number') Reflect.apply(fn, self, args);
       if (args.length > fn.length && !counts && !isFromCollection(args))
         checkArgumentCount(name, args, (most ??= mostArguments(fn)));
       return Reflect.apply(fn, self, args);

@@ -24,7 +24,7 @@ export function readSource(compute: (person: never) => unknown, names: readonly 
     const untested = new Set<string>();
     // In `p[name]`, the column may be a missing one or not: a bit of `cases` for each such variable.
     const variables: string[] = [];
-    for (let cases = 0; cases < 2 ** variables.length; cases++) {
+    for (let cases = 0; cases < 1 << variables.length; cases++) {
       const trace = new Trace(root, isMissing, (variable) => {
         if (!variables.includes(variable)) variables.push(variable);
         return ((cases >> variables.indexOf(variable)) & 1) === 1;

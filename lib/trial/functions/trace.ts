@@ -124,6 +124,7 @@ export class Trace {
   }
 
   #statement(node: Syntax.AnyNode): boolean {
+    // eslint-disable-next-line @typescript-eslint/switch-exhaustiveness-check -- Every other kind has the safe rule below.
     switch (node.type) {
       case 'BlockStatement':
         return this.#within(true, () => this.#statements(node.body));
