@@ -11,6 +11,8 @@ export const LIMITS = {
   rows: 5_000_000,
   columns: 20_000,
   cells: 100_000_000,
+  sheets: 1000,
+  valueLabels: 65_536,
 };
 
 export function checkLimit(source: string, count: number, limit: number, noun: string): void {

@@ -6,6 +6,7 @@ import iconv from 'iconv-lite';
 import { readTrial, trialFrom } from '../../lib/trial/read.js';
 import { fileOf, read, refused, scratch } from './helpers.js';
 import { workbook } from './workbook.js';
+import { WRITERS } from './writers.js';
 
 const GRID = [
   ['id', 'site', 'start', 'stop', 'event', 'death', 'age', 'smoker'],
@@ -79,7 +80,9 @@ const AS_SAVED = {
   ...Object.fromEntries(
     ['NA', '.', 'NULL', '#N/A', '.a'].map((word) => [`${word} for missing`, text(',', (cell) => cell ?? word)]),
   ),
+  ...Object.fromEntries(Object.entries(WRITERS).map(([format, write]) => [`the tests' own ${format}`, write(GRID)])),
   gzip: gzipSync(CSV),
+  'a gzipped transport file': gzipSync(WRITERS.xpt(GRID)),
   JSON: JSON.stringify(OBJECTS, null, 2),
   "JSON with Python's NaN": JSON.stringify(OBJECTS).replace('null', 'NaN'),
   'JSON under a key': JSON.stringify({ version: 1, records: OBJECTS }),
@@ -163,13 +166,9 @@ describe('limits', () => {
 
   it('refuses too many rows', () => refused(() => read(`${GRID[0]}\n${'1\n'.repeat(5_000_001)}`), /5,000,000 rows/));
 
-  it('refuses a workbook that would unpack to too much, or has a cell too far out', async () => {
+  it('refuses a workbook that would unpack to too much', async () => {
     const zip = Buffer.from(zipSync({ 'xl/workbook.xml': [new Uint8Array(1e6), { level: 0 }] }));
     zip.writeUInt32LE(9e8, zip.lastIndexOf('PK\x01\x02') + 24);
     await refused(() => read(zip), /500 MB unpacked/);
-    await refused(
-      () => read(workbook({ Data: GRID }, '<row r="1048576"><c r="XFD1048576"><v>1</v></c></row>')),
-      /cells/,
-    );
   });
 });

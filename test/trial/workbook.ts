@@ -6,6 +6,7 @@ const RELATION = 'http://schemas.openxmlformats.org/officeDocument/2006/relation
 
 function cell(value, at) {
   if (value === null) return '';
+  if (value.xml) return `<c r="${at}" ${value.xml}</c>`;
   if (value instanceof Date) return `<c r="${at}" s="1"><v>${+value / 86_400_000 + 25_569}</v></c>`;
   if (typeof value === 'boolean') return `<c r="${at}" t="b"><v>${+value}</v></c>`;
   if (typeof value === 'number') return `<c r="${at}"><v>${value}</v></c>`;
@@ -13,13 +14,18 @@ function cell(value, at) {
   return `<c r="${at}" t="inlineStr"><is><t>${escape(value)}</t></is></c>`;
 }
 
-/** An xlsx file with a grid of cells on each named sheet. `extra` is XML that follows each sheet's rows. */
-export function workbook(sheets, extra = '') {
+const letters = (column) =>
+  (column < 26 ? '' : letters(Math.floor(column / 26) - 1)) + String.fromCharCode(65 + (column % 26));
+
+/**
+ * An xlsx file with a grid of cells on each named sheet. `extra` is XML that follows each sheet's rows, and `edit` may
+ * change the XML of any part. A cell `{ xml }` gives what follows its reference: `t="n"><v>1</v>`.
+ */
+export function workbook(sheets, extra = '', edit = (xml: string) => xml) {
   const names = Object.keys(sheets);
   const rows = (grid) =>
     grid.map(
-      (row, r) =>
-        `<row r="${r + 1}">${row.map((value, c) => cell(value, String.fromCharCode(65 + c) + (r + 1))).join('')}</row>`,
+      (row, r) => `<row r="${r + 1}">${row.map((value, c) => cell(value, letters(c) + (r + 1))).join('')}</row>`,
     );
   const listed = names.map((name, k) => `<sheet name="${name}" sheetId="${k + 1}" r:id="rId${k + 1}"/>`);
   const related = names.map(
@@ -37,5 +43,7 @@ export function workbook(sheets, extra = '') {
       ]),
     ),
   };
-  return Buffer.from(zipSync(Object.fromEntries(Object.entries(parts).map(([name, xml]) => [name, strToU8(xml)]))));
+  return Buffer.from(
+    zipSync(Object.fromEntries(Object.entries(parts).map(([name, xml]) => [name, strToU8(edit(xml))]))),
+  );
 }

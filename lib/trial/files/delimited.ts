@@ -1,10 +1,13 @@
-import Papa from 'papaparse';
 import { listSome, plural } from '../../base/format.js';
 import { InputError } from '../../base/input-error.js';
 import { warning } from '../../base/warning.js';
-import { checkTableSize } from '../limits.js';
-import { toCell, type SourceCell, type SourceTable } from './source-table.js';
+import { checkLimit, checkTableSize, LIMITS } from '../limits.js';
+import { quote } from '../names.js';
+import { toCell, WORD_NA, type SourceCell, type SourceTable } from './source-table.js';
 import { findHeader, HEAD_ROWS, TableBuilder, type Reading } from './grid.js';
+import { remembering } from './remember.js';
+import { countOf, TextRows } from './text-rows.js';
+import { settleWordNa } from './word-na.js';
 
 const DELIMITERS = [',', ';', '\t', '|', ' '];
 
@@ -16,13 +19,36 @@ function cellOf(text: string): SourceCell {
   return quoted === undefined ? cell.replace(/^'(?=[=+\-@])/, '') : toCell(quoted);
 }
 
-/** Columns that are lined up with spaces have no empty cells. */
-const cellsOf = (row: string[], delimiter: string): SourceCell[] =>
-  (delimiter === ' ' ? row.filter(Boolean) : row).map(cellOf);
+/** A whole number that is spelt as it prints takes no memory as a number. An id such as 007 stays text. */
+function plainInteger(text: string): number | undefined {
+  if (text.length === 0 || text.length > 9 || (text.length > 1 && text[0] === '0')) return undefined;
+  let value = 0;
+  for (let at = 0; at < text.length; at++) {
+    const digit = text.charCodeAt(at) - 48;
+    if (digit < 0 || digit > 9) return undefined;
+    value = 10 * value + digit;
+  }
+  return value;
+}
 
-/** A file written twice in text mode ends its lines with CR CR LF, and DOS ends a file with Ctrl-Z. */
+/** Reads one column's cells. A participant's rows repeat most of them, and repeats share one string. */
+function columnReader(): (text: string) => SourceCell {
+  const known = remembering(cellOf);
+  let lastText = '';
+  let last: SourceCell = null;
+  return (text) => {
+    if (text !== lastText) last = plainInteger(text) ?? known(text);
+    lastText = text;
+    return last;
+  };
+}
+
+/**
+ * A file written twice in text mode ends its lines with CR CR LF, and DOS ends a file with Ctrl-Z. Unicode's own line
+ * ends count only in a file with no others: elsewhere they were pasted into a cell.
+ */
 function withPlainLineEnds(raw: string): string {
-  const text = raw.replace(/\r{1,2}\n|[\r\u2028\u0085]/g, '\n');
+  const text = raw.replace(/[\r\n]/.test(raw.trim()) ? /\r{1,2}\n|\r/g : /[\r\u2028\u2029\u0085]/g, '\n');
   return text.trimEnd().endsWith('\x1a') ? text.slice(0, text.lastIndexOf('\x1a')) : text;
 }
 
@@ -32,22 +58,18 @@ function withPlainTitle(text: string, expected: string[]): string {
   const names = expected.map((name) => name.toLowerCase());
   const header = lines.findIndex((line) => names.every((name) => line.toLowerCase().includes(name)));
   const title = lines.slice(0, Math.max(0, header)).join('\n');
-  return Papa.parse(title, { delimiter: ',' }).errors.length === 0
-    ? text
-    : title.replaceAll('"', "'") + text.slice(title.length);
-}
-
-export function countOf(text: string, character: string): number {
-  let count = 0;
-  for (let at = text.indexOf(character); at >= 0; at = text.indexOf(character, at + 1)) count++;
-  return count;
+  const rows = new TextRows(title, ',');
+  while (rows.advance()) if (!rows.paired) return title.replaceAll('"', "'") + text.slice(title.length);
+  return text;
 }
 
 /** The delimiter under which the best header appears, and the rows at the top under it. */
 function sniff(text: string, expected: string[]): { delimiter: string; index: number; head: SourceCell[][] } {
   const candidates = DELIMITERS.map((delimiter) => {
-    const config = { delimiter, newline: '\n', preview: HEAD_ROWS, fastMode: false } as const;
-    const head = Papa.parse<string[]>(text.slice(0, 1 << 20), config).data.map((row) => cellsOf(row, delimiter));
+    const rows = new TextRows(text.slice(0, 1 << 20), delimiter);
+    const head: SourceCell[][] = [];
+    while (head.length < HEAD_ROWS && rows.advance())
+      head.push(rows.cells.map((cell) => plainInteger(cell) ?? cellOf(cell)));
     const { index, matches, width } = findHeader(head, expected);
     const fitting = head.filter((row) => row.length === head[index]?.length).length;
     // Spaces also pad other delimiters and fill titles, so they count only when nothing else will do.
@@ -57,12 +79,59 @@ function sniff(text: string, expected: string[]): { delimiter: string; index: nu
   return candidates.reduce((best, candidate) => (candidate.score > best.score ? candidate : best));
 }
 
-export function tableOfDelimited(source: string, raw: string, { expected, warn }: Reading): SourceTable {
+/**
+ * A `"` typed for "as above", or left open, starts a cell that runs to the next one. Then the line after it is a whole
+ * row, with numbers where this one has them; or, of two side by side, the cell is the delimiter and the row is short.
+ */
+function hasStrayQuote(
+  { text, cells, quoted, start, line, lastLine }: TextRows,
+  delimiter: string,
+  width: number,
+): boolean {
+  if (cells.length < width && cells.some((cell, k) => quoted[k] && cell.trim() === delimiter.trim())) return true;
+  if (lastLine === line) return false;
+  const from = text.indexOf('\n', start) + 1;
+  const own = text.slice(start, from).split(delimiter);
+  const swallowed = text.slice(from, from + (1 << 16)).split('\n', lastLine - line);
+  return swallowed.some((other) => {
+    const row = other.split(delimiter);
+    const numeric = own.flatMap((cell, k) => (/^\s*\d/.test(cell) ? [/^\s*\d/.test(row[k] ?? '')] : []));
+    return Math.min(own.length, row.length) >= width && 2 * numeric.filter(Boolean).length > numeric.length;
+  });
+}
+
+function checkQuotes(source: string, row: TextRows, delimiter: string, width: number): void {
+  const ditto = 'If one stands for "as above", write out the value.';
+  if (!row.paired)
+    throw new InputError(
+      `${source}: the quotation marks at line ${row.line} do not pair up. ${ditto} ` +
+        'Otherwise close the quoted cell, and double any quotation mark inside it.',
+    );
+  if (hasStrayQuote(row, delimiter, width))
+    throw new InputError(
+      `${source}: a quotation mark at line ${row.line} opens a cell that swallows ` +
+        `${row.lastLine > row.line ? `rows up to line ${row.lastLine}` : 'the next one'}. ${ditto} ` +
+        'Otherwise close the quoted cell on its own line.',
+    );
+}
+
+/** R leaves a missing value bare and puts text in quotes. Quotes say nothing in a file that has them round every cell. */
+function keepQuotedNa({ source, names, columns }: SourceTable, hasBareCells: boolean, { warn }: Reading): void {
+  for (const [k, cells] of columns.entries()) {
+    if (!settleWordNa(cells, hasBareCells)) continue;
+    const kept = `${source}: "NA" in column ${quote(names[k])} is in quotes, so it is kept as a value.`;
+    warn(warning('quotedNa', `${kept} If it means missing, take off the quotes or empty those cells.`));
+  }
+}
+
+export function tableOfDelimited(source: string, raw: string, reading: Reading): SourceTable {
+  const { expected, warn } = reading;
   const text = withPlainTitle(withPlainLineEnds(raw), expected.slice(0, 2));
   const { delimiter, index, head } = sniff(text, expected);
   if (index < 0) throw new InputError(`${source} is empty. It needs a header with the columns' names, and rows.`);
-  const lines = countOf(text, '\n');
-  checkTableSize(source, lines - index - 1, Math.max(lines + countOf(text, delimiter), lines * head[index].length));
+  const lines = countOf(text, '\n', LIMITS.rows + HEAD_ROWS);
+  checkLimit(source, head[index].length, LIMITS.columns, 'columns');
+  checkTableSize(source, lines - index - 1, lines * head[index].length);
 
   // R's write.table gives the row names no header cell, so that every row is one cell longer than the header.
   const body = head.slice(index + 1, head.length < HEAD_ROWS ? undefined : -1).filter((row) => row.length > 1);
@@ -83,30 +152,28 @@ export function tableOfDelimited(source: string, raw: string, { expected, warn }
 
   const builder = new TableBuilder(source, 'line', header);
   const short: number[] = [];
-  let [row, nextLine, cursor] = [0, 1, 0];
-  Papa.parse<string[]>(text, {
-    delimiter,
-    newline: '\n',
-    fastMode: false,
-    step({ data, errors, meta }) {
-      const line = nextLine;
-      nextLine += countOf(text.slice(cursor, (cursor = meta.cursor)), '\n');
-      if (row++ <= index) return;
-      if (errors.length > 0)
-        throw new InputError(
-          `${source}: the quotation marks at line ${line} do not pair up. ` +
-            'Close the quoted cell, and double any quotation mark inside it.',
-        );
-      const cells = cellsOf(data, delimiter);
-      if (cells.length > header.length && cells.slice(header.length).some((cell) => cell !== null))
-        throw new InputError(
-          `${source}: line ${line} has ${cells.length} cells, but the header has ${header.length}. ` +
-            `Put quotation marks round any cell that holds ${delimiter === '\t' ? 'a tab' : `"${delimiter}"`}.`,
-        );
-      if (cells.length < named && cells.slice(1).some((cell) => cell !== null)) short.push(line);
-      builder.add(cells, line);
-    },
-  });
+  const readers = header.map(columnReader);
+  const cells: SourceCell[] = header.map(() => null);
+  let hasBareCells = false;
+  const row = new TextRows(text, delimiter);
+  for (let skipped = 0; skipped <= index; skipped++) row.advance();
+  while (row.advance()) {
+    const { cells: texts, quoted, line } = row;
+    checkLimit(source, texts.length, LIMITS.columns, 'columns');
+    checkQuotes(source, row, delimiter, named);
+    if (texts.length > header.length && texts.slice(header.length).some((one) => cellOf(one) !== null))
+      throw new InputError(
+        `${source}: line ${line} has ${texts.length} cells, but the header has ${header.length}. ` +
+          `Put quotation marks round any cell that holds ${delimiter === '\t' ? 'a tab' : `"${delimiter}"`}.`,
+      );
+    for (let k = 0; k < header.length; k++) {
+      const cell = k < texts.length ? readers[k](texts[k]) : null;
+      cells[k] = quoted[k] && cell === 'NA' ? WORD_NA : cell;
+      hasBareCells ||= cell !== null && !quoted[k];
+    }
+    if (texts.length < named && cells.slice(1).some((cell) => cell !== null)) short.push(line);
+    builder.add(cells, line);
+  }
   if (short.length > 0)
     warn(
       warning(
@@ -115,5 +182,7 @@ export function tableOfDelimited(source: string, raw: string, { expected, warn }
           `the header (${listSome(short)}). Check that no cell was left out in the middle.`,
       ),
     );
-  return { ...builder.finish(warn), delimiter };
+  const table = { ...builder.finish(warn), delimiter };
+  keepQuotedNa(table, hasBareCells, reading);
+  return table;
 }

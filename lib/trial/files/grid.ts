@@ -1,6 +1,6 @@
 import { listSome } from '../../base/format.js';
 import { warning } from '../../base/warning.js';
-import { checkLimit, LIMITS } from '../limits.js';
+import { checkLimit, checkTableSize, LIMITS } from '../limits.js';
 import { quote } from '../names.js';
 import type { Columns } from '../options.js';
 import { toCell, type SourceCell, type SourceTable, type Warn } from './source-table.js';
@@ -36,6 +36,7 @@ export function findHeader(
 /** Collects the rows under a header. Unnamed columns, empty rows, repeats of the header and a footer are left out. */
 export class TableBuilder {
   readonly #header: SourceCell[];
+  readonly #width: number;
   readonly #columns: SourceCell[][];
   readonly #numbers: number[] = [];
   /** Rows under the header with no digit in them, and so no time: units, or the columns' labels. */
@@ -48,24 +49,24 @@ export class TableBuilder {
   ) {
     checkLimit(source, header.length, LIMITS.columns, 'columns');
     this.#header = header;
+    this.#width = filled(header);
     this.#columns = header.map(() => []);
   }
 
+  /** `cells` may have holes, and is not kept. */
   add(cells: SourceCell[], number: number): void {
     const header = this.#header;
     if (header.every((name, i) => name === null || (cells[i] ?? null) === null)) return;
     if (header.every((name, i) => name === cells[i])) return;
     if (this.#numbers.length === 0 && !cells.some((cell) => cell instanceof Date || /\d/.test(String(cell))))
       return void this.#wordy.push(number);
-    const last = this.#numbers.push(number) - 2;
-    for (let i = 0; i < header.length; i++) {
-      const column = this.#columns[i];
-      // A participant's rows repeat most cells, and sharing one string keeps a large file small in memory.
-      if (header[i] !== null) column.push(last >= 0 && cells[i] === column[last] ? column[last] : (cells[i] ?? null));
-    }
+    const rows = this.#numbers.push(number);
+    if (rows % 1024 === 0) checkTableSize(this.source, rows, rows * this.#width);
+    for (let i = 0; i < header.length; i++) if (header[i] !== null) this.#columns[i].push(cells[i] ?? null);
   }
 
-  finish(warn: Warn): SourceTable {
+  /** The table, and the numbers of the rows that were its footer. */
+  finish(warn: Warn): SourceTable & { footers: number[] } {
     const { source, noun } = this;
     const numbers = this.#numbers;
     const columns = this.#columns.filter((_, i) => this.#header[i] !== null);
@@ -76,6 +77,7 @@ export class TableBuilder {
           `${source}: ${noun} ${listSome(this.#wordy)} holds no numbers, so it is taken for labels and left out.`,
         ),
       );
+    const footers: number[] = [];
     while (numbers.length > 1 && columns.length > 1) {
       const cells = columns.map((column) => column.at(-1)!).filter((cell) => cell !== null);
       const [first] = cells;
@@ -83,14 +85,15 @@ export class TableBuilder {
         cells.length <= Math.max(1, columns.length / 3) &&
         /\p{L}\S* \S+ |\p{L}: |^[#*`=_-]\D|^end\b/iu.test(String(first));
       if (typeof first !== 'string' || !(note || /^(grand )?(totals?|sum):?$/i.test(first))) break;
+      footers.push(numbers.pop()!);
       const quotation = { identifying: ` (${quote(first)})` };
       warn(
-        warning('footer', `${source}: ${noun} ${numbers.pop()}`, quotation, ' is taken for a footer, and left out.'),
+        warning('footer', `${source}: ${noun} ${footers.at(-1)}`, quotation, ' is taken for a footer, and left out.'),
       );
       for (const column of columns) column.pop();
     }
     const names = this.#header.filter((name) => name !== null).map(String);
-    return { source, names, columns, length: numbers.length, place: (row) => `${noun} ${numbers[row]}` };
+    return { source, names, columns, footers, length: numbers.length, place: (row) => `${noun} ${numbers[row]}` };
   }
 }
 

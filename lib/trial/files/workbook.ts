@@ -1,80 +1,73 @@
 import { listSome } from '../../base/format.js';
 import { InputError } from '../../base/input-error.js';
-import { checkLimit, checkMemory, checkTableSize, LIMITS } from '../limits.js';
-import { matchName, quote } from '../names.js';
-import type { SourceTable } from './source-table.js';
-import { findHeader, headOf, tableOfGrid, type Reading } from './grid.js';
+import { warning } from '../../base/warning.js';
+import { quote } from '../names.js';
+import { findHeader, HEAD_ROWS, TableBuilder, type Reading } from './grid.js';
+import { RECALCULATE, SheetDoubts } from './sheet-doubts.js';
+import { visitRows } from './sheet-rows.js';
+import { likeliestSheet, sheetNamed } from './sheets.js';
+import type { SourceCell, SourceTable } from './source-table.js';
+import { openWorkbook, type Sheet, type Workbook } from './workbook-parts.js';
 
-interface Sheet {
-  sheet: string;
-  data: unknown[][];
+interface Header {
+  cells: SourceCell[];
+  number: number;
+  /** How many of the expected names it has. */
+  matches: number;
 }
 
-/** The reader lays a sheet out as a full rectangle, so a cell that is only formatted, far from the data, must go. */
-function trimSheet(source: string, bytes: Uint8Array): Uint8Array {
-  const xml = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length)
-    .toString('latin1')
-    .replace(/<(\w+:)?(c|dimension) [^>]*\/>/g, '')
-    .replace(/<(\w+:)?row [^>]*(\/>|><\/(\w+:)?row>)/g, (row) => (row.includes(' r=') ? '' : row));
-  let [rows, columns] = [0, 0];
-  for (const [, letters, digits] of xml.matchAll(/ r=["']([A-Z]*)(\d+)["']/g)) {
-    rows = Math.max(rows, +digits);
-    columns = Math.max(
-      columns,
-      [...letters].reduce((index, letter) => 26 * index + letter.charCodeAt(0) - 64, 0),
-    );
-  }
-  checkTableSize(source, rows, rows * columns);
-  return Buffer.from(xml, 'latin1');
-}
-
-async function sheetsOf(source: string, bytes: Buffer): Promise<Sheet[]> {
-  const [{ unzipSync, zipSync }, { default: readSheets }] = await Promise.all([
-    import('fflate'),
-    import('read-excel-file/node'),
-  ]);
-  try {
-    // An entry is unpacked into as many bytes as it declares, so checking what is declared bounds the memory.
-    let unpacked = 0;
-    unzipSync(bytes, { filter: ({ originalSize }) => ((unpacked += originalSize), false) });
-    checkLimit(source, unpacked, LIMITS.unpackedBytes, 'MB unpacked');
-    checkMemory(source, 4 * unpacked);
-    const parts: Record<string, Uint8Array> = unzipSync(bytes, { filter: ({ name }) => /\.(xml|rels)$/.test(name) });
-    if (!Object.hasOwn(parts, 'xl/workbook.xml'))
-      throw new InputError(
-        `${source} is a zip file, but not an xlsx workbook. Unpack it, or export the data as CSV or xlsx.`,
-      );
-    for (const name of Object.keys(parts))
-      if (name.startsWith('xl/worksheets/')) parts[name] = trimSheet(source, parts[name]);
-    return await readSheets(Buffer.from(zipSync(parts, { level: 0 })));
-  } catch (error) {
-    if (error instanceof InputError) throw error;
-    throw new InputError(`${source} is a damaged workbook. Open it in a spreadsheet, and save it again or as CSV.`);
-  }
-}
-
-/** The sheet that was asked for, or else the one whose header has the most expected names. */
-function chooseSheet(source: string, sheets: Sheet[], { sheet, expected }: Reading): Sheet {
-  const names = sheets.map((one) => one.sheet);
-  if (sheet !== undefined) {
-    const name = matchName(String(sheet), names);
-    const index = typeof sheet === 'string' && name !== undefined ? names.indexOf(name) : Number(sheet) - 1;
-    if (sheets[index]) return sheets[index];
-    throw new InputError(
-      `${source} has no sheet ${quote(sheet)}. Set \`sheet\` to one of ${listSome(names.map(quote))}.`,
-    );
-  }
-  const matches = sheets.map(({ data }) => findHeader(headOf(data), expected).matches);
-  const best = sheets.filter((_, k) => matches[k] === Math.max(...matches));
-  if (best.length === 1 || (best.length > 0 && Math.max(...matches) === 0)) return best[0];
-  throw new InputError(
-    `${source}: the data could be on any of the sheets ${listSome(best.map((one) => quote(one.sheet)))}. ` +
-      'Name one with `sheet`, or with `events.sheet` for a table of events.',
+async function headerOf(book: Workbook, sheet: Sheet, expected: string[]): Promise<Header> {
+  const head: SourceCell[][] = Array.from({ length: HEAD_ROWS }, () => []);
+  await visitRows(book, sheet, HEAD_ROWS, ({ number, cells }) => (head[number - 1] = cells));
+  const { index, matches } = findHeader(
+    head.map((cells) => Object.values(cells)),
+    expected,
   );
+  return { cells: Array.from(head[index] ?? [], (cell) => cell ?? null), number: index + 1, matches };
 }
 
-export async function tableOfWorkbook(source: string, bytes: Buffer, reading: Reading): Promise<SourceTable> {
-  const sheets = await sheetsOf(source, bytes);
-  const { sheet, data } = chooseSheet(source, sheets, reading);
-  return tableOfGrid(sheets.length > 1 ? `${source}, sheet ${quote(sheet)}` : source, data, reading);
+/** The sheet that was asked for, or else the visible one whose header has the most expected names. */
+async function chooseSheet(source: string, book: Workbook, { sheet, expected, warn }: Reading): Promise<Sheet> {
+  if (sheet !== undefined) {
+    const named = sheetNamed(source, 'sheet', book.sheets, sheet);
+    if (named.hidden)
+      warn(warning('hiddenSheet', `${source}: sheet ${quote(named.name)} is read, though it is hidden.`));
+    return named;
+  }
+  const matches = new Map<Sheet, number>();
+  for (const one of book.sheets) matches.set(one, (await headerOf(book, one, expected)).matches);
+  const visible = book.sheets.filter(({ hidden }) => !hidden);
+  const hidden = book.sheets.filter((one) => one.hidden && matches.get(one)! > 0);
+  const passedOver = `hidden sheets are read only if \`sheet\` or \`events.sheet\` names them (${listSome(hidden.map(({ name }) => quote(name)))})`;
+  if (visible.length === 0 || (hidden.length > 0 && visible.every((one) => matches.get(one) === 0)))
+    throw new InputError(`${source}: no visible sheet has the columns, and ${passedOver}. Name the one to read.`);
+  const chosen = likeliestSheet(
+    source,
+    'sheet',
+    visible,
+    visible.map((one) => matches.get(one)!),
+  );
+  if (hidden.length > 0) warn(warning('hiddenSheet', `${source}: sheet ${quote(chosen.name)} is read; ${passedOver}.`));
+  return chosen;
+}
+
+export async function tableOfWorkbook(file: string, bytes: Buffer, reading: Reading): Promise<SourceTable> {
+  const book = await openWorkbook(file, bytes);
+  const sheet = await chooseSheet(file, book, reading);
+  const source = book.sheets.length > 1 ? `${file}, sheet ${quote(sheet.name)}` : file;
+  const header = await headerOf(book, sheet, reading.expected);
+  const builder = new TableBuilder(source, 'row', header.cells);
+  const doubts = new SheetDoubts(source, header.cells);
+  let uncalculated = false;
+  await visitRows(book, sheet, Infinity, (row) => {
+    uncalculated ||= row.calculated.includes(false);
+    if (row.number <= header.number) return;
+    builder.add(row.cells, row.number);
+    doubts.add(row);
+  });
+  const { footers, ...table } = builder.finish(reading.warn);
+  if (uncalculated && table.length === 0)
+    throw new InputError(`${source} holds only formulas with no calculated result. ${RECALCULATE}`);
+  doubts.warnings().forEach((one) => reading.warn(one));
+  return { ...table, faults: doubts.faults(book.stale, footers) };
 }
