@@ -6,16 +6,18 @@ import { addingUp, list, listed, named } from './flag-values.js';
 
 const AS_NAMED = [
   ...['id', 'start', 'stop', 'time', 'event', 'censored', 'unit', 'origin', 'dateOrder', 'decimal', 'encoding'],
-  ...['sheet', 'missing', 'varying', 'eventsAfterEnd'],
+  ...['sheet', 'missing', 'eventsAfterEnd', 'count', 'lateEntry'],
 ] as const;
 
-export interface ColumnFlags extends Omit<Columns, 'cluster' | 'death' | 'events'> {
+export interface ColumnFlags extends Omit<Columns, 'cluster' | 'death' | 'events' | 'varying'> {
   cluster?: string | false;
   death?: Outcome | false;
   events?: string;
   eventsTime?: string;
   eventsId?: string;
   eventsSheet?: string;
+  eventsCount?: string;
+  varying?: string[];
   categorical?: string[];
 }
 
@@ -46,12 +48,14 @@ export function withColumnFlags(command: Command): Command {
     .option('--stop <column>', 'its end (default: stop)')
     .option('--time <column>', 'in place of those: the time of an event, or of the end of follow-up')
     .option('--event <column[=codes]>', 'a yes/no column, or codes as in status=1 (default: event)', outcome)
+    .option('--count <column>', "in place of --event: the number of events in the row's interval")
     .option('--death <column[=codes]>', 'the same for death, as in status=2,3 (default: death)', outcome)
     .option('--no-death', 'deaths were not recorded')
     .option('--censored <codes>', 'codes that mean neither an event nor death', listed)
     .option('--events <file>', 'a second table, with one row an event')
     .option('--events-time <column>', 'its time (default: as --time)')
     .option('--events-id <column>', 'its id (default: as --id)')
+    .option('--events-count <column>', 'its number of events since the row before')
     .option('--categorical <column[=reference]>', 'treat values as levels; may be repeated', addingUp(categorical))
     .optionsGroup('Reading:')
     .option('--unit <unit>', 'days, weeks, months or years')
@@ -62,22 +66,24 @@ export function withColumnFlags(command: Command): Command {
     .option('--sheet <sheet>', "a workbook's sheet, by name or number")
     .option('--events-sheet <sheet>', 'the same for the table of events')
     .option('--missing <drop>', 'leave out those who lack a covariate that the model uses')
-    .option('--varying <first>', 'use the first value of a covariate that changes')
+    .option('--varying <columns>', 'covariates that change over time; or first, to use the first value of each', listed)
+    .option('--late-entry', "a participant's first start is when they were first seen alive")
     .option('--events-after-end <drop>', 'leave out records after death or the end of follow-up')
     .optionsGroup('Options:');
 }
 
 export async function trialFromFlags(file: string, flags: ColumnFlags): Promise<Trial> {
   const { readTrial } = await import('../trial/read.js');
-  const { cluster, death, eventsTime: time, eventsId: id, eventsSheet: sheet } = flags;
+  const { cluster, death, eventsTime: time, eventsId: id, eventsSheet: sheet, eventsCount: count } = flags;
   // A sheet of events with no file of its own is in the same workbook.
   const table = flags.events ?? (sheet === undefined ? undefined : file);
-  if (table === undefined && (time ?? id)) throw new InputError('Name the table of events with --events.');
+  if (table === undefined && (time ?? id ?? count)) throw new InputError('Name the table of events with --events.');
   const trial = await readTrial(file, {
     ...Object.fromEntries(AS_NAMED.map((name) => [name, flags[name]])),
     cluster: cluster === false ? null : cluster,
     death: death === false ? null : death,
-    events: table === undefined ? undefined : { table, time, id, sheet },
+    events: table === undefined ? undefined : { table, time, id, sheet, count },
+    varying: String(flags.varying) === 'first' ? 'first' : flags.varying,
   });
   return (flags.categorical ?? [])
     .map(named)

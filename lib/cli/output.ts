@@ -6,7 +6,7 @@ export const EXIT = { fault: 1, mistake: 2, notConverged: 3 };
 
 /** The options whose flag is their name in lower case, with hyphens. */
 const OPTION =
-  /`(id|cluster|start|stop|time|event|death|censored|events(?:\.\w+)?|unit|origin|dateOrder|decimal|encoding|sheet|missing|varying|eventsAfterEnd|seed|chains|warmup|draws|threads|cache|level|over|pieces|cuts)(?:: ([^`]+))?`/g;
+  /`(id|cluster|start|stop|time|event|death|censored|events(?:\.\w+)?|unit|origin|dateOrder|decimal|encoding|sheet|missing|varying|count|lateEntry|eventsAfterEnd|seed|chains|warmup|draws|threads|cache|level|over|pieces|cuts)(?:: ([^`]+))?`/g;
 
 /** Rewrites the library's way out as the command's: `missing: 'drop'` becomes `--missing drop`. */
 export function inFlags(message: string): string {
@@ -14,6 +14,7 @@ export function inFlags(message: string): string {
     .replace(OPTION, (_, name: string, value = '') => {
       const flag = name.replace(/\.|(?=[A-Z])/g, '-').toLowerCase();
       if (value === 'null') return `\`--no-${flag}\``;
+      if (value === 'true') return `\`--${flag}\``;
       const plain = value.replace(/^\{ column: '(.*)', is: \[(.*)\] \}$/, '$1=$2').replace(/^\[|\]$|'/g, '');
       return `\`--${flag}${plain && ` ${plain}`}\``;
     })

@@ -43,6 +43,13 @@ function checkOutcomes({ events, deaths }: Totals, structure: Structure): void {
   }
 }
 
+function refuseWhatChanges({ participants, covariates }: TrialData, columns: readonly string[]): void {
+  const varying = columns.find((name) => covariates[name].varying);
+  if (varying) throw new InputError(`Column "${varying}" changes over time, which a model cannot take yet.`);
+  if (participants[0].entry !== undefined) throw new InputError('A model cannot take late entry yet.');
+  if (participants[0].counts) throw new InputError('A model cannot take counts by interval yet.');
+}
+
 /** Joins a model to its data. */
 export function compileDesign(trial: Trial, asked: ModelSpec): Design {
   const spec = applyScenario(asked);
@@ -50,6 +57,7 @@ export function compileDesign(trial: Trial, asked: ModelSpec): Design {
   const covariates = [...new Set(Object.values(terms).flatMap(covariatesOf))];
   const checked = trial.forModel(covariates);
   const { data } = checked;
+  refuseWhatChanges(data, covariates);
   const totals = totalsOf(data.participants);
   checkOutcomes(totals, spec.structure);
 

@@ -40,13 +40,17 @@ const ids = z.array(
 );
 const warning = z.object({ kind: z.string(), text: z.string(), ids: ids.optional() });
 const warnings = z.array(warning);
+const values = z.record(z.string(), z.union([z.number(), z.string(), z.null()]));
 const history = {
   id: z.string(),
   followUp: z.number().positive(),
   died: z.boolean(),
   eventTimes: z.array(z.number()),
   atRisk: z.array(z.tuple([z.number(), z.number()])),
-  covariates: z.record(z.string(), z.union([z.number(), z.string(), z.null()])),
+  entry: z.number().nonnegative().optional(),
+  counts: z.array(z.object({ from: z.number(), to: z.number(), count: z.int().nonnegative() })).optional(),
+  covariates: values,
+  changes: z.array(z.object({ from: z.number(), values })).optional(),
 };
 const column = z.object({ name: z.string(), factors: z.array(kind), centre: z.number(), scale: z.number() });
 const block = z.object({ columns: z.array(column) });

@@ -35,17 +35,29 @@ function running(times: number[], term: (k: number) => number): Step {
   return (time, strictly) => sums[countUpTo(times, time, strictly)];
 }
 
-const entryOf = ({ atRisk, eventTimes, followUp }: History): number =>
-  Math.min(atRisk[0]?.[0] ?? followUp, eventTimes[0] ?? followUp);
+/** The first time that counts as after this one. */
+const justAfter = (time: number): number => time * (1 + Number.EPSILON);
+
+/**
+ * The closed intervals in which a person's events would be seen. Someone between two at-risk intervals is alive and has
+ * no events, so is seen; someone without a count for that time is not.
+ */
+function windowsOf({ atRisk, eventTimes, followUp, entry, counts }: History): (readonly [number, number])[] {
+  if (counts) return atRisk.map(([from, to]) => [justAfter(from), to]);
+  const start = atRisk[0]?.[0] ?? followUp;
+  return [[Math.min(entry === undefined ? start : justAfter(start), eventTimes[0] ?? followUp), followUp]];
+}
 
 /** The Kaplan–Meier and mean-events estimators of one group of participants, as functions of time. */
 export class Estimators {
   readonly deaths: { times: number[]; counts: number[] };
   readonly #ends: Float64Array;
+  readonly #lateEntries: Float64Array;
   readonly #logSurvival: Step;
 
   constructor(readonly histories: readonly History[]) {
     this.#ends = sorted(histories.map(({ followUp }) => followUp));
+    this.#lateEntries = sorted(histories.flatMap(({ entry }) => entry || []));
     const { times, counts } = (this.deaths = tally(histories.filter(({ died }) => died).map((one) => one.followUp)));
     this.#logSurvival = running(times, (k) => Math.log1p(-counts[k] / this.followed(times[k])));
   }
@@ -56,7 +68,8 @@ export class Estimators {
 
   /** How many are alive and still followed just before a time. */
   followed(time: number): number {
-    return this.#ends.length - countUpTo(this.#ends, time, true);
+    const toCome = this.#lateEntries.length - countUpTo(this.#lateEntries, time, true);
+    return this.#ends.length - countUpTo(this.#ends, time, true) - toCome;
   }
 
   survival(time: number): number {
@@ -72,15 +85,14 @@ export class Estimators {
     });
   }
 
-  /**
-   * Cook and Lawless's μ(t) = Σ S(u−) dN(u) / Y(u). Y counts all who have entered and are still followed: someone
-   * between two at-risk intervals is alive and has no events, so counts.
-   */
+  /** Cook and Lawless's μ(t) = Σ S(u−) dN(u) / Y(u). Y counts all whose events at u would be seen. */
   meanEvents(): { times: number[]; mean: Step; standardError: Step } {
     const { histories } = this;
     const { times, counts } = tally(histories.flatMap(({ eventTimes }) => eventTimes));
-    const entries = sorted(histories.map(entryOf));
-    const observed = (time: number): number => this.followed(time) - (entries.length - countUpTo(entries, time));
+    const windows = histories.flatMap(windowsOf);
+    const opening = sorted(windows.map(([from]) => from));
+    const closing = sorted(windows.map(([, to]) => to));
+    const observed = (time: number): number => countUpTo(opening, time) - countUpTo(closing, time, true);
     const weight = (time: number): number => Math.exp(this.#logSurvival(time, true)) / observed(time);
     const mean = running(times, (k) => weight(times[k]) * counts[k]);
     const expected = running(times, (k) => (weight(times[k]) * counts[k]) / observed(times[k]));
@@ -93,31 +105,31 @@ export class Estimators {
   #standardError(mean: Step, weight: Step, expected: Step): Step {
     const [hazard, weighted] = [this.greenwood(), this.greenwood(mean)];
     const people = this.histories.map((one) => {
-      const { followUp, died, eventTimes } = one;
+      const { followUp, died, eventTimes, entry = 0 } = one;
       const survivors = this.followed(followUp) - this.deaths.counts[countUpTo(this.deaths.times, followUp) - 1];
       const death = died && survivors > 0 ? 1 / survivors : 0;
-      const entry = entryOf(one);
-      const weights = eventTimes.map((time) => weight(time));
-      // Once follow-up has ended, the influence is own events + offset + slope · μ(t).
-      const offset = death * mean(followUp) - weighted(followUp) - expected(followUp);
       return {
         followUp,
         eventTimes,
         entry,
-        weights,
-        before: expected(entry, true),
-        offset,
-        slope: hazard(followUp) - death,
+        weights: eventTimes.map((time) => weight(time)),
+        windows: windowsOf(one).map(([from, to]) => ({ from, to, before: expected(from, true), after: expected(to) })),
+        // The influence through survival is linear in μ(t), from entry and again from the end of follow-up.
+        atEntry: { offset: weighted(entry), slope: -hazard(entry) },
+        atEnd: { offset: death * mean(followUp) - weighted(followUp), slope: hazard(followUp) - death },
       };
     });
     return (time) => {
       const [now, expectedNow] = [mean(time), expected(time)];
-      const stillFollowed = now * hazard(time) - weighted(time) - expectedNow;
+      const stillFollowed = now * hazard(time) - weighted(time);
       let total = 0;
       for (const one of people) {
-        let influence = one.entry <= time ? one.before : expectedNow;
+        if (one.entry > time) continue;
+        let influence = one.atEntry.offset + one.atEntry.slope * now;
+        influence += one.followUp <= time ? one.atEnd.offset + one.atEnd.slope * now : stillFollowed;
         for (let k = 0; k < one.weights.length && one.eventTimes[k] <= time; k++) influence += one.weights[k];
-        influence += one.followUp <= time ? one.offset + one.slope * now : stillFollowed;
+        for (const { from, to, before, after } of one.windows)
+          if (from <= time) influence -= (to <= time ? after : expectedNow) - before;
         total += influence ** 2;
       }
       return Math.sqrt(total);

@@ -25,12 +25,14 @@ export interface Columns {
   time?: string;
   /** Whether the row ends in an event; `event` unless set. With `events`, it picks rows of that table. */
   event?: Outcome;
+  /** In place of `event`: how many events there were in the row's interval, at unknown times. */
+  count?: string;
   /** Whether the row ends in death; `death` unless set. `null` means that deaths were not recorded. */
   death?: Outcome | null;
   /** Codes of the `event` and `death` columns that mean neither, besides 0 and "no". */
   censored?: readonly StatusCode[];
   /** A second table with one row an event. Its `id` and `time` have the first table's names unless set. */
-  events?: { table: string | Rows; time?: string; id?: string; sheet?: string | number };
+  events?: { table: string | Rows; time?: string; id?: string; sheet?: string | number; count?: string };
   /** The unit of the times, or the unit to turn dates into. */
   unit?: TimeUnit;
   /** Each participant's entry date, where times are dates. */
@@ -45,8 +47,10 @@ export interface Columns {
   sheet?: string | number;
   /** Leave out participants who lack a covariate that the model uses. */
   missing?: 'drop';
-  /** Use the first value of a covariate that changes within a participant. */
-  varying?: 'first';
+  /** The covariates that may change from row to row, or `'first'` to use the first value of any that does. */
+  varying?: 'first' | readonly string[];
+  /** A participant's first `start` is when they were first seen alive, as with age as the time scale. */
+  lateEntry?: boolean;
   /** Leave out what is recorded after a participant's death or end of follow-up. */
   eventsAfterEnd?: 'drop';
 }
@@ -92,10 +96,11 @@ const CHECKS: Record<keyof Columns, Check> = {
   stop: name,
   time: name,
   event: outcome,
+  count: name,
   death: orNull(outcome),
   censored: rule('a list of codes', (value) => Array.isArray(value) && value.every(isCode)),
   events(what, value) {
-    checkAll(what, 'events.', value, { table, time: name, id: name, sheet });
+    checkAll(what, 'events.', value, { table, time: name, id: name, sheet, count: name });
     table('`events.table`', (value as Columns['events'])!.table);
   },
   unit: oneOf('days', 'weeks', 'months', 'years'),
@@ -105,7 +110,11 @@ const CHECKS: Record<keyof Columns, Check> = {
   encoding: rule("the name of a code page, such as 'windows-1250'", isText),
   sheet,
   missing: oneOf('drop'),
-  varying: oneOf('first'),
+  varying: rule(
+    "a list of columns, such as ['dose'], or 'first'",
+    (value) => value === 'first' || (Array.isArray(value) && value.every(isText)),
+  ),
+  lateEntry: rule('true or false', (value) => typeof value === 'boolean'),
   eventsAfterEnd: oneOf('drop'),
 };
 
@@ -115,6 +124,16 @@ export function checkColumns(columns: Columns): void {
     throw new InputError('Name either `time` or `start` and `stop`, not both: they belong to different layouts.');
   if (columns.events && !columns.time)
     throw new InputError("With `events`, name `time`: the column that holds each participant's end of follow-up.");
+  if (columns.count && columns.event && !columns.events)
+    throw new InputError('Name either `event` or `count`, not both: a count stands in place of a yes or a no.');
+  if (columns.lateEntry && columns.time)
+    throw new InputError(
+      "`lateEntry` takes each participant's entry from `start`: name `start` and `stop`, not `time`.",
+    );
+  if (Array.isArray(columns.varying) && columns.events)
+    throw new InputError(
+      'With `events` a participant has one row, so nothing can change. For `varying`, give start–stop rows.',
+    );
 }
 
 export const columnOf = (outcome: Outcome): string => (typeof outcome === 'string' ? outcome : outcome.column);

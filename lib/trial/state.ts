@@ -8,9 +8,9 @@ export interface Caveat {
   /**
    * Errors: `unreadable`; `notLevels`, text that should not become levels unasked; `varying`.
    * Warnings: `reading`; `firstTaken`, of a column that varies; `patchy`, missing on only some of someone's rows;
-   * `labelled`, of codes that are taken as numbers.
+   * `carried`, the same of a column that may change; `labelled`, of codes that are taken as numbers.
    */
-  kind: 'unreadable' | 'notLevels' | 'varying' | 'reading' | 'firstTaken' | 'patchy' | 'labelled';
+  kind: 'unreadable' | 'notLevels' | 'varying' | 'reading' | 'firstTaken' | 'patchy' | 'carried' | 'labelled';
   /** The whole message or, with `ids`, its subject. */
   message: Warning;
   /** Whom it concerns, if not the whole column. */

@@ -3,9 +3,9 @@ import { checkOptions, didYouMean } from '../base/checks.js';
 import { InputError } from '../base/input-error.js';
 import { distinct, warning, withIds, type Warning } from '../base/warning.js';
 import { yesNo } from './cells/words.js';
-import { valuesOf, withColumn, withParticipants } from './covariates.js';
+import { stagesOf, valuesOf, verdictsByPerson, withColumn, withParticipants } from './covariates.js';
 import type { CovariateValue } from './data.js';
-import { evaluate } from './functions/evaluate.js';
+import { evaluate, type Evaluation } from './functions/evaluate.js';
 import { codeFor, withoutColumn } from './labels.js';
 import { matchName, participantsHave, quote, sortLabels, whom } from './names.js';
 import type { Caveat, TrialState } from './state.js';
@@ -30,6 +30,14 @@ function untestedWarning(kind: string, needs: string, name: string, ids: string[
   );
 }
 
+/** A function's value in each stage of each participant. */
+function evaluateStages(state: TrialState, what: string, compute: (person: Person) => unknown): Evaluation {
+  const data = { ...state.data, participants: state.data.participants.flatMap(stagesOf) };
+  const made = evaluate({ ...state, data }, what, compute);
+  const untested = new Map([...made.untested].map(([column, ids]) => [column, [...new Set(ids)]]));
+  return { ...made, untested };
+}
+
 function covariateValues(name: string, results: unknown[]): CovariateValue[] {
   const values = results.map((value): CovariateValue => {
     if (value === null || value === undefined || Number.isNaN(value)) return null;
@@ -51,7 +59,7 @@ export function derive(state: TrialState, columns: Record<string, (person: Perso
   if (typeof columns !== 'object' || columns === null)
     throw new InputError('`derive` takes named functions, such as { older: (p) => p.age >= 80 }.');
   return Object.entries(columns).reduce((before, [key, compute]) => {
-    const made = evaluate(before, `The new column ${quote(key)}`, compute);
+    const made = evaluateStages(before, `The new column ${quote(key)}`, compute);
     const values = covariateValues(key, made.values);
     const warnings = [...before.warnings, ...made.warnings];
     for (const [column, ids] of made.untested)
@@ -66,7 +74,8 @@ export function derive(state: TrialState, columns: Record<string, (person: Perso
 }
 
 export function filter(state: TrialState, keep: (person: Person) => unknown): TrialState {
-  const { values: verdicts, untested, warnings: doubts } = evaluate(state, 'The condition of `filter`', keep);
+  const { values, untested, warnings: doubts } = evaluateStages(state, 'The condition of `filter`', keep);
+  const verdicts = verdictsByPerson(state.data, values);
   const warnings = [...state.warnings, ...doubts];
   const gaps = [...untested].map(([column, ids]) =>
     untestedWarning('missingInFilter', 'the filter', column, ids, 'They are left out.'),

@@ -19,6 +19,8 @@ function freeze(data: TrialData): TrialData {
   for (const one of data.participants) {
     for (const part of [one, one.covariates, one.eventTimes, one.atRisk]) Object.freeze(part);
     one.atRisk.forEach(Object.freeze);
+    Object.freeze(one.counts)?.forEach(Object.freeze);
+    Object.freeze(one.changes)?.forEach((change) => Object.freeze(Object.freeze(change).values));
   }
   for (const part of [data, data.participants, data.covariates]) Object.freeze(part);
   return data;
@@ -73,7 +75,7 @@ export class Trial extends Showable {
     return toDataFrame(rows, Object.keys(rows[0]));
   }
 
-  /** The start–stop rows as CSV text, which `readTrial` reads back. */
+  /** The start–stop rows as CSV text, which `readTrial` reads back, given the same `varying` and `lateEntry`, and for counts `count: 'event'`. */
   toCsv(): string {
     return toCsv(this.rows);
   }

@@ -1,7 +1,7 @@
 import { listSome, plural } from '../base/format.js';
 import { InputError } from '../base/input-error.js';
 import { warning, withIds, type Warning, type WarningPart } from '../base/warning.js';
-import { valuesOf, withColumn, withParticipants } from './covariates.js';
+import { pathOf, valuesOf, withColumn, withParticipants } from './covariates.js';
 import type { TrialData } from './data.js';
 import { lookalikes } from './layouts/people.js';
 import { columnHint, matchName, participantsHave, quote, whom } from './names.js';
@@ -17,12 +17,22 @@ export function covariateName(data: TrialData, wanted: string): string {
   return name;
 }
 
-function sentence({ kind, message, ids, place }: Caveat): Warning {
+function sentence({ column, kind, message, ids, place }: Caveat): Warning {
   if (!ids) return message;
   const who = [plural(ids.length, 'participant'), whom(ids, place)];
   if (kind === 'patchy')
     return warning(kind, message, ' is missing on some rows of ', ...who, '. The value on their other rows is used.');
-  const wayOut = "The model takes one value a person: correct it, or set `varying: 'first'` to use the first.";
+  if (kind === 'carried')
+    return warning(
+      kind,
+      message,
+      ' is missing on some rows of ',
+      ...who,
+      '. The last value before them is carried on.',
+    );
+  const wayOut =
+    `Correct it, set \`varying: ['${column}']\` to let it change over time, ` +
+    "or set `varying: 'first'` to use the first value.";
   return warning(
     kind,
     message,
@@ -49,7 +59,7 @@ export function doubtsAbout(
   return {
     error: said('unreadable', 'notLevels', 'varying').map(withIds)[0],
     caseError,
-    warnings: said('reading', 'firstTaken', 'patchy', 'labelled'),
+    warnings: said('reading', 'firstTaken', 'patchy', 'carried', 'labelled'),
   };
 }
 
@@ -69,7 +79,7 @@ export function forModel(state: TrialState, columns: readonly string[]): { data:
   const gaps: WarningPart[] = [];
   for (const name of names) {
     warnings.push(...checkUsable(state, name));
-    const ids = data.participants.filter(({ covariates }) => covariates[name] === null).map(({ id }) => id);
+    const ids = data.participants.filter((one) => pathOf(one, name).includes(null)).map(({ id }) => id);
     if (ids.length === data.participants.length)
       throw new InputError(`Column ${quote(name)} is missing for everyone. Leave it out of the model.`);
     if (ids.length > 0) gaps.push(`${participantsHave(ids.length)} a missing value of ${quote(name)}`, whom(ids), '. ');

@@ -1,7 +1,7 @@
 import { formatNumber, formatPercent, listSome } from '../../base/format.js';
 import { withIds } from '../../base/warning.js';
 import { mean, sd } from '../../math/statistics.js';
-import { valuesOf } from '../covariates.js';
+import { valuesOf, varyingNames } from '../covariates.js';
 import type { CovariateValue, Participant } from '../data.js';
 import type { TrialState } from '../state.js';
 import { doubtsAbout } from '../use-columns.js';
@@ -65,5 +65,8 @@ export function covariateMeasures(state: TrialState, except?: string): { measure
     return [...levels.map((level) => counted(`${name} = ${level}`, `n(${name}=${level})`, name, level)), ...missing];
   });
   const unshown = [...leftOut].map(([why, names]) => `Not shown, as ${why}: ${listSome(names)}.`);
-  return { measures, notes: [...unshown, ...faults.slice(0, 10)] };
+  const varying = varyingNames(state.data.covariates);
+  const firstValues =
+    varying.length > 0 ? [`Shown at their first values, as they change over time: ${listSome(varying)}.`] : [];
+  return { measures, notes: [...firstValues, ...unshown, ...faults.slice(0, 10)] };
 }

@@ -9,9 +9,10 @@ import { InputError } from '../../base/input-error.js';
 import { warning } from '../../base/warning.js';
 import { normalQuantile } from '../../math/normal-scores.js';
 import { Estimators } from '../estimators.js';
+import { earliestEntry } from '../history.js';
 import type { TrialState } from '../state.js';
 import { roundTimes, timeInWords } from '../units.js';
-import { groupsOf, timeAxisTitle, type ByOption } from './groups.js';
+import { groupsOf, spreadNote, timeAxisTitle, type ByOption } from './groups.js';
 
 /** Options of a curve over time. */
 export interface CurveOptions extends ByOption {
@@ -96,15 +97,16 @@ export function curveResult<Row extends CurveRow>(
       times
         .filter((time) => time <= longest)
         .map((time) => ({ group, time, atRisk: estimators.followed(time), ...at(time) }) as Row);
-    return { label, longest, rowsAt, steps: [...new Set([0, ...steps, longest])] };
+    return { label, longest, rowsAt, steps: [...new Set([earliestEntry(participants), ...steps, longest])] };
   });
 
+  const earliest = earliestEntry(state.data.participants);
   const common = lines.reduce((shortest, { longest }) => Math.min(shortest, longest), Infinity);
   const times =
     asked ??
     roundTimes(
       unit,
-      0,
+      earliest,
       lines.reduce((most, { longest }) => Math.max(most, longest), 0),
     );
   const beyond = asked?.filter((time) => time > common) ?? [];
@@ -124,7 +126,14 @@ export function curveResult<Row extends CurveRow>(
     return `${name === undefined ? '' : `${label}, `}${formatInterval(valueOf(row), row.lower, row.upper)}`;
   });
   const clustered = state.data.participants[0].cluster !== null;
-  const caption = `${curve.note}${clustered ? ' The intervals ignore clustering, so they may be too narrow.' : ''}`;
+  const caption = [
+    curve.note,
+    earliest > 0
+      ? ` Each person counts from their own entry, so the curve is of those alive at ${timeInWords(earliest, unit)}.`
+      : '',
+    curve.method === 'meanEvents' ? spreadNote(state.data) : '',
+    clustered ? ' The intervals ignore clustering, so they may be too narrow.' : '',
+  ].join('');
   const notes = [
     `${curve.quantity} at ${timeInWords(last, unit)}: ${readings.slice(0, 10).join('; ')}${readings.length > 10 ? '; …' : ''}.`,
     caption,
@@ -138,7 +147,11 @@ export function curveResult<Row extends CurveRow>(
       const traces = band({ x, y: rows.map(valueOf), lower, upper, name: plain(label), color: colour(g), step: true });
       return lines.length > MOST_BANDS ? traces.slice(-1) : traces;
     });
-    const layout = { xaxis: axis(timeAxisTitle(unit)), yaxis: axis(curve.quantity), showlegend: lines.length > 1 };
+    const layout = {
+      xaxis: axis(timeAxisTitle(unit, state.data.participants)),
+      yaxis: axis(curve.quantity),
+      showlegend: lines.length > 1,
+    };
     const bands = lines.length > MOST_BANDS ? '' : ' Bands are pointwise 95% confidence intervals.';
     return new Figure(
       data,

@@ -6,6 +6,7 @@ import { checkOptions } from '../../base/checks.js';
 import { sum } from '../../math/statistics.js';
 import { DAYS_IN } from '../cells/times.js';
 import type { TimeUnit } from '../data.js';
+import { timeFollowed } from '../history.js';
 import type { TrialState } from '../state.js';
 import { countsFigure } from './counts-figure.js';
 import { covariateMeasures, type Measure } from './covariate-measures.js';
@@ -79,7 +80,7 @@ export class Description extends Result<DescriptionRow> {
 function countsOf({ group, participants }: Group, unit: TimeUnit | null): DescriptionRow {
   const events = sum(participants.map(({ eventTimes }) => eventTimes.length));
   const deaths = sum(participants.map(({ died }) => +died));
-  const followUp = sum(participants.map((one) => one.followUp));
+  const followUp = sum(participants.map(timeFollowed));
   const atRisk = sum(participants.map((one) => one.atRisk.reduce((time, [start, stop]) => time + (stop - start), 0)));
   const per = unit ? (100 * DAYS_IN.years) / DAYS_IN[unit] : 1;
   return {

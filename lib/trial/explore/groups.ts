@@ -1,7 +1,7 @@
 import { plural } from '../../base/format.js';
 import { InputError } from '../../base/input-error.js';
 import type { Warning } from '../../base/warning.js';
-import type { Participant, TimeUnit } from '../data.js';
+import type { Participant, TimeUnit, TrialData } from '../data.js';
 import { matchName, quote, sortLabels } from '../names.js';
 import type { TrialState } from '../state.js';
 import { checkUsable, covariateName } from '../use-columns.js';
@@ -42,6 +42,11 @@ export function groupsOf(
     matchName(by, ['cluster', clusterColumn].slice(+(clusterColumn.toLowerCase() === 'cluster')));
   const name = byCluster || covariateName(data, by);
   const warnings = byCluster ? [] : checkUsable(state, name);
+  if (!byCluster && data.covariates[name].varying)
+    throw new InputError(
+      `Column ${quote(name)} changes over time, so it does not split the participants into groups. ` +
+        "Split by a fixed column, or read the trial with `varying: 'first'` to split by the first value.",
+    );
   const members = new Map<string | null, Participant[]>();
   for (const one of data.participants) {
     const value = byCluster ? one.cluster : one.covariates[name];
@@ -68,5 +73,12 @@ export function groupsOf(
   return { groups, name, warnings };
 }
 
-export const timeAxisTitle = (unit: TimeUnit | null): string =>
-  unit ? `Time since entry (${unit})` : 'Time since entry';
+/** With late entry, the participants' times do not count from their entry. */
+export function timeAxisTitle(unit: TimeUnit | null, participants: readonly Pick<Participant, 'entry'>[] = []): string {
+  const scale = participants[0]?.entry === undefined ? 'Time since entry' : 'Time';
+  return unit ? `${scale} (${unit})` : scale;
+}
+
+/** What to know about the times of events that were only counted. */
+export const spreadNote = ({ participants }: TrialData): string =>
+  participants[0].counts ? ' Times of events are unknown: each count is spread evenly over its interval.' : '';

@@ -7,8 +7,9 @@ import { checkCount, checkOptions, checkSeed } from '../../base/checks.js';
 import { InputError } from '../../base/input-error.js';
 import { Random } from '../../math/random.js';
 import type { Participant } from '../data.js';
+import { earliestEntry } from '../history.js';
 import type { TrialState } from '../state.js';
-import { groupsOf, timeAxisTitle, type ByOption } from './groups.js';
+import { groupsOf, spreadNote, timeAxisTitle, type ByOption } from './groups.js';
 
 /** Which participants' histories to show. */
 export interface TrajectoryOptions extends ByOption {
@@ -55,8 +56,8 @@ function tracesOf(people: Participant[]): Trace[] {
     x: people.flatMap((one) => intervalsOf(one).flatMap((interval) => [...interval, null])),
     y: people.flatMap((one, k) => intervalsOf(one).flatMap(() => [k + 1, k + 1, null])),
   });
-  const gapsOf = ({ atRisk, followUp }: Participant): number[][] =>
-    [...atRisk, [followUp]].map(([start], k) => [atRisk[k - 1]?.[1] ?? 0, start]).filter(([from, to]) => from < to);
+  const gapsOf = ({ atRisk, followUp, entry = 0 }: Participant): number[][] =>
+    [...atRisk, [followUp]].map(([start], k) => [atRisk[k - 1]?.[1] ?? entry, start]).filter(([from, to]) => from < to);
   const marks = (name: string, marker: Trace, timesOf: (one: Participant) => readonly number[]): Trace => ({
     name,
     marker,
@@ -95,7 +96,7 @@ export function trajectories(state: TrialState, options: TrajectoryOptions = {})
       rows.reduce((events, row) => events + row.events, 0),
       'event',
     )} and ` +
-    `${plural(rows.filter(({ died }) => died).length, 'death')}.`;
+    `${plural(rows.filter(({ died }) => died).length, 'death')}.${spreadNote(state.data)}`;
   const title = `Event histories${name === undefined ? '' : `, by ${name}`}`;
 
   function plot(): Figure {
@@ -104,12 +105,16 @@ export function trajectories(state: TrialState, options: TrajectoryOptions = {})
         `${groups.length} groups are too many to draw. Split by a column with at most ${MOST_PANELS} values.`,
       );
     const longest = rows.reduce((time, { followUp }) => Math.max(time, followUp), 0);
+    const earliest = earliestEntry(samples.flat());
+    const span = longest - earliest;
     const most = Math.max(...samples.map(({ length }) => length));
     const plots = samples.map((people, g) => ({
       data: tracesOf(people),
       layout: {
         title: name === undefined ? undefined : { text: plain(groups[g].label) },
-        xaxis: axis(timeAxisTitle(state.data.unit), { range: [-0.02 * longest, 1.03 * longest] }),
+        xaxis: axis(timeAxisTitle(state.data.unit, state.data.participants), {
+          range: [earliest - 0.02 * span, longest + 0.03 * span],
+        }),
         yaxis: axis('Participant', { range: [0, most + 1], showgrid: false, showticklabels: false, ticks: '' }),
       },
     }));

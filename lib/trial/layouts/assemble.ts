@@ -2,10 +2,12 @@ import { InputError } from '../../base/input-error.js';
 import { warning } from '../../base/warning.js';
 import { isMissing, labelOf } from '../cells/words.js';
 import type { History, Participant } from '../data.js';
+import { timeFollowed } from '../history.js';
 import { sortLabels } from '../names.js';
 import type { Columns } from '../options.js';
 import type { SourceTable, Warn } from '../files/source-table.js';
 import type { TrialState } from '../state.js';
+import { countedWithin, startsOf, withCounts } from './counted.js';
 import { readCovariates } from './covariates.js';
 import { Findings, type Found } from './findings.js';
 import { historyOfEventRows, historyOfIntervals, historyOfTwoTables, type Records } from './histories.js';
@@ -21,6 +23,8 @@ function clusterOf({ table, roles }: Sheet, rows: number[], found: Found): strin
   if (changes !== undefined) found('twoClusters', changes);
   return value;
 }
+
+const known = ({ count }: Sheet, row: number): number => (count && !Number.isNaN(count[row]) ? 1 : 0);
 
 /** Checks the tables of any layout, and gathers their rows into participants. */
 export function assemble(
@@ -40,43 +44,46 @@ export function assemble(
   const findings = new Findings(table);
   const [stop, other] = readTimes(main, events, columns, findings, warn);
   const none = new Uint8Array(table.length);
-  const start = columns.time ? undefined : other;
+  const given = columns.time ? undefined : other;
+  const event = main.count ? Uint8Array.from(main.count, (count) => +(count > 0)) : (main.event ?? none);
+  const inTime = (a: number, b: number): number =>
+    stop[a] - stop[b] || (given ? given[a] - given[b] : 0) || event[b] - event[a] || known(main, b) - known(main, a);
+  for (const rows of main.rows.values()) rows.sort(inTime);
+  const start = given ?? startsOf(main.rows.values(), stop);
   const dropAfterEnd = columns.eventsAfterEnd === 'drop';
-  const records: Records = { start, stop, event: main.event ?? none, death: main.death ?? none, dropAfterEnd };
+  const lateEntry = columns.lateEntry ?? false;
+  const records: Records = { start, stop, event, death: main.death ?? none, dropAfterEnd, lateEntry };
+  if (events?.count) for (const rows of events.rows.values()) rows.sort((a, b) => other[a] - other[b]);
+  const diary = events?.count && { start: startsOf(events.rows.values(), other), stop: other, count: events.count };
 
   function historyOf(id: string, rows: number[], found: Found): History {
-    if (start) return historyOfIntervals(rows, records, found);
+    if (main.count)
+      return withCounts(historyOfIntervals(rows, records, found), rows, { start, stop, count: main.count }, found);
+    if (given) return historyOfIntervals(rows, records, found);
     if (!columns.events) return historyOfEventRows(rows, records, found);
-    return historyOfTwoTables(
+    const own = events?.rows.get(id) ?? [];
+    const history = historyOfTwoTables(
       rows,
       records,
-      { table: eventTable!, time: other, rows: events?.rows.get(id) ?? [] },
+      { table: eventTable!, time: other, rows: diary ? [] : own },
       found,
     );
+    if (!diary) return history;
+    const inDiary: Found = (finding, row) => found(finding, row, eventTable);
+    return withCounts(history, countedWithin(history, own, diary, dropAfterEnd, inDiary), diary, inDiary);
   }
 
-  const inTime = (a: number, b: number): number =>
-    stop[a] - stop[b] || (start ? start[a] - start[b] : 0) || records.event[b] - records.event[a];
   const participants: Participant[] = [];
   const rowsOf: number[][] = [];
   for (const id of sortLabels(main.rows.keys())) {
     const rows = main.rows.get(id)!;
-    rows.sort(inTime);
     const found = findings.about(id);
-    const { followUp, died, eventTimes, atRisk } = historyOf(id, rows, found);
-    if (followUp === 0) {
+    const history = historyOf(id, rows, found);
+    if (timeFollowed(history) === 0) {
       found('noFollowUp', rows[0]);
       continue;
     }
-    participants.push({
-      id,
-      cluster: clusterOf(main, rows, found),
-      followUp,
-      died,
-      eventTimes,
-      atRisk,
-      covariates: {},
-    });
+    participants.push({ id, cluster: clusterOf(main, rows, found), ...history, covariates: {} });
     rowsOf.push(rows);
   }
   findings.report(warn);
@@ -86,7 +93,7 @@ export function assemble(
   warnOfLookalikes(table, 'ids', main.rows.keys(), warn);
   warnOfLookalikes(table, 'clusters', sortLabels(new Set(participants.map(({ cluster }) => cluster ?? ''))), warn);
 
-  const { covariates, caveats } = readCovariates(main, participants, rowsOf, inTime, columns.varying === 'first');
+  const { covariates, caveats } = readCovariates(main, participants, rowsOf, { start, stop, inTime }, columns.varying);
   const unit = columns.unit ?? (columns.origin ? 'days' : null);
   const clusterColumn = main.roles.cluster === undefined ? {} : { clusterColumn: table.names[main.roles.cluster] };
   return {

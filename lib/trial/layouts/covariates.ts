@@ -2,16 +2,18 @@ import { InputError } from '../../base/input-error.js';
 import { unvetted, warning } from '../../base/warning.js';
 import { isDate } from '../cells/dates.js';
 import { isMissing, labelOf, yesNo } from '../cells/words.js';
-import { covariateOf, setOwn } from '../covariates.js';
+import { changesAmong, covariateOf, setOwn } from '../covariates.js';
 import type { Covariate, CovariateValue, Participant } from '../data.js';
 import { labelFor, listLabels, valueLabelsOf } from '../labels.js';
 import { quote, sortLabels } from '../names.js';
+import type { Columns } from '../options.js';
 import type { Caveat } from '../state.js';
 import { cellError, findColumn, rowsWhere, type SourceTable } from '../files/source-table.js';
 import { constantOf } from './people.js';
 import type { Sheet } from './records.js';
 
 type InTime = (row: number, other: number) => number;
+type Path = CovariateValue[];
 type Note = (caveat: Omit<Caveat, 'column'>) => void;
 
 /** Text among numbers is a mistake, unless the numbers could be levels and the text is common or a range such as 3+. */
@@ -87,13 +89,41 @@ function valuesOf({ table, numbers }: Sheet, column: number, note: Note): (row: 
   return text;
 }
 
+/** The rows whose values hold for some time. The value at a time is that of just before it. */
+function lastingRows({ followUp }: Participant, rows: number[], { start, stop }: Timing): number[] {
+  const lasting = rows.filter((row) => start[row] < stop[row] && stop[row] <= followUp);
+  return lasting.length > 0 ? lasting : rows.slice(0, 1);
+}
+
+/** A value for each row, the last one carried on over those that have none. */
+function carriedOn(rows: number[], valueAt: (row: number) => CovariateValue): Path {
+  const path = rows.map(valueAt);
+  for (let k = 1; k < path.length; k++) path[k] ??= path[k - 1];
+  return path;
+}
+
+function varyingColumns(table: SourceTable, varying: Columns['varying'], taken: string[]): string[] {
+  if (varying === undefined || varying === 'first') return [];
+  const names = varying.map((name) => table.names[findColumn(table, name, 'varying')]);
+  const misplaced = names.find((name) => taken.includes(name));
+  if (misplaced === undefined) return names;
+  throw new InputError(`${table.source}: column ${quote(misplaced)} is not a covariate. Leave it out of \`varying\`.`);
+}
+
+/** When each row holds, and how rows are ordered. */
+export interface Timing {
+  start: Float64Array;
+  stop: Float64Array;
+  inTime: InTime;
+}
+
 /** Fills in each participant's covariates. What is amiss in a column is kept until something uses that column. */
 export function readCovariates(
   sheet: Sheet,
   participants: Participant[],
   rowsOf: number[][],
-  inTime: InTime,
-  takeFirst: boolean,
+  timing: Timing,
+  varying: Columns['varying'],
 ): { covariates: Record<string, Covariate>; caveats: Caveat[] } {
   const { table, roles } = sheet;
   const taken = [
@@ -102,22 +132,36 @@ export function readCovariates(
     roles.origin,
     roles.start,
     roles.stop,
+    roles.count,
     ...roles.outcomes.map((o) => o.column),
   ];
   const takenNames = taken.map((column) => table.names[column ?? -1]);
   const covariates: Record<string, Covariate> = {};
   const caveats: Caveat[] = [];
+  const mayVary = varyingColumns(table, varying, takenNames);
+  const lasting = mayVary.length > 0 ? participants.map((one, i) => lastingRows(one, rowsOf[i], timing)) : [];
+  const paths = new Map<string, Path[]>();
 
   for (const name of sortLabels(new Set(table.names))) {
     if (name === '' || takenNames.includes(name)) continue;
     const note: Note = (caveat) => caveats.push({ column: name, ...caveat });
     const valueAt = valuesOf(sheet, table.names.indexOf(name), note);
+    const where = warning('column', `${table.source}: column ${quote(name)}`);
+    if (mayVary.includes(name)) {
+      const all = lasting.map((rows) => carriedOn(rows, valueAt));
+      participants.forEach((one, i) => setOwn(one.covariates, name, all[i][0]));
+      if (all.some((path) => path.some((value) => value !== path[0]))) paths.set(name, all);
+      setOwn(covariates, name, { ...covariateOf(all.flat()), ...(paths.has(name) && { varying: true }) });
+      const carried = participants.filter((_, i) => lasting[i].some((row, k) => valueAt(row) !== all[i][k]));
+      if (carried.length > 0) note({ kind: 'carried', message: where, ids: carried.map(({ id }) => id) });
+      continue;
+    }
     const changing: string[] = [];
     const patchy: string[] = [];
     let firstChange = Infinity;
     const values = participants.map(({ id, covariates: own }, i) => {
       const { value: only, changes } = constantOf(rowsOf[i], valueAt);
-      const value = changes === undefined ? only : firstValue(rowsOf[i], valueAt, inTime);
+      const value = changes === undefined ? only : firstValue(rowsOf[i], valueAt, timing.inTime);
       if (changes !== undefined) {
         changing.push(id);
         firstChange = Math.min(firstChange, changes);
@@ -126,15 +170,23 @@ export function readCovariates(
       return value;
     });
     setOwn(covariates, name, covariateOf(values));
-    const where = warning('column', `${table.source}: column ${quote(name)}`);
     if (changing.length > 0)
       note({
-        kind: takeFirst ? 'firstTaken' : 'varying',
+        kind: varying === 'first' ? 'firstTaken' : 'varying',
         message: where,
         ids: changing,
         place: table.place(firstChange),
       });
     if (patchy.length > 0) note({ kind: 'patchy', message: where, ids: patchy });
   }
+  const names = [...paths.keys()];
+  lasting.forEach((rows, i) => {
+    const stages = rows.map((row, k) => ({
+      from: timing.start[row],
+      values: Object.fromEntries(names.map((name) => [name, paths.get(name)![i][k]])),
+    }));
+    const changes = changesAmong(stages, names);
+    if (changes.length > 0) participants[i].changes = changes;
+  });
   return { covariates, caveats };
 }

@@ -19,6 +19,10 @@ const ERRORS = {
     'intervals that overlap',
     'Remove repeated rows, and check that `start` and `stop` count from entry and not from the last event.',
   ],
+  countInNoTime: [
+    'a count of events in an interval of no length',
+    'A count covers the time since `start`, or since the row before: remove repeated rows, and counts from before entry.',
+  ],
   eventAfterDeath: [
     'an event after their death',
     "Correct the times, check that `death` names the right column, or set `eventsAfterEnd: 'drop'`.",
@@ -35,8 +39,10 @@ const WARNINGS = {
   dropped: ['records after their death or the end of their follow-up', 'Those records are left out.'],
   lateEntry: [
     'a first interval that starts after time 0',
-    'Events count only while at risk, but survival is not corrected for late entry.',
+    'Events count only while at risk, but survival is not corrected for late entry. If that is when they were first seen alive, set `lateEntry: true`.',
   ],
+  uncounted: ['follow-up that no count covers', 'They are not at risk of an event in that time.'],
+  countCutShort: ['a count whose interval runs past the end of their follow-up', 'It is taken to stop there.'],
   deathOnEveryRow: ['death marked on every row', 'They are taken to have died at the end of their follow-up.'],
   noEndRow: ['no row for the end of follow-up', 'It is taken to end at their last event, which overstates the rate.'],
   sameTime: ['two events at the same time', 'Both count: check that no row is there twice.'],
@@ -45,7 +51,7 @@ const WARNINGS = {
 export type Finding = keyof typeof ERRORS | keyof typeof WARNINGS;
 
 /** Records a finding about the participant at hand, at one row of the participants' table unless another is named. */
-export type Found = (finding: Finding, row: number, table?: SourceTable) => void;
+export type Found = (finding: Finding, row: number | undefined, table?: SourceTable) => void;
 
 /** Gathers findings over all participants, so that one message names everyone with the same fault. */
 export class Findings {
@@ -54,7 +60,7 @@ export class Findings {
   constructor(readonly table: SourceTable) {}
 
   about(id: string): Found {
-    return (finding, row, table = this.table) => {
+    return (finding, row = Infinity, table = this.table) => {
       const entry = this.#found.get(finding);
       if (!entry) return void this.#found.set(finding, { ids: [id], table, row });
       if (entry.ids.at(-1) !== id) entry.ids.push(id);
@@ -72,7 +78,7 @@ export class Findings {
         return warning(
           finding,
           `${table.source}: ${participantsHave(ids.length)} ${what}`,
-          whom(ids, table.place(row)),
+          whom(ids, row === Infinity ? undefined : table.place(row)),
           `. ${wayOut}`,
         );
       });

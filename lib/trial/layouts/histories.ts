@@ -12,6 +12,7 @@ export interface Records {
   death: Uint8Array;
   /** Whether records after the end are left out, and not an error. */
   dropAfterEnd: boolean;
+  lateEntry: boolean;
 }
 
 /** A death marked on all of a participant's rows says that they died, not when. */
@@ -49,10 +50,11 @@ export function historyOfIntervals(rows: number[], records: Records, found: Foun
     else if (start[row] < stop[row])
       atRisk.push([!last && start[row] < ROUNDING * stop[row] ? 0 : start[row], stop[row]]);
   }
-  if (start[rows[0]] > 0 && atRisk[0]?.[0] !== 0) found('lateEntry', rows[0]);
+  if (!records.lateEntry && start[rows[0]] > 0 && atRisk[0]?.[0] !== 0) found('lateEntry', rows[0]);
   const eventTimes = kept.filter((row) => event[row]).map((row) => stop[row]);
   // A copy has no spare room, which in a large trial would take most of the memory.
-  return { followUp: stop[end], died: death !== undefined, eventTimes, atRisk: atRisk.slice() };
+  const history = { followUp: stop[end], died: death !== undefined, eventTimes, atRisk: atRisk.slice() };
+  return records.lateEntry ? { ...history, entry: Math.min(start[rows[0]], atRisk[0]?.[0] ?? Infinity) } : history;
 }
 
 const atRiskThroughout = (followUp: number, died: boolean, eventTimes: number[]): History => ({

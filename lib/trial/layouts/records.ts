@@ -1,3 +1,4 @@
+import { readCounts } from '../cells/counts.js';
 import { numberReader } from '../cells/numbers.js';
 import { readOutcomes } from '../cells/outcomes.js';
 import { DAYS_IN, mergeRounded, readDates, readDurations, type TimeColumn } from '../cells/times.js';
@@ -14,6 +15,7 @@ export interface Sheet {
   numbers: ReturnType<typeof numberReader>;
   event?: Uint8Array;
   death?: Uint8Array;
+  count?: Float64Array;
   /** Each id's rows; in a table of events, only the rows that are events. */
   rows: Map<string, number[]>;
 }
@@ -22,14 +24,9 @@ export function readSheet(table: SourceTable, roles: Roles, columns: Columns, wa
   const flags = readOutcomes(table, roles.outcomes, columns.censored ?? [], warn);
   const [event, death] = ['event', 'death'].map((role) => flags[roles.outcomes.findIndex((o) => o.role === role)]);
   const rows = rowsById(table, roles.id, columns.events && event);
-  return {
-    table,
-    roles,
-    numbers: numberReader(table, columns.decimal, [roles.start ?? roles.stop, roles.stop]),
-    event,
-    death,
-    rows,
-  };
+  const numbers = numberReader(table, columns.decimal, [roles.start ?? roles.stop, roles.stop]);
+  const count = roles.count === undefined ? undefined : readCounts(table, roles.count, numbers(roles.count, warn));
+  return { table, roles, numbers, event, death, count, rows };
 }
 
 /** The time since entry of each row's stop, then of its start or of each event, where the layout has those. */

@@ -14,6 +14,7 @@ export interface Roles {
   start?: number;
   /** `stop`, or `time` in the layouts that have it. */
   stop: number;
+  count?: number;
   outcomes: OutcomeColumn[];
 }
 
@@ -26,7 +27,14 @@ const outcomeColumn = (table: SourceTable, role: 'event' | 'death', outcome: Out
 /** The names that a header is likely to hold. */
 export function expectedNames(columns: Columns): string[] {
   const { id = 'id', start = 'start', stop = 'stop', time, event = 'event', death, cluster, origin } = columns;
-  const names = [id, ...(time ? [time] : [start, stop]), columnOf(event), columnOf(death ?? 'death'), cluster, origin];
+  const names = [
+    id,
+    ...(time ? [time] : [start, stop]),
+    columns.count ?? columnOf(event),
+    columnOf(death ?? 'death'),
+    cluster,
+    origin,
+  ];
   return names.filter((name) => typeof name === 'string');
 }
 
@@ -59,14 +67,17 @@ export function rolesOf(table: SourceTable, columns: Columns, warn: Warn): Roles
     throw new InputError(`${table.source}: \`start\` and \`stop\` name the same column${otherLayout}.`);
   const origin = columns.origin === undefined ? undefined : findColumn(table, columns.origin, 'origin');
   const outcomes = [
-    ...(columns.events ? [] : [outcomeColumn(table, 'event', columns.event)]),
+    ...(columns.events || columns.count ? [] : [outcomeColumn(table, 'event', columns.event)]),
     ...(columns.death === null ? [] : [outcomeColumn(table, 'death', columns.death)]),
   ];
-  return { id, cluster: clusterOf(table, columns.cluster, [id], warn), origin, start, stop, outcomes };
+  const count = columns.count && !columns.events ? findColumn(table, columns.count, 'count') : undefined;
+  return { id, cluster: clusterOf(table, columns.cluster, [id], warn), origin, start, stop, count, outcomes };
 }
 
 /** In a table of events every row is one, unless `event` or a yes/no column of that name says otherwise. */
 export function eventRolesOf(table: SourceTable, columns: Columns): Roles {
+  const counted = columns.events!.count ?? columns.count;
+  const count = counted === undefined ? undefined : findColumn(table, counted, 'events.count');
   const flagged =
     columns.event !== undefined ||
     (hasColumn(table, 'event') &&
@@ -74,5 +85,5 @@ export function eventRolesOf(table: SourceTable, columns: Columns): Roles {
   const id = findColumn(table, columns.events!.id ?? columns.id ?? 'id', 'events.id');
   const stop = findColumn(table, columns.events!.time ?? columns.time!, 'events.time');
   const outcomes = flagged ? [outcomeColumn(table, 'event', columns.event)] : [];
-  return { id, stop, outcomes: outcomes.filter(({ column }) => column !== stop) };
+  return { id, stop, count, outcomes: outcomes.filter(({ column }) => column !== stop && column !== count) };
 }
