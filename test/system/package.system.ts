@@ -1,11 +1,12 @@
-// The package as a stranger gets it: installed in an empty folder, from a tarball and from git.
+// The package as a stranger gets it: installed in an empty folder, from a tarball and from git, on each Node.
 import assert from 'node:assert/strict';
-import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { BLADDER_REPORT, ROOT, run, scratchFolder, succeed } from '../support/workspace.js';
+import { nodeOf } from './nodes.js';
+import { makeRepository } from './repository.js';
 
-const NPM = { npm_config_prefer_offline: 'true', npm_config_audit: 'false', npm_config_fund: 'false' };
 const NEEDED =
   /^(package\.json|README\.md|LICENSE|docs\/.*|data\/(bladder1\.csv|README\.md)|notebooks\/08-.*|kernel-setup\/kernel\.js|dist\/likelihood(-64)?\.wasm|dist\/(lib|kernel-setup)\/.*\.(js|d\.ts))$/;
 
@@ -24,32 +25,35 @@ const LIGHT = `
   require('node:module').syncBuiltinESMExports();
   import('bmzdp').then(() => console.log(Object.keys(require.cache).filter((path) => heavy.test(path)).length));`;
 
-function tarball(folder) {
-  const [{ filename }] = JSON.parse(succeed('npm', ['pack', '--json', '--pack-destination', folder], ROOT));
-  return join(folder, filename);
+function tarball(folder, env) {
+  const packed = JSON.parse(succeed('npm', ['pack', '--json', '--pack-destination', folder], ROOT, env));
+  return join(folder, packed[0].filename);
 }
 
-/** A repository of the sources as they stand, committed or not, with nothing built. */
-function gitUrl(folder) {
-  const repository = join(folder, 'repository');
-  const files = succeed('git', ['ls-files', '-z', '--cached', '--others', '--exclude-standard'], ROOT).split('\0');
-  for (const file of files) if (file && existsSync(join(ROOT, file))) cpSync(join(ROOT, file), join(repository, file));
-  const author = ['-c', 'user.name=test', '-c', 'user.email=test@example.invalid'];
-  for (const args of [['init'], ['add', '.'], [...author, 'commit', '-m', 'Sources']]) succeed('git', args, repository);
-  return `git+${pathToFileURL(repository)}`;
-}
+const gitUrl = (folder) => `git+${pathToFileURL(makeRepository(folder))}`;
 
-for (const source of [tarball, gitUrl])
-  describe(`the package, installed from a ${source.name}`, function () {
+/** A project is slow to install, so each source and each Node makes one. */
+const CASES = [
+  { source: tarball, age: 'oldest', makesProject: true },
+  { source: tarball, age: 'newest', makesProject: false },
+  { source: gitUrl, age: 'oldest', makesProject: false },
+  { source: gitUrl, age: 'newest', makesProject: true },
+];
+
+for (const { source, age, makesProject } of CASES)
+  describe(`the package, installed from a ${source.name} on the ${age} Node`, function () {
     this.timeout(900_000);
     const scratch = scratchFolder('bmzdp-test-');
     const folder = join(scratch, 'my work');
     const command = join(folder, 'node_modules/.bin/bmzdp');
+    let node, env;
 
     before(() => {
+      ({ node, env } = nodeOf(age));
       mkdirSync(folder);
       writeFileSync(join(folder, 'package.json'), '{}');
-      succeed('npm', ['install', source(scratch)], folder, NPM);
+      // `timeout` ends every process that npm has started, should an install ever call itself.
+      succeed('timeout', ['--signal=KILL', '300', 'npm', 'install', source(scratch, env)], folder, env);
     });
 
     it('holds only what users need', () => {
@@ -70,29 +74,33 @@ for (const source of [tarball, gitUrl])
         () => model(trial).fit({ seed: 'one' });`;
       for (const file of ['use.mts', 'use.cts']) writeFileSync(join(folder, file), program);
       const flags = '--strict --module nodenext --target es2022 --types node use.mts use.cts'.split(' ');
-      succeed(process.execPath, [join(ROOT, 'node_modules/typescript/bin/tsc'), ...flags], folder);
+      succeed(node, [join(ROOT, 'node_modules/typescript/bin/tsc'), ...flags], folder);
       assert.match(readFileSync(join(folder, 'use.cjs'), 'utf8'), /require\("bmzdp"\)/);
-      const [imported, required] = ['use.mjs', 'use.cjs'].map((file) => succeed(process.execPath, [file], folder));
+      const [imported, required] = ['use.mjs', 'use.cjs'].map((file) => succeed(node, [file], folder));
       assert.match(imported, /^-?\d\.\d{6}\n$/);
       assert.equal(required, imported);
     });
 
     it('loads neither danfo.js, Plotly nor jsdom when imported', () => {
-      assert.equal(succeed(process.execPath, ['-e', LIGHT], folder), '0\n');
+      assert.equal(succeed(node, ['-e', LIGHT], folder), '0\n');
     });
 
     it('writes a report', () => {
-      succeed(command, BLADDER_REPORT, folder);
+      succeed(command, BLADDER_REPORT, folder, env);
       assert.match(readFileSync(join(folder, 'report.html'), 'utf8'), /<div class="still"><svg/);
     });
 
-    it('makes a project whose notebook runs, and then refuses to overwrite it', () => {
-      const project = join(scratch, "Ann's trial");
-      succeed(command, ['init', project], folder, NPM);
-      succeed('npm', ['start'], project, { BMZDP_QUICK: '1' });
-      assert.match(readFileSync(join(project, 'out/analysis.html'), 'utf8'), /<div class="still"><svg/);
-      const checked = succeed('npx', ['--no', 'bmzdp', 'kernel', 'check'], project, { JUPYTER_DATA_DIR: scratch });
-      assert.doesNotMatch(checked, /another copy/);
-      assert.equal(run(command, ['init', project], folder).status, 2);
-    });
+    if (makesProject)
+      it('makes a project whose notebook runs, and then refuses to overwrite it', () => {
+        const project = join(scratch, "Ann's trial");
+        succeed(command, ['init', project], folder, env);
+        succeed('npm', ['start'], project, { ...env, BMZDP_QUICK: '1' });
+        assert.match(readFileSync(join(project, 'out/analysis.html'), 'utf8'), /<div class="still"><svg/);
+        const checked = succeed('npx', ['--no', 'bmzdp', 'kernel', 'check'], project, {
+          ...env,
+          JUPYTER_DATA_DIR: scratch,
+        });
+        assert.doesNotMatch(checked, /another copy/);
+        assert.equal(run(command, ['init', project], folder, env).status, 2);
+      });
   });
