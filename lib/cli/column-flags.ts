@@ -65,7 +65,7 @@ export function withColumnFlags(command: Command): Command {
     .option('--encoding <name>', 'the code page of a file that is not Unicode')
     .option('--sheet <sheet>', "a workbook's sheet, by name or number")
     .option('--events-sheet <sheet>', 'the same for the table of events')
-    .option('--missing <drop>', 'leave out those who lack a covariate that the model uses')
+    .option('--missing <how>', 'drop those who lack a covariate of the model, or keep them with an indicator')
     .option('--varying <columns>', 'covariates that change over time; or first, to use the first value of each', listed)
     .option('--late-entry', "a participant's first start is when they were first seen alive")
     .option('--events-after-end <drop>', 'leave out records after death or the end of follow-up')

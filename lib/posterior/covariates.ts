@@ -27,7 +27,7 @@ export function fittedValues(fit: Fitted, name: string): (string | number)[] {
   const seen = new Set(fit.participants.map(({ covariates }) => covariates[name]));
   const covariate = fit.trial.data.covariates[name];
   if (covariate.kind === 'categorical') return covariate.levels.filter((level) => seen.has(level));
-  return [...(seen as Set<number>)].sort((a, b) => a - b);
+  return [...seen].filter((value) => typeof value === 'number').sort((a, b) => a - b);
 }
 
 export const isYesNo = (values: readonly unknown[]): boolean => values.every((value) => value === 0 || value === 1);

@@ -42,7 +42,11 @@ export interface Participant extends History {
 }
 
 /** A column that a model may use. The first level of a categorical one is its reference. */
-export type Covariate = ({ kind: 'number' } | { kind: 'categorical'; levels: readonly string[] }) & { varying?: true };
+export type Covariate = ({ kind: 'number' } | { kind: 'categorical'; levels: readonly string[] }) & {
+  varying?: true;
+  /** In the data for a model, the yes/no column of those whose number was filled in. */
+  indicator?: string;
+};
 
 /** Checked data, as plain JSON. Participants stand in an order that depends on their ids alone. */
 export interface TrialData {

@@ -45,8 +45,11 @@ export interface Columns {
   encoding?: string;
   /** The sheet of a workbook, by name or counting from 1. */
   sheet?: string | number;
-  /** Leave out participants who lack a covariate that the model uses. */
-  missing?: 'drop';
+  /**
+   * For participants who lack a covariate that the model uses. `drop` leaves them out. `indicator` fills in the mean and
+   * adds a slope for being missing: it suits baseline covariates of a randomised trial, and never the treatment.
+   */
+  missing?: 'drop' | 'indicator';
   /** The covariates that may change from row to row, or `'first'` to use the first value of any that does. */
   varying?: 'first' | readonly string[];
   /** A participant's first `start` is when they were first seen alive, as with age as the time scale. */
@@ -109,7 +112,7 @@ const CHECKS: Record<keyof Columns, Check> = {
   decimal: oneOf('.', ','),
   encoding: rule("the name of a code page, such as 'windows-1250'", isText),
   sheet,
-  missing: oneOf('drop'),
+  missing: oneOf('drop', 'indicator'),
   varying: rule(
     "a list of columns, such as ['dose'], or 'first'",
     (value) => value === 'first' || (Array.isArray(value) && value.every(isText)),

@@ -25,6 +25,8 @@ export interface TrialState {
   caveats: readonly Caveat[];
   /** Whether participants who lack a covariate that a model uses are left out, and not an error. */
   dropMissing: boolean;
+  /** Whether they are kept instead, with their values filled in. */
+  fillMissing?: boolean;
   /** What the clusters' column was called. */
   clusterColumn?: string;
   /** The labels that came with the file. */

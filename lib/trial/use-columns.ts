@@ -3,6 +3,7 @@ import { InputError } from '../base/input-error.js';
 import { warning, withIds, type Warning, type WarningPart } from '../base/warning.js';
 import { pathOf, valuesOf, withColumn, withParticipants } from './covariates.js';
 import type { TrialData } from './data.js';
+import { fillIn } from './fill-missing.js';
 import { lookalikes } from './layouts/people.js';
 import { columnHint, matchName, participantsHave, quote, whom } from './names.js';
 import type { Caveat, TrialState } from './state.js';
@@ -70,6 +71,10 @@ export function checkUsable(state: TrialState, name: string): Warning[] {
   return warnings;
 }
 
+const FILLED_IN =
+  'They are kept: a number is filled in with its mean, and being missing has a slope of its own unless other terms ' +
+  'already give it one. This suits baseline covariates of a randomised trial, and can bias an observational study.';
+
 /** The data for a model that uses these columns, each of them under the name given, in whatever letter case. */
 export function forModel(state: TrialState, columns: readonly string[]): { data: TrialData; warnings: Warning[] } {
   let { data } = state;
@@ -85,12 +90,18 @@ export function forModel(state: TrialState, columns: readonly string[]): { data:
     if (ids.length > 0) gaps.push(`${participantsHave(ids.length)} a missing value of ${quote(name)}`, whom(ids), '. ');
     for (const id of ids) lacking.add(id);
   }
-  if (lacking.size > 0) {
+  if (lacking.size > 0 && state.fillMissing) {
+    warnings.push(warning('filledIn', ...gaps, FILLED_IN));
+    data = names.reduce(fillIn, data);
+  } else if (lacking.size > 0) {
     const missing = (outcome: string): Warning => warning('missingCovariate', ...gaps, outcome);
     if (!state.dropMissing)
       throw new InputError(
         withIds(
-          missing("Fill in the values, or read the trial with `missing: 'drop'` to leave those participants out."),
+          missing(
+            "Fill in the values, or read the trial with `missing: 'drop'` to leave those participants out. " +
+              "For a baseline covariate of a randomised trial, `missing: 'indicator'` keeps them.",
+          ),
         ),
       );
     const complete = data.participants.filter(({ id }) => !lacking.has(id));

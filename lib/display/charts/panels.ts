@@ -1,4 +1,5 @@
 import type { Warning } from '../../base/warning.js';
+import { sum } from '../../math/statistics.js';
 import { Figure } from '../figure.js';
 import type { Layout, Trace } from '../theme.js';
 
@@ -12,8 +13,8 @@ export interface PanelOptions {
   title?: string;
   /** Panels in a row; up to three if left out. */
   columns?: number;
-  /** The height in pixels of each row's plotting area. */
-  rowHeight?: number;
+  /** The height in pixels of each row's plotting area: one for all, or one a row. */
+  rowHeight?: number | number[];
   /** Settings for the whole figure, such as `width` or `barmode`. */
   layout?: Layout;
   caption?: string;
@@ -33,9 +34,11 @@ function onAxes(item: Layout, suffix: string): Layout {
 export function panels(plots: readonly Panel[], options: PanelOptions = {}): Figure {
   const { title, columns = Math.min(3, plots.length), rowHeight = 260 } = options;
   const rows = Math.ceil(plots.length / columns);
+  const heights = typeof rowHeight === 'number' ? new Array<number>(rows).fill(rowHeight) : rowHeight;
+  const above = (row: number): number => sum(heights.slice(0, row)) + row * GAP.down;
   const width = options.layout?.width ?? (columns > 1 ? 900 : 760);
   const margin = { l: 70, r: 24, t: title ? 80 : 44, b: 60 };
-  const inner = { width: width - margin.l - margin.r, height: rows * rowHeight + (rows - 1) * GAP.down };
+  const inner = { width: width - margin.l - margin.r, height: above(rows) - GAP.down };
   const columnWidth = (inner.width - (columns - 1) * GAP.across) / columns;
   const layout: Layout = { width, height: inner.height + margin.t + margin.b, margin, shapes: [], annotations: [] };
   const inLegend = new Set<string>();
@@ -43,9 +46,10 @@ export function panels(plots: readonly Panel[], options: PanelOptions = {}): Fig
   const data = plots.flatMap((plot, i) => {
     const suffix = i === 0 ? '' : String(i + 1);
     const left = ((i % columns) * (columnWidth + GAP.across)) / inner.width;
-    const top = 1 - (Math.floor(i / columns) * (rowHeight + GAP.down)) / inner.height;
+    const row = Math.floor(i / columns);
+    const top = 1 - above(row) / inner.height;
     const across = [left, Math.min(1, left + columnWidth / inner.width)];
-    const down = [Math.max(0, top - rowHeight / inner.height), top];
+    const down = [Math.max(0, top - heights[row] / inner.height), top];
     layout[`xaxis${suffix}`] = { ...plot.layout.xaxis, domain: across, anchor: `y${suffix}` };
     layout[`yaxis${suffix}`] = { ...plot.layout.yaxis, domain: down, anchor: `x${suffix}` };
     const text = plot.layout.title?.text;

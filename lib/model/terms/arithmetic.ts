@@ -26,7 +26,10 @@ const INSTEAD = new Map([
   ...['Surv', 'terminal'].map((name) => [name, OUTCOME] as const),
   ['scale', 'Columns are centred and scaled for you. For a slope per 10 units, write I(x/10).'],
   ['cut', 'Write I(x >= 80) for two groups, or make the groups with trial.derive.'],
-  ['relevel', 'Choose the reference level with `trial.categorical`.'],
+  [
+    'relevel',
+    "Choose the reference level beforehand, with trial.categorical('x', { reference }) or --categorical x=level.",
+  ],
   ['is.na', "Read the trial with `missing: 'indicator'`."],
   ['tt', 'For an effect that changes with time, use byPeriod(x, 1).'],
   ['ln', 'The natural logarithm is log(x).'],

@@ -22,7 +22,8 @@ export interface Span {
 
 /** Plain JSON, which saved fits hold. All but `number` and `spline` are indicators. */
 export type Factor =
-  | { kind: 'number'; of: Expression }
+  /** With `marks`, `of` is the yes/no column of those whose value of that covariate was filled in. */
+  | { kind: 'number'; of: Expression; marks?: string }
   /** `among` are the values that the fit saw, where they are numbers: any other has no slope. */
   | { kind: 'level'; of: Expression; level: string; among?: string[] }
   /** `term` is the whole spline's name, such as `ns(age, 3)`. */
@@ -97,10 +98,14 @@ export function designRow(columns: readonly DesignColumn[], situation: Situation
   return row;
 }
 
-/** The covariates that these factors read, as the model spells them. */
-export const covariatesIn = (factors: readonly Factor[]): string[] => [
-  ...new Set(factors.flatMap((factor) => ('of' in factor ? columnsIn(factor.of) : []))),
-];
+/** The trial's covariates that these factors read, as the model spells them. */
+export function covariatesIn(factors: readonly Factor[]): string[] {
+  const namesIn = (factor: Factor): string[] => {
+    if (factor.kind === 'number' && factor.marks !== undefined) return [factor.marks];
+    return 'of' in factor ? columnsIn(factor.of) : [];
+  };
+  return [...new Set(factors.flatMap(namesIn))];
+}
 
 /** When columns change though the covariates do not. */
 export interface Changes {

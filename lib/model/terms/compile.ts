@@ -3,12 +3,14 @@ import { formatNumber, listSome, plural } from '../../base/format.js';
 import { InputError } from '../../base/input-error.js';
 import { quantileOfSorted, sorted, sum } from '../../math/statistics.js';
 import type { TrialData } from '../../trial/data.js';
+import { MISSING_LEVEL } from '../../trial/fill-missing.js';
 import { idList } from '../../trial/names.js';
 import { LIMITS } from '../limits.js';
 import { levelsOf } from './arithmetic.js';
-import { levelName, type Factor, type RawColumn } from './columns.js';
-import type { Part, Terms } from './expand.js';
+import { atEntry, levelName, rawValue, type Factor, type RawColumn } from './columns.js';
+import { covariatesOf, type Part, type Terms } from './expand.js';
 import { evaluate, NoValue, written, type Expression } from './expression.js';
+import { whereObserved, withIndicators } from './missing.js';
 import { mistake, type Place } from './mistake.js';
 import { naturalSplines } from './spline.js';
 import type { Categorical, Spline, Variable } from './variables.js';
@@ -55,15 +57,22 @@ function levelColumns(variable: Categorical, data: TrialData): RawColumn[] {
   const { name, of } = variable;
   const present = new Set(valuesOf(variable, data));
   const declared = levelsOf(of, data.covariates)?.filter((level) => present.has(level));
-  const levels = declared ?? [...new Set(Array.from(sorted([...present] as number[]), levelName))];
-  const among = declared ? {} : { among: levels };
-  return levels.map((level) => column(`${name}=${level}`, { kind: 'level', of, level, ...among }));
+  if (declared) return declared.map((level) => column(`${name}=${level}`, { kind: 'level', of, level }));
+  const namesOf = (values: Iterable<number | string>): string[] =>
+    Array.from(sorted([...values] as number[]), levelName);
+  const observed = new Set(namesOf(valuesOf(variable, whereObserved(data, of))));
+  // A mean that was filled in is a level too: the last.
+  const among = [...new Set([...observed, ...namesOf(present)])];
+  return among.map((level) => {
+    const label = !observed.has(level) && among.length === observed.size + 1 ? MISSING_LEVEL : level;
+    return column(`${name}=${label}`, { kind: 'level', of, level, among });
+  });
 }
 
 /** As in R: the boundary knots are the range, and the inner ones are quantiles of what lies within it. */
 function knotsOf(spline: Spline, data: TrialData): number[] {
   const { of, df, place } = spline;
-  const values = sorted(valuesOf(spline, data) as number[]);
+  const values = sorted(valuesOf(spline, whereObserved(data, of)) as number[]);
   const distinct = new Set(values).size;
   if (distinct <= df) {
     throw mistake(
@@ -164,8 +173,9 @@ function strataColumns(strata: Categorical[], data: TrialData): RawColumn[] {
   if (strata.length === 0) return [];
   let groups = [{ levels: [] as RawColumn[], members: data.participants.map((_, i) => i) }];
   for (const variable of strata) {
-    const own = valuesOf(variable, data).map((value) => `${variable.name}=${levelName(value)}`);
     const columns = levelColumns(variable, data);
+    const isIn = ({ factors }: RawColumn, i: number): boolean =>
+      rawValue(factors, atEntry(data.participants[i].covariates)) === 1;
     const tooMany = (): InputError =>
       mistake(
         variable.place,
@@ -174,7 +184,7 @@ function strataColumns(strata: Categorical[], data: TrialData): RawColumn[] {
     if (columns.length > LIMITS.strata) throw tooMany();
     groups = groups
       .flatMap(({ levels, members }) =>
-        columns.map((level) => ({ levels: [...levels, level], members: members.filter((i) => own[i] === level.name) })),
+        columns.map((level) => ({ levels: [...levels, level], members: members.filter((i) => isIn(level, i)) })),
       )
       .filter(({ members }) => members.length > 0);
     if (groups.length > LIMITS.strata) throw tooMany();
@@ -186,8 +196,10 @@ function strataColumns(strata: Categorical[], data: TrialData): RawColumn[] {
 export function compileTerms(part: Part, terms: Terms, data: TrialData): CompiledTerms {
   const sets = terms.products.map((product) => product.map((variable) => columnsOf(part, variable, data)));
   checkSize(part, terms, sets, data.participants.length);
-  const columns = sets.flatMap(combinations).map((chosen) => joined(chosen, ':'));
-  checkNames(part, columns);
+  const products = sets.flatMap(combinations).map((chosen) => joined(chosen, ':'));
   const offsets = terms.offsets.flatMap((offset) => columnsOf(part, offset, data));
-  return { columns, offsets, strata: strataColumns(terms.strata, data) };
+  const strata = strataColumns(terms.strata, data);
+  const columns = withIndicators(products, strata, covariatesOf(terms), data);
+  checkNames(part, columns);
+  return { columns, offsets, strata };
 }

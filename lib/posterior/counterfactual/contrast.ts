@@ -2,6 +2,7 @@ import { quoted } from '../../base/checks.js';
 import { listSome } from '../../base/format.js';
 import { InputError } from '../../base/input-error.js';
 import { withIds, type Warning } from '../../base/warning.js';
+import { checkNotFilledIn } from '../../trial/fill-missing.js';
 import type { Person } from '../../trial/transform.js';
 import { covariateName } from '../../trial/use-columns.js';
 import { checkValue, fittedValues, isYesNo, modelCovariates } from '../covariates.js';
@@ -58,6 +59,7 @@ export function contrastOf(fit: Fitted, column: string, options: ContrastOptions
       `The model does not use '${name}', so changing it changes nothing. Add it to the model and fit again.`,
     );
   }
+  checkNotFilledIn(fit.trial.state, name);
   const values = fittedValues(fit, name);
   const other = (given: unknown): number => 1 - Number(checkValue(fit, name, given).value);
   let { control, treated } = options;

@@ -3,9 +3,14 @@ import { intervalColumns } from '../estimate-result.js';
 import type { Answer } from '../fitted.js';
 import { effectsFigure } from './effects-figure.js';
 import { measuresOf, type EffectRow } from './effects.js';
+import { hasSplines } from './spline-curves.js';
 import { estimateWarnings } from './summary-result.js';
 
 const PER_UNIT = 'Each ratio is for one unit more of its column, or against the reference level.';
+
+const SPLINES =
+  "A spline's ratios mean little one by one. The figure joins them into a curve: the ratio of each value against the median. " +
+  'A column that is crossed with a spline has its own ratio at the lowest knot.';
 
 const MEANINGS = {
   'rate ratio': 'A rate ratio below 1 means fewer events, for a susceptible person of given frailty who is alive.',
@@ -16,6 +21,7 @@ const MEANINGS = {
 export function effectsResult(answer: Answer<EffectRow>): Result<EffectRow> {
   const { fit, rows, level } = answer;
   const meanings = measuresOf(rows).map((measure) => MEANINGS[measure]);
+  if (hasSplines(fit)) meanings.push(SPLINES);
   return new Result<EffectRow>({
     title: 'Effects as ratios',
     rows,

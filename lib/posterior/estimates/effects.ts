@@ -20,7 +20,7 @@ export interface EffectRow {
   probabilityBelowOne: number;
 }
 
-const MEASURES = { recurrent: 'rate ratio', terminal: 'time ratio', zero: 'odds ratio' } as const;
+export const MEASURES = { recurrent: 'rate ratio', terminal: 'time ratio', zero: 'odds ratio' } as const;
 
 export function effects(fit: Fitted, options?: LevelOption): Answer<EffectRow> {
   const level = checkedLevel('effects', options);

@@ -1,10 +1,11 @@
 import { checkCount, checkFinite, checkOptions, didYouMean, quoted } from '../../base/checks.js';
 import { listSome } from '../../base/format.js';
 import { InputError } from '../../base/input-error.js';
-import type { Warning } from '../../base/warning.js';
+import { warning, type Warning } from '../../base/warning.js';
 import { withSubjects } from '../../model/compile.js';
 import type { Design } from '../../model/design.js';
 import type { History } from '../../trial/data.js';
+import { indicatorName } from '../../trial/fill-missing.js';
 import { timeInWords } from '../../trial/units.js';
 import { covariateName } from '../../trial/use-columns.js';
 import { checkValue, modelCovariates } from '../covariates.js';
@@ -12,7 +13,7 @@ import type { Fitted } from '../fitted.js';
 
 /** Someone who was not in the trial. */
 export interface NewPerson {
-  /** A value for each covariate that the model uses. */
+  /** A value for each covariate that the model uses. One that the fit filled in may be null. */
   covariates?: Record<string, string | number | boolean | null>;
   /** One of the trial's clusters. Left out or null: a new cluster. */
   cluster?: string | number | null;
@@ -101,12 +102,25 @@ function newPerson(fit: Fitted, who: NewPerson): Known {
   }
   const given = new Map(Object.entries(covariates).map(([key, value]) => [covariateName(fit.trial.data, key), value]));
   const used = modelCovariates(fit);
+  const fitted = fit.participants;
+  const likewiseMissing = (name: string): number => fitted.findIndex(({ covariates }) => covariates[name] === null);
   const lacking = used.filter(([, name]) => (given.get(name) ?? null) === null).map(([, name]) => name);
-  if (lacking.length > 0)
-    throw new InputError(`The model needs a value for ${listSome(lacking)}. Add it to \`covariates\`.`);
-  const values = used.map(([inModel, name]) => ({ inModel, ...checkValue(fit, name, given.get(name)) }));
+  const needed = lacking.filter((name) => likewiseMissing(name) < 0);
+  if (needed.length > 0) {
+    const reason = fit.trial.state.fillMissing ? ', which nobody in the fit lacks' : '';
+    throw new InputError(`The model needs a value for ${listSome(needed)}${reason}. Add it to \`covariates\`.`);
+  }
+  const values = used.map(([inModel, name]) => {
+    if (!lacking.includes(name)) return { inModel, ...checkValue(fit, name, given.get(name)) };
+    const filledIn = warning(
+      'filledIn',
+      `${name} is not given, so it counts as missing, as for those in the fit who lack it.`,
+    );
+    return { inModel, value: fit.design.subjects[likewiseMissing(name)].covariates[inModel], warnings: [filledIn] };
+  });
+  const indicators = used.map(([, name]) => [indicatorName(name), Number(lacking.includes(name))]);
   const { cluster, label } = clusterOf(fit, who.cluster);
-  const own = Object.fromEntries(values.map(({ inModel, value }) => [inModel, value]));
+  const own = Object.fromEntries([...indicators, ...values.map(({ inModel, value }) => [inModel, value])]);
   return {
     label,
     design: withSubjects(fit.design, [{ id: '', cluster: cluster ?? 0, covariates: own, ...historyOf(who) }]),

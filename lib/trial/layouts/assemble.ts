@@ -102,5 +102,6 @@ export function assemble(
     data: { participants, covariates, unit },
     caveats,
     dropMissing: columns.missing === 'drop',
+    ...(columns.missing === 'indicator' && { fillMissing: true }),
   };
 }
