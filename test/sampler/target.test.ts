@@ -70,7 +70,15 @@ describe('the joint posterior', () => {
         designOf(trial, (m) => change(m).priors(light)),
         [],
       );
-      const { chains } = await sample(design, { seed: 1, chains: 2, draws: 2500, threads: 0, shortfall: () => 0 });
+      // Under the paper's wide priors the shapes drift so slowly that it takes several chains to estimate their error.
+      const chainCount = name === 'paper priors' ? 6 : 2;
+      const { chains } = await sample(design, {
+        seed: 1,
+        chains: chainCount,
+        draws: 2500,
+        threads: 0,
+        shortfall: () => 0,
+      });
       const random = new Random('prior');
       const count = 20_000;
       const values = new Float64Array(count * drawSize(design));
