@@ -87,6 +87,12 @@ function crossWithItself(base: Product[], call: Call): Product[] {
   return products;
 }
 
+/** For what these signs mean between R's terms. */
+const OTHER_MEANINGS = new Map([
+  ['-', ' To go without a term, list only the others.'],
+  ['/', ' For nesting, write a + a:b.'],
+]);
+
 function misplacedOperator({ name, args, head, place }: Call): InputError {
   const last = args.at(-1)!;
   if (name === '-' && textAt(last.place) === '1') {
@@ -95,12 +101,9 @@ function misplacedOperator({ name, args, head, place }: Call): InputError {
   if (name === '|' && ['0', '1'].includes(textAt(args[0].place))) {
     return mistake(place, 'Random effects are not terms. Name the column with `cluster` when the trial is read.');
   }
-  const among =
-    { '-': ' To go without a term, list only the others.', '/': ' For nesting, write a + a:b.' }[name] ?? '';
-  return mistake(
-    head,
-    `Between terms, '${name}' does not calculate. To calculate, put it inside I(), as in I(x${name === '!' ? ' == 0' : ` ${name} 2`}).${among}`,
-  );
+  const example = name === '!' ? 'I(!x)' : `I(x ${name} 2)`;
+  const other = OTHER_MEANINGS.get(name) ?? '';
+  return mistake(head, `Between terms, '${name}' does not calculate. Put it inside I(), as in ${example}.${other}`);
 }
 
 class Expansion {
