@@ -44,7 +44,7 @@ describe('a flag that is given twice', () => {
 
   it('adds up if it is a list, and is harmless if it says the same', () => {
     const { flags, warnings } = parse(
-      'report f --recurrent a --recurrent b,c --subgroup a=1 --subgroup b=2 --categorical a --categorical b --id x --id x',
+      'report f --recurrent a --recurrent b --recurrent c --subgroup a=1 --subgroup b=2 --categorical a --categorical b --id x --id x',
     );
     assert.deepEqual(
       [flags.recurrent, flags.subgroup, flags.categorical, warnings],
