@@ -40,10 +40,24 @@ interface Run {
   error?: unknown;
   /** The columns that it read and found missing. */
   missing: string[];
+  /** Those of them that it did not read by name in its own body: a helper did, or a copy. */
+  elsewhere: string[];
+}
+
+function callUsersFunction(compute: Compute, person: Record<string, unknown>): unknown {
+  return compute(person);
+}
+
+/** Whether the user's function itself called `reader`: the stack then has it just above `callUsersFunction`. */
+function isReadDirectly(reader: (...args: never[]) => unknown): boolean {
+  const trace = { stack: '' };
+  Error.captureStackTrace(trace, reader);
+  const [, , callersCaller = ''] = String(trace.stack).split('\n');
+  return callersCaller.includes(callUsersFunction.name);
 }
 
 /** Calls the function with a `p` that tells `onRead` of each column read, and of whether `p` was being copied. */
-function runner({ data }: TrialState, compute: Compute) {
+function runner({ data }: TrialState, compute: Compute, handsOn: boolean) {
   const names = Object.keys(data.covariates);
   const spellings = new Map<string, string | undefined>();
   return (
@@ -52,6 +66,7 @@ function runner({ data }: TrialState, compute: Compute) {
     onRead?: (name: string, copied: boolean) => void,
   ): Run => {
     const missing: string[] = [];
+    const elsewhere: string[] = [];
     let copied = false;
     const person = new Proxy(
       { ...one.covariates, ...changes },
@@ -60,21 +75,25 @@ function runner({ data }: TrialState, compute: Compute) {
           copied = true;
           return Reflect.ownKeys(values);
         },
-        get(values, key) {
+        get: function read(values, key) {
           if (typeof key !== 'string') return undefined;
           if (!spellings.has(key)) spellings.set(key, matchName(key, names));
           if (spellings.get(key) === undefined && FACTS.has(key)) return FACTS.get(key)!(one);
           const name = spellings.get(key) ?? covariateName(data, key);
           onRead?.(name, copied);
-          if (values[name] === null && !missing.includes(name)) missing.push(name);
-          return values[name];
+          if (values[name] !== null) return values[name];
+          if (!missing.includes(name)) missing.push(name);
+          // A stack costs microseconds, so it is taken only where the answer is needed.
+          const isOwnRead = handsOn && onRead && !copied && isReadDirectly(read);
+          if (!isOwnRead && !elsewhere.includes(name)) elsewhere.push(name);
+          return null;
         },
       },
     );
     try {
-      return { answer: compute(person), missing };
+      return { answer: callUsersFunction(compute, person), missing, elsewhere };
     } catch (error) {
-      return { answer: FAILED, error, missing };
+      return { answer: FAILED, error, missing, elsewhere };
     }
   };
 }
@@ -88,9 +107,9 @@ export function evaluate(state: TrialState, what: string, compute: Compute): Eva
   if (typeof compute !== 'function') throw new InputError(`${what} must be a function, such as (p) => p.age >= 80.`);
   if (types.isAsyncFunction(compute) || types.isGeneratorFunction(compute)) refuseDeferred(what);
   const { data } = state;
-  const run = runner(state, compute);
-  const rerun: Rerun = (one, changes) => run(one, changes).answer;
   const source = readSource(compute, Object.keys(data.covariates));
+  const run = runner(state, compute, source.handsOn);
+  const rerun: Rerun = (one, changes) => run(one, changes).answer;
 
   // Everyone comes before any rerun, so that a function that counts or draws random numbers keeps its sequence.
   const [named, copied] = [new Set<string>(), new Set<string>()];
@@ -121,17 +140,17 @@ export function evaluate(state: TrialState, what: string, compute: Compute): Eva
 
   const hasOwnAnswer = ownAnswerTest(data, rerun);
   const untested = new Map<string, string[]>();
-  const values = runs.map(({ answer, error, missing }, i) => {
+  const values = runs.map(({ answer, error, missing, elsewhere }, i) => {
     const one = data.participants[i];
     const needed = missing.filter((name) => used.has(name));
     if (answer === FAILED) {
       // As from `p.site.trim()`, where the site is missing.
-      if (source.untested(needed).length > 0) return null;
+      if (source.untested(needed, elsewhere).length > 0) return null;
       throw error;
     }
     if (needed.length === 0) return answer;
     if (answer === null || answer === undefined || Number.isNaN(answer)) return null;
-    const lacking = source.untested(needed).filter((name) => !hasOwnAnswer(one, name, answer));
+    const lacking = source.untested(needed, elsewhere).filter((name) => !hasOwnAnswer(one, name, answer));
     for (const name of lacking) {
       if (!untested.has(name)) untested.set(name, []);
       untested.get(name)!.push(one.id);

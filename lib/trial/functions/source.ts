@@ -1,7 +1,7 @@
 import { parseFunction } from '../../base/parse-function.js';
 import { matchName } from '../names.js';
 import { Trace, type Equality } from './trace.js';
-import { ANY } from './values.js';
+import { ANY, ELSEWHERE } from './values.js';
 
 /** Each variable that names a column doubles the cases to follow. */
 const MOST_VARIABLES = 8;
@@ -11,15 +11,15 @@ export interface Source {
   equalities: Equality[];
   /** Whether some of the work is done where the source does not show it. */
   handsOn: boolean;
-  /** Of these missing columns, those that may be used before they are tested. */
-  untested(missing: string[]): string[];
+  /** Of these missing columns, those that may be used before they are tested. Other code read those `elsewhere`. */
+  untested(missing: string[], elsewhere: string[]): string[];
 }
 
 export function readSource(compute: (person: never) => unknown, names: readonly string[]): Source {
   const root = parseFunction(compute);
   if (!root) return { equalities: [], handsOn: true, untested: (missing) => missing };
 
-  const follow = (missing: string[]): string[] => {
+  const follow = (missing: string[], elsewhere: string[]): string[] => {
     const isMissing = (key: string): boolean => missing.includes(matchName(key, names) ?? '');
     const untested = new Set<string>();
     // In `p[name]`, the column may be a missing one or not: a bit of `cases` for each such variable.
@@ -31,7 +31,7 @@ export function readSource(compute: (person: never) => unknown, names: readonly 
       });
       for (const key of trace.untested) {
         if (key === ANY) return missing;
-        untested.add(matchName(key, names)!);
+        for (const name of key === ELSEWHERE ? elsewhere : [matchName(key, names)!]) untested.add(name);
       }
       if (variables.length > MOST_VARIABLES) return missing;
     }
@@ -44,9 +44,9 @@ export function readSource(compute: (person: never) => unknown, names: readonly 
   return {
     equalities,
     handsOn,
-    untested(missing) {
-      const pattern = JSON.stringify(missing);
-      if (!followed.has(pattern)) followed.set(pattern, follow(missing));
+    untested(missing, elsewhere) {
+      const pattern = JSON.stringify([missing, elsewhere]);
+      if (!followed.has(pattern)) followed.set(pattern, follow(missing, elsewhere));
       return followed.get(pattern)!;
     },
   };

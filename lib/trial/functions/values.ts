@@ -3,8 +3,11 @@
 /** Stands for every column, where the source does not show which are meant. */
 export const ANY = Symbol('any column');
 
-/** A column as the source spells it, or ANY. */
-export type Key = string | typeof ANY;
+/** Stands for the columns that other code reads, once it has been handed the participant. */
+export const ELSEWHERE = Symbol('read elsewhere');
+
+/** A column as the source spells it, or one of those two. */
+export type Key = string | typeof ANY | typeof ELSEWHERE;
 
 export interface Value {
   /** It is the participant, or a copy. */
@@ -21,7 +24,7 @@ export interface Value {
 }
 
 export const UNKNOWN: Value = {};
-export const PERSON: Value = { person: true, holds: [ANY] };
+export const PERSON: Value = { person: true, holds: [ELSEWHERE] };
 
 export const constant = (is: unknown): Value => ({ known: { is }, truthy: Boolean(is) });
 
