@@ -31,7 +31,10 @@ function condition(text: string, before: Record<string, string | number> = {}): 
   return { ...before, [column]: value(given) };
 }
 
-const reword = (sentence: string): string => inFlags(sentence).replaceAll('counterfactual()', 'the counterfactual');
+const reword = (sentence: string): string =>
+  inFlags(sentence)
+    .replaceAll('counterfactual()', 'the counterfactual')
+    .replace(/\.(recurrent|terminal)\(\)/g, '--$1');
 
 /** The flags in the order typed, filled in as the command line is parsed. */
 function recordFlags(command: Command): string[] {

@@ -14,12 +14,14 @@ import { SLOPE_BLOCKS } from './parameters.js';
 
 export type Covariates = Readonly<Record<string, CovariateValue>>;
 
-export const modelFactors = (design: Design): Factor[] =>
-  SLOPE_BLOCKS.flatMap((block) => design[block].columns.flatMap((column) => column.factors));
+type Parts = readonly (typeof SLOPE_BLOCKS)[number][];
 
-/** The covariates that the model uses: each name as the model spells it, with the name as the data spell it. */
-export function modelCovariates({ design, trial }: Fitted): [string, string][] {
-  return covariatesIn(modelFactors(design)).map((name) => [name, covariateName(trial.data, name)]);
+export const modelFactors = (design: Design, parts: Parts = SLOPE_BLOCKS): Factor[] =>
+  parts.flatMap((part) => design[part].columns.flatMap((column) => column.factors));
+
+/** The covariates that these parts of the model use: each name as the model spells it, and as the data spell it. */
+export function modelCovariates({ design, trial }: Fitted, parts: Parts = SLOPE_BLOCKS): [string, string][] {
+  return covariatesIn(modelFactors(design, parts)).map((name) => [name, covariateName(trial.data, name)]);
 }
 
 /** The values that a covariate takes among the fitted participants; numbers ascend. */

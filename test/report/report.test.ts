@@ -39,6 +39,17 @@ describe('bmzdp report', function () {
     html = bodyOf(readFileSync(out, 'utf8'));
   });
 
+  it('says what a missing term assumes, and names the flag that estimates it', () => {
+    const path = join(scratch, 'assumed.html');
+    const rateOnly = '--recurrent arm --chains 1 --warmup 10 --draws 10 --treatment arm --times 1'.split(' ');
+    bmzdp('report', data, ...rateOnly, '--out', path);
+    const page = bodyOf(readFileSync(path, 'utf8'));
+    const findings = page.slice(0, page.indexOf('How far to trust this'));
+    assert.match(findings, /Time alive gained is not estimated/);
+    assert.match(findings, /assumes that arm has no effect on survival.*to the terms of --terminal and fit again/);
+    assert.doesNotMatch(page, /0 to 0\)/);
+  });
+
   it('has every section, and says in each of results that short chains have not converged', () => {
     assert.equal(first.status, 3, first.stderr);
     assert.deepEqual(headings(html), [

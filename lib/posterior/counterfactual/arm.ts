@@ -24,6 +24,15 @@ export interface Latents {
 const BIN_WIDTH = 0.02;
 const MOST_BINS = 4000;
 
+/** The design of some of the participants, with these covariates in place of their own. */
+export function withCovariates(design: Design, members: readonly number[], sets: Covariates): Design {
+  const subjects = members.map((i) => design.subjects[i]);
+  return withSubjects(
+    design,
+    subjects.map((subject) => ({ ...subject, covariates: { ...subject.covariates, ...sets } })),
+  );
+}
+
 /** Some of the participants, with the covariates that a treatment would give them. */
 export class Arm {
   /** For each member: the location of log survival time, p, and (1 − p)·e^η. */
@@ -38,11 +47,7 @@ export class Arm {
     sets: Covariates,
     readonly grid: TimeGrid,
   ) {
-    const subjects = members.map((i) => ({
-      ...design.subjects[i],
-      covariates: { ...design.subjects[i].covariates, ...sets },
-    }));
-    this.#design = withSubjects(design, subjects);
+    this.#design = withCovariates(design, members, sets);
     [this.#location, this.#zeroChance, this.#rate] = [0, 1, 2].map(() => new Float64Array(members.length));
   }
 

@@ -14,10 +14,12 @@ import { power } from '../../math/special.js';
 import { timeAxisTitle } from '../../trial/explore/groups.js';
 import { oneUnit } from '../../trial/units.js';
 import { curveBand } from '../curves/curves-figure.js';
-import { intervalName } from '../estimate-result.js';
-import type { CounterfactualAnswer, CounterfactualQuantity } from './counterfactual.js';
+import { isAssumed, type CounterfactualAnswer, type CounterfactualQuantity } from './counterfactual.js';
 
 const CONTRAST = { color: colour(2) };
+
+const marked = (answer: CounterfactualAnswer, title: string, quantity: CounterfactualQuantity): string =>
+  isAssumed(answer, quantity) ? `${title} (assumed)` : title;
 
 function panel(
   { fit, curves }: CounterfactualAnswer,
@@ -54,7 +56,9 @@ function differencePanel(
   label: string,
   quantity: CounterfactualQuantity,
 ): Panel {
-  return panel(answer, title, curveBand(answer.curves, quantity, CONTRAST), axis(label), 0);
+  // Left to itself, the axis of an assumed 0 would magnify rounding errors into a curve.
+  const yaxis = axis(label, isAssumed(answer, quantity) ? { range: [-1, 1] } : {});
+  return panel(answer, marked(answer, title, quantity), curveBand(answer.curves, quantity, CONTRAST), yaxis, 0);
 }
 
 function ratioPanel(answer: CounterfactualAnswer, title: string, quantity: CounterfactualQuantity): Panel {
@@ -63,32 +67,30 @@ function ratioPanel(answer: CounterfactualAnswer, title: string, quantity: Count
   const [low, high] = [Math.min(...logs), Math.max(...logs)];
   const margin = 0.08 * (high - low) || 0.1;
   const yaxis = { ...logAxis('Ratio', [power(10, low), power(10, high)]), range: [low - margin, high + margin] };
-  return panel(answer, title, data, yaxis, 1);
+  return panel(answer, marked(answer, title, quantity), data, yaxis, 1);
 }
 
-function figure(answer: CounterfactualAnswer, whom: string, title: string, plots: Panel[]): Figure {
-  const [control, treated] = answer.contrast.arms.map(({ label }) => label);
-  const caption =
-    `Posterior medians and pointwise ${intervalName(answer.curves.level)}s, averaged over ${whom}. ` +
-    `Panels (b) and (c) set ${treated} against ${control}; the grey dashed line is no effect.`;
-  return panels(plots, { title, caption });
-}
+export const ratesFigure = (answer: CounterfactualAnswer, caption: string): Figure =>
+  panels(
+    [
+      armsPanel(answer, '(a) Rates', 'Cumulative events per person', ['control', 'treated']),
+      differencePanel(answer, '(b) Rate difference', 'Events per person', 'difference'),
+      ratioPanel(answer, '(c) Rate ratio', 'ratio'),
+    ],
+    { title: 'Counterfactual event rates', caption },
+  );
 
-export const ratesFigure = (answer: CounterfactualAnswer, whom: string): Figure =>
-  figure(answer, whom, 'Counterfactual event rates', [
-    armsPanel(answer, '(a) Rates', 'Cumulative events per person', ['control', 'treated']),
-    differencePanel(answer, '(b) Rate difference', 'Events per person', 'difference'),
-    ratioPanel(answer, '(c) Rate ratio', 'ratio'),
-  ]);
-
-export const survivalFigure = (answer: CounterfactualAnswer, whom: string): Figure =>
-  figure(answer, whom, 'Counterfactual survival', [
-    armsPanel(answer, '(a) Survival', 'Share alive', ['survivalControl', 'survivalTreated']),
-    differencePanel(
-      answer,
-      '(b) Time alive gained',
-      `Difference in restricted mean (${oneUnit(answer.fit.unit)}s)`,
-      'rmstDifference',
-    ),
-    ratioPanel(answer, '(c) While-alive rate ratio', 'whileAliveRatio'),
-  ]);
+export const survivalFigure = (answer: CounterfactualAnswer, caption: string): Figure =>
+  panels(
+    [
+      armsPanel(answer, '(a) Survival', 'Share alive', ['survivalControl', 'survivalTreated']),
+      differencePanel(
+        answer,
+        '(b) Time alive gained',
+        `Difference in restricted mean (${oneUnit(answer.fit.unit)}s)`,
+        'rmstDifference',
+      ),
+      ratioPanel(answer, '(c) While-alive rate ratio', 'whileAliveRatio'),
+    ],
+    { title: 'Counterfactual survival', caption },
+  );

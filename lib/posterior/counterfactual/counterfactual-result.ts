@@ -7,11 +7,12 @@ import { clusterDoubts, FEWEST_CLUSTERS } from '../../model/cluster-doubts.js';
 import { oneUnit, timeInWords } from '../../trial/units.js';
 import { curveColumns, extrapolationWarnings, skewWarnings } from '../curves/curves-result.js';
 import type { TimeRow } from '../curves/curves.js';
-import { drawsUsed, inWords } from '../estimate-result.js';
+import { drawsUsed, intervalName, inWords } from '../estimate-result.js';
 import { shareBelow } from '../estimate.js';
 import { requireDeathModel } from '../requirements.js';
+import { assumptionsInWords, assumptionWarnings, otherRoutes } from './assumptions-result.js';
 import { ratesFigure, survivalFigure } from './counterfactual-figure.js';
-import type { CounterfactualAnswer, CounterfactualQuantity } from './counterfactual.js';
+import { isAssumed, type CounterfactualAnswer, type CounterfactualQuantity } from './counterfactual.js';
 import { drawsAt, shareWithin, type Bounds } from './draws.js';
 
 /** A difference in survival is worth a warning once it has at least this probability. */
@@ -40,40 +41,87 @@ function clusterWarnings({ fit, contrast, population }: CounterfactualAnswer): W
   return [...ofContrast, warning('fewClusters', text)];
 }
 
-/** What the comparison shows at the last time. */
-function conclusions(answer: CounterfactualAnswer): string[] {
-  const { fit, contrast, curves, times } = answer;
-  const last = times[times.length - 1];
+const lastTime = ({ times }: CounterfactualAnswer): number => times[times.length - 1];
+
+const said = (answer: CounterfactualAnswer, quantity: CounterfactualQuantity): string =>
+  inWords(answer.curves.at(quantity, lastTime(answer)), answer.curves.level);
+
+function eventsInWords(answer: CounterfactualAnswer): string[] {
+  const { fit, contrast, reach, curves } = answer;
+  const last = lastTime(answer);
   const when = timeInWords(last, fit.unit);
-  const said = (quantity: CounterfactualQuantity): string => inWords(curves.at(quantity, last), curves.level);
   const [control, treated] = contrast.arms.map(({ label }) => label);
   const median = (quantity: CounterfactualQuantity): string => formatNumber(curves.at(quantity, last).median);
+  if (isAssumed(answer, 'ratio')) {
+    return [
+      `The rate ratio is not estimated: the model assumes that it is 1.`,
+      `By ${when} a person has on average ${median('control')} events in either arm.`,
+    ];
+  }
+  const indirect = reach.recurrent ? '' : ` The model assumes that the arms differ only in ${otherRoutes(answer)}.`;
   return [
-    `Rate ratio at ${when}: ${said('ratio')}. The probability that it is below 1 is ${chance(shareBelow(curves.draws('ratio', last), 1))}.`,
+    `Rate ratio at ${when}: ${said(answer, 'ratio')}. The probability that it is below 1 is ${chance(shareBelow(curves.draws('ratio', last), 1))}.${indirect}`,
     `By then a person has on average ${median('treated')} events with ${treated}, and ${median('control')} with ${control}. ` +
-      `Events prevented per 1,000 people: ${said('prevented')}.`,
-    fit.design.structure.terminal
-      ? `Death ends events, so these counts depend on survival too. Time alive gained by then, in ${oneUnit(fit.unit)}s: ` +
-        `${said('rmstDifference')}. Ratio of event rates while alive: ${said('whileAliveRatio')}.`
-      : 'This model has no death model, so these are the events of people who stay alive, and survival is not estimated.',
-    `Each arm is an average over ${whom(answer)}. Sentences and figures give posterior medians.`,
+      `Events prevented per 1,000 people: ${said(answer, 'prevented')}.`,
   ];
 }
 
+function survivalInWords(answer: CounterfactualAnswer): string {
+  const { fit, contrast, reach } = answer;
+  if (!fit.design.structure.terminal)
+    return 'This model has no death model, so these are the events of people who stay alive, and survival is not estimated.';
+  const indirect = reach.terminal ? '' : ', which the model assumes to come only from who is susceptible';
+  const gained = isAssumed(answer, 'rmstDifference')
+    ? 'Time alive gained is not estimated: the model assumes that it is 0.'
+    : `Time alive gained by then, in ${oneUnit(fit.unit)}s: ${said(answer, 'rmstDifference')}${indirect}.`;
+  const whileAlive = isAssumed(answer, 'whileAliveRatio')
+    ? `The ratio of event rates while alive is no finding: the model assumes that ${contrast.column} does not change a person's rate.`
+    : `Ratio of event rates while alive: ${said(answer, 'whileAliveRatio')}.`;
+  return `Death ends events, so these counts depend on survival too. ${gained} ${whileAlive}`;
+}
+
+/** What the comparison shows at the last time. */
+const conclusions = (answer: CounterfactualAnswer): string[] => [
+  ...eventsInWords(answer),
+  survivalInWords(answer),
+  `Each arm is an average over ${whom(answer)}. Sentences and figures give posterior medians.`,
+];
+
+function caption(answer: CounterfactualAnswer): string {
+  const [control, treated] = answer.contrast.arms.map(({ label }) => label);
+  return [
+    `Posterior medians and pointwise ${intervalName(answer.curves.level)}s, averaged over ${whom(answer)}.`,
+    `Panels (b) and (c) set ${treated} against ${control}; the grey dashed line is no effect.`,
+    ...assumptionsInWords(answer),
+  ].join(' ');
+}
+
+/** A row as the table shows it. An assumed difference is 0, though rounding can leave 1e-17 of it. */
+function shown(answer: CounterfactualAnswer, row: TimeRow<CounterfactualQuantity>): TimeRow {
+  if (!isAssumed(answer, row.quantity)) return row;
+  const isRatio = row.quantity === 'ratio' || row.quantity === 'whileAliveRatio';
+  const marked = { ...row, quantity: `${row.quantity} (no effect assumed)` };
+  return isRatio ? marked : { ...marked, mean: 0, median: 0, lower: 0, upper: 0 };
+}
+
 /** A warning where the difference in events may be due to a difference in survival. */
-function survivalWarnings({ fit, curves, times }: CounterfactualAnswer): Warning[] {
-  if (!curves.has('rmstDifference')) return [];
+function survivalWarnings(answer: CounterfactualAnswer): Warning[] {
+  const { fit, curves, times } = answer;
+  if (!curves.has('rmstDifference') || isAssumed(answer, 'rmstDifference')) return [];
   for (const time of times.filter((one) => one > 0).reverse()) {
     const fewer = curves.at('difference', time).median < 0;
     const gains = curves.draws('rmstDifference', time);
     const probability = shareBelow(fewer ? gains : gains.map((gain) => -gain), 0);
     if (probability < LIKELY) continue;
+    const whileAlive = isAssumed(answer, 'whileAliveRatio')
+      ? ''
+      : ` and the while-alive rate ratio, ${inWords(curves.at('whileAliveRatio', time), curves.level)},`;
     return [
       warning(
         'survivalDiffers',
         `By ${timeInWords(time, fit.unit)} the treated arm has ${fewer ? 'fewer events but also shorter' : 'more events but also longer'} ` +
           `survival (probability ${chance(probability)}). The dead have no events, so this may not be a ${fewer ? 'benefit' : 'harm'}. ` +
-          `Report survival and the while-alive rate ratio, ${inWords(curves.at('whileAliveRatio', time), curves.level)}, beside it.`,
+          `Report survival${whileAlive} beside it.`,
       ),
     ];
   }
@@ -96,13 +144,14 @@ export class Counterfactual extends Result<TimeRow<CounterfactualQuantity>> {
       notes: [...found, drawsUsed(fit, curves.drawCount)],
       warnings: [
         ...fit.doubts,
+        ...assumptionWarnings(answer),
         ...contrast.warnings,
         ...clusterWarnings(answer),
         ...extrapolationWarnings(fit, times),
         ...skewWarnings(curves.rows(times, ['ratio', 'control', 'treated'])),
         ...survivalWarnings(answer),
       ],
-      plot: () => ratesFigure(answer, whom(answer)),
+      plot: () => ratesFigure(answer, caption(answer)),
     });
     this.conclusions = found;
     this.#answer = answer;
@@ -121,7 +170,7 @@ export class Counterfactual extends Result<TimeRow<CounterfactualQuantity>> {
   /** Survival, the difference in restricted mean survival time, and the ratio of while-alive rates. */
   survivalPlot(): Figure {
     requireDeathModel(this.#answer.fit, 'survivalPlot');
-    return survivalFigure(this.#answer, whom(this.#answer)).setDoubts(this.doubts);
+    return survivalFigure(this.#answer, caption(this.#answer)).setDoubts(this.doubts);
   }
 
   /** @internal The rates at every time, and the rest at the last. */
@@ -131,7 +180,7 @@ export class Counterfactual extends Result<TimeRow<CounterfactualQuantity>> {
     const rows = this.rows.filter(({ time, quantity }) => time === times.at(-1) || rates.includes(quantity));
     const rest =
       rows.length < this.rows.length ? [{ hint: '.rows and .toCsv() have every quantity at every time.' }] : [];
-    const table = [{ rows, columns: curveColumns(curves.level) }, ...rest];
+    const table = [{ rows: rows.map((row) => shown(this.#answer, row)), columns: curveColumns(curves.level) }, ...rest];
     return super.blocks().flatMap((block): Block[] => (typeof block === 'object' && 'rows' in block ? table : [block]));
   }
 }

@@ -10,6 +10,7 @@ import { work } from '../work.js';
 import { Arm, type ArmOutcomes } from './arm.js';
 import { contrastOf, type Contrast, type ContrastOptions } from './contrast.js';
 import { checkOver, PopulationWeights, type OverOption } from './population.js';
+import { movesSurvival, reachOf, type Reach } from './reach.js';
 
 /** What to compare, in whom, and when. */
 export interface CounterfactualOptions extends ContrastOptions, OverOption, LevelOption, WorkOptions {
@@ -34,11 +35,20 @@ export type CounterfactualQuantity =
 export interface CounterfactualAnswer {
   fit: Fitted;
   contrast: Contrast;
+  reach: Reach;
   curves: Curves<CounterfactualQuantity>;
   /** The times that were asked for. */
   times: number[];
   /** Where the averages are over the population. */
   population?: PopulationWeights;
+}
+
+/** Whether a quantity compares what the model does not let the treatment change, and so is no finding. */
+export function isAssumed({ fit, reach }: CounterfactualAnswer, quantity: CounterfactualQuantity): boolean {
+  const [rate, survival] = [reach.recurrent || reach.zero, movesSurvival(fit.design, reach)];
+  if (['difference', 'ratio', 'prevented'].includes(quantity)) return !rate && !survival;
+  if (['survivalDifference', 'rmstDifference'].includes(quantity)) return !survival;
+  return quantity === 'whileAliveRatio' && !rate;
 }
 
 function record({ fit, curves }: CounterfactualAnswer, s: number, control: ArmOutcomes, treated: ArmOutcomes): void {
@@ -87,6 +97,7 @@ export async function counterfactual(
   const answer: CounterfactualAnswer = {
     fit,
     contrast,
+    reach: reachOf(design, contrast),
     times,
     population,
     curves: new Curves(grid.times, draws.length, level),
