@@ -41,6 +41,19 @@ function howToRead(entries: Entry[], level: number): string {
   return `Each cell is an estimate with its ${intervalName(level)}.${meanings.join('')}${lpml}`;
 }
 
+/** The slopes that some fits lack, whose blank cells must not be read as agreement. */
+function blanksInWords(entries: Entry[]): string[] {
+  const blanks = namesOf(entries, 'slopes').flatMap((name) => {
+    const lacking = entries.filter(({ slopes }) => !slopes.some((slope) => slope.name === name));
+    return lacking.length > 0 ? `${name} (${listSome(lacking.map(({ label }) => label))})` : [];
+  });
+  if (blanks.length === 0) return [];
+  return [
+    `A blank slope is not estimated, and takes no part in these conclusions: ${listSome(blanks)}. That fit assumes no such ` +
+      'effect, or lacks that part of the model. To estimate it, add the term and fit again.',
+  ];
+}
+
 /** In a narrow column, a cell breaks before its interval and not inside it. */
 const unbroken = (cell: string): string => cell.replace(', ', ',\u00a0');
 
@@ -69,6 +82,7 @@ export class Comparison<Row extends object = Record<string, unknown>> extends Re
       ...(more.findings ?? []),
       ...changes.map(({ sentence }) => sentence),
       ...(hasIntervals && entries.length > 1 ? [`${changes.length > 0 ? 'No other' : 'No'} ${stable}`] : []),
+      ...blanksInWords(entries),
       ...differences.notes,
       howToRead(entries, level),
       ...(more.notes ?? []),

@@ -2,6 +2,7 @@ import { formatNumber } from '../base/format.js';
 import type { Warning } from '../base/warning.js';
 import { Result } from '../display/result.js';
 import { SCENARIO_CHANGES } from '../model/scenarios.js';
+import { isAssumption } from '../posterior/counterfactual/assumptions-result.js';
 import { estimateColumns } from '../posterior/estimate-result.js';
 import type { Estimate } from '../posterior/estimate.js';
 import type { Posterior } from '../posterior/posterior.js';
@@ -42,6 +43,10 @@ const withRatioWarnings = (refit: Refit): Refit => ({
   warnings: [...refit.warnings, ...refit.ratioWarnings],
 });
 
+/** What a model assumes for lack of a term must not seem to hold under one choice of priors only. */
+const withAssumptions = (refit: Refit): Refit =>
+  withRatioWarnings({ ...refit, ratioWarnings: refit.ratioWarnings.filter(isAssumption) });
+
 /** How far the rate ratio moves between the fits, at the last time. */
 function ratioRange(refits: Refit[]): string[] {
   const last = refits.flatMap(({ label, ratios }) => ratios.slice(-1).map((ratio) => ({ label, ...ratio })));
@@ -65,7 +70,7 @@ export class Sensitivity extends Comparison<SensitivityRow> {
     super({
       title: 'Sensitivity to the priors',
       // The counterfactual's warnings are much alike in all the fits, so the first fit's stand for them here.
-      entries: refits.with(0, withRatioWarnings(refits[0])),
+      entries: refits.map((refit, k) => (k === 0 ? withRatioWarnings(refit) : withAssumptions(refit))),
       rows: refits.flatMap(({ label, rows }) => rows.map((row) => ({ model: label, ...row }))),
       level,
       findings: ratioRange(refits),

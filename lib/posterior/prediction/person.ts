@@ -32,6 +32,8 @@ export interface Known {
   design: Design;
   /** Whether they are in a cluster that was not in the trial. */
   inNewCluster: boolean;
+  /** The covariates that the user gave, as the data spell them, whether or not the model uses them. */
+  given: string[];
   warnings: Warning[];
 }
 
@@ -58,7 +60,13 @@ function participant(fit: Fitted, given: unknown): Known {
         'For someone like them who is alive, give { covariates, cluster, events, aliveAt }.',
     );
   }
-  return { label: `participant ${id}`, design: withSubjects(fit.design, [subject]), inNewCluster: false, warnings: [] };
+  return {
+    label: `participant ${id}`,
+    design: withSubjects(fit.design, [subject]),
+    inNewCluster: false,
+    given: [],
+    warnings: [],
+  };
 }
 
 function historyOf({ events = [], aliveAt = 0 }: NewPerson): History {
@@ -125,6 +133,7 @@ function newPerson(fit: Fitted, who: NewPerson): Known {
     label,
     design: withSubjects(fit.design, [{ id: '', cluster: cluster ?? 0, covariates: own, ...historyOf(who) }]),
     inNewCluster: cluster === undefined,
+    given: [...given.keys()].filter((name) => (given.get(name) ?? null) !== null),
     warnings: values.flatMap(({ warnings }) => warnings),
   };
 }

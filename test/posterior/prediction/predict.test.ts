@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { Random } from '../../../lib/math/random.js';
-import { knownDraw, knownPosterior, MODELS } from '../../support/known-posterior.js';
+import { knownDraw, knownPosterior, MODELS, specWith } from '../../support/known-posterior.js';
 import { assertNearMean, errorOf, fittedCluster, rowOf, simulatePerson } from '../direct-simulation.js';
 
 const covariates = { treat: 1, x1: 0.5 };
@@ -78,6 +78,16 @@ describe('predict', () => {
       const { rows } = await posterior.predict({ covariates, ...history }, { times: [history.aliveAt + 1] });
       assert.ok(rows[0].mean > 0 && rows[0].mean < 1 && rows[1].mean > 0 && rows[1].mean < 1000, JSON.stringify(rows));
     }
+  });
+
+  it('names the covariates that the model does not let act', async () => {
+    const notes = async (spec, covariates) =>
+      (await knownPosterior(spec, { draws: 2 }).predict({ covariates })).notes.join(' ');
+    const [person, terms] = [{ treat: 1, x1: 0 }, { terminal: ['x1'] }];
+    assert.match(await notes(specWith({}, terms), person), /assumes no effect of treat on survival.*\.terminal\(\)/);
+    assert.match(await notes(specWith(), { ...person, x2: 0 }), /of x2 on the event rate.*of x2 on survival/);
+    for (const spec of [specWith(), specWith({ terminal: false }), specWith({ survivalBySusceptibility: true }, terms)])
+      assert.doesNotMatch(await notes(spec, person), /assumes/);
   });
 
   it('refuses what it cannot do', async () => {
