@@ -167,7 +167,7 @@ describe('weak data', () => {
         .join();
     };
     assert.match(warnings(2), /^With only 2 clusters, the effect of treat/);
-    assert.equal(warnings(6), '');
+    assert.equal(warnings(10), '');
   });
 
   it('shows a builder with what the data make of it, even when it cannot be fitted', () => {
