@@ -8,9 +8,10 @@ import { CASES } from './cases.js';
 import type { Measurement } from './fit.js';
 import { timeGradient } from './gradient.js';
 import { PEERS, timePeer } from './peers.js';
+import { READING_CASES, timeReading } from './reading.js';
 
 const FILE = 'out/bench.json';
-const SECTIONS = ['gradient', ...Object.keys(CASES)];
+const SECTIONS = ['gradient', 'reading', ...Object.keys(CASES)];
 
 const { values: flags, positionals } = parseArgs({
   options: { peers: { type: 'boolean' }, resume: { type: 'boolean' } },
@@ -58,6 +59,14 @@ for (const section of positionals.length ? positionals : SECTIONS) {
     print(
       section,
       rows.map((row) => ({ ...row, 'to the first': +row['SIMD ms'] / +rows[0]['SIMD ms'] })),
+    );
+  } else if (section === 'reading') {
+    const rows = Object.entries(READING_CASES).map(([file, shape]): Measurement => {
+      return { file, ...measure(`reading ${file}`, () => timeReading(shape)) };
+    });
+    print(
+      section,
+      rows.map((row) => ({ ...row, 'to the first': +row['CPU s'] / +rows[0]['CPU s'] })),
     );
   } else
     print(
