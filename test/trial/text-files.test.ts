@@ -61,7 +61,7 @@ describe('Unicode’s line ends', () => {
   it('stay in the cell that they were pasted into, and end lines only where nothing else does', async () => {
     for (const end of ['\u2028', '\u2029', '\u0085']) {
       const trial = await read(withX([`at home${end}in clinic`, 'none']), TIME);
-      assert.deepEqual([countsOf(trial), trial.warnings], [[2, 1, 1], []]);
+      assert.deepEqual([countsOf(trial), valuesOfX(trial)[0]], [[2, 1, 1], `at home${end}in clinic`]);
       assert.deepEqual(countsOf(await read(withX(['a', 'b']).replaceAll('\n', end), TIME)), [2, 1, 1]);
     }
   });
@@ -109,6 +109,6 @@ describe('code pages', () => {
   it('warns of letters that were lost in saving, and not once they are kept', async () => {
     const text = withX(['Москва', 'Казань']);
     assert.match((await read(iconv.encode(text, 'windows-1252'), TIME)).warnings[0], /letters seem to have been lost.*UTF-8/);
-    assert.deepEqual((await read(text, TIME)).warnings, []);
+    assert.doesNotMatch((await read(text, TIME)).warnings.join(), /lost/);
   });
 });

@@ -150,7 +150,7 @@ export function tableOfDelimited(source: string, raw: string, reading: Reading):
   const header = rowNames ? [null, ...head[index]] : head[index];
   const named = header.findLastIndex((name) => name !== null) + 1;
 
-  const builder = new TableBuilder(source, 'line', header);
+  const builder = new TableBuilder(source, 'line', header, lines + 1);
   const short: number[] = [];
   const readers = header.map(columnReader);
   const cells: SourceCell[] = header.map(() => null);

@@ -33,6 +33,15 @@ export function findHeader(
   return { index, matches: most, width: index < 0 ? 0 : filled(head[index]) };
 }
 
+function isEmptyOrHeader(cells: SourceCell[], header: SourceCell[]): boolean {
+  let [empty, repeated] = [true, true];
+  for (let i = 0; i < header.length && (empty || repeated); i++) {
+    empty &&= header[i] === null || (cells[i] ?? null) === null;
+    repeated &&= header[i] === (cells[i] ?? null);
+  }
+  return empty || repeated;
+}
+
 /** Collects the rows under a header. Unnamed columns, empty rows, repeats of the header and a footer are left out. */
 export class TableBuilder {
   readonly #header: SourceCell[];
@@ -46,23 +55,24 @@ export class TableBuilder {
     readonly source: string,
     readonly noun: 'line' | 'row',
     header: SourceCell[],
+    /** The most rows to come, if that is known. Growing the columns would leave much garbage. */
+    room = 0,
   ) {
     checkLimit(source, header.length, LIMITS.columns, 'columns');
     this.#header = header;
     this.#width = filled(header);
-    this.#columns = header.map(() => []);
+    this.#columns = header.map((name) => new Array<SourceCell>(name === null ? 0 : room));
   }
 
   /** `cells` may have holes, and is not kept. */
   add(cells: SourceCell[], number: number): void {
     const header = this.#header;
-    if (header.every((name, i) => name === null || (cells[i] ?? null) === null)) return;
-    if (header.every((name, i) => name === cells[i])) return;
+    if (isEmptyOrHeader(cells, header)) return;
     if (this.#numbers.length === 0 && !cells.some((cell) => cell instanceof Date || /\d/.test(String(cell))))
       return void this.#wordy.push(number);
     const rows = this.#numbers.push(number);
     if (rows % 1024 === 0) checkTableSize(this.source, rows, rows * this.#width);
-    for (let i = 0; i < header.length; i++) if (header[i] !== null) this.#columns[i].push(cells[i] ?? null);
+    for (let i = 0; i < header.length; i++) if (header[i] !== null) this.#columns[i][rows - 1] = cells[i] ?? null;
   }
 
   /** The table, and the numbers of the rows that were its footer. */
@@ -70,6 +80,7 @@ export class TableBuilder {
     const { source, noun } = this;
     const numbers = this.#numbers;
     const columns = this.#columns.filter((_, i) => this.#header[i] !== null);
+    for (const column of columns) column.length = numbers.length;
     if (this.#wordy.length > 0 && numbers.length > 0)
       warn(
         warning(

@@ -57,9 +57,14 @@ export class TextRows {
   }
 
   #plainCell(): string {
+    const { text } = this;
+    const delimiter = this.#delimiter;
     let end = this.#at;
-    while (!this.#endsCell(end)) end++;
-    const cell = this.text.slice(this.#at, end);
+    for (; end < text.length; end++) {
+      const code = text.charCodeAt(end);
+      if (code === delimiter || code === NEWLINE) break;
+    }
+    const cell = text.slice(this.#at, end);
     this.#at = end;
     return cell;
   }
