@@ -26,7 +26,8 @@ export const READING_CASES: Record<string, Shape> = {
 function linesOf(person: number, { rowsEach, dated }: Shape): string {
   const share = (person * 0.618033988749895) % 1;
   const day = (row: number): number => row * (30 + 200 * share);
-  const date = (row: number): string => new Date(Date.UTC(2020, 0, (person % 700) + day(row))).toISOString().slice(0, 10);
+  const date = (row: number): string =>
+    new Date(Date.UTC(2020, 0, (person % 700) + day(row))).toISOString().slice(0, 10);
   const time = dated ? date : (row: number): string => (day(row) / 365.25).toFixed(6);
   const covariates = `${person % 2},${(65 + 30 * share).toFixed(1)},${person % 3 ? 'female' : 'male'}`;
   const lines = Array.from({ length: rowsEach }, (_, row) => {

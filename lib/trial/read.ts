@@ -33,7 +33,7 @@ function steps(columns: Columns) {
 }
 
 /**
- * Reads and checks a trial from a CSV, TSV, xlsx or JSON file.
+ * Reads and checks a trial from a CSV, TSV, xlsx, JSON, SAS transport or Stata file.
  * @example const trial = await readTrial('falls.csv', { cluster: 'practice', unit: 'years' });
  */
 export async function readTrial(path: string | URL, columns: Columns = {}): Promise<Trial> {

@@ -102,13 +102,22 @@ describe('code pages', () => {
   });
 
   it('is settled by a column that the user names', async () => {
-    for (const [encoding, name] of [['windows-1255', 'כן'], ['windows-1250', 'ośrodek']])
-      assert.equal((await read(iconv.encode(withX(['a', 'b'], name), encoding), { ...TIME, cluster: name })).describe().clusters, 2);
+    for (const [encoding, name] of [
+      ['windows-1255', 'כן'],
+      ['windows-1250', 'ośrodek'],
+    ])
+      assert.equal(
+        (await read(iconv.encode(withX(['a', 'b'], name), encoding), { ...TIME, cluster: name })).describe().clusters,
+        2,
+      );
   });
 
   it('warns of letters that were lost in saving, and not once they are kept', async () => {
     const text = withX(['Москва', 'Казань']);
-    assert.match((await read(iconv.encode(text, 'windows-1252'), TIME)).warnings[0], /letters seem to have been lost.*UTF-8/);
+    assert.match(
+      (await read(iconv.encode(text, 'windows-1252'), TIME)).warnings[0],
+      /letters seem to have been lost.*UTF-8/,
+    );
     assert.doesNotMatch((await read(text, TIME)).warnings.join(), /lost/);
   });
 });
