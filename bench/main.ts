@@ -8,10 +8,11 @@ import { CASES } from './cases.js';
 import type { Measurement } from './fit.js';
 import { timeGradient } from './gradient.js';
 import { PEERS, timePeer } from './peers.js';
+import { timeStandardAnalyses } from './standard.js';
 import { READING_CASES, timeReading } from './reading.js';
 
 const FILE = 'out/bench.json';
-const SECTIONS = ['gradient', 'reading', ...Object.keys(CASES)];
+const SECTIONS = ['gradient', 'standard', 'reading', ...Object.keys(CASES)];
 
 const { values: flags, positionals } = parseArgs({
   options: { peers: { type: 'boolean' }, resume: { type: 'boolean' } },
@@ -68,6 +69,9 @@ for (const section of positionals.length ? positionals : SECTIONS) {
       section,
       rows.map((row) => ({ ...row, 'to the first': +row['CPU s'] / +rows[0]['CPU s'] })),
     );
+  } else if (section === 'standard') {
+    const row = measured[section] ?? (await timeStandardAnalyses(5419));
+    print(section, [measure(section, () => row)]);
   } else
     print(
       section,

@@ -30,6 +30,7 @@ export const {
   prior,
   readTrial,
   simulateTrial,
+  standardAnalyses,
   strideLikeTrial,
   study,
   trialFrom,

@@ -72,6 +72,7 @@ describe('arguments', () => {
       predict: { id: smallTrial.rows[0].id },
       readTrial: 'data/bladder1.csv',
       shapes: 'dirichlet',
+      standardAnalyses: smallTrial,
       trialFrom: smallTrial.rows,
     };
     const takesOptions = ({ parameters }) =>

@@ -11,6 +11,7 @@ import { register as kernel } from './kernel.js';
 import { heedEveryWord } from './repeats.js';
 import { register as report } from './report.js';
 import { register as run } from './run.js';
+import { register as standard } from './standard.js';
 import { register as study } from './study.js';
 
 const program = new Command('bmzdp')
@@ -18,7 +19,7 @@ const program = new Command('bmzdp')
   .version(VERSION)
   .showHelpAfterError('Add --help to see what the command takes.')
   .exitOverride();
-for (const register of [describe, fit, report, run, kernel, init, study]) register(program);
+for (const register of [describe, fit, report, standard, run, kernel, init, study]) register(program);
 heedEveryWord(program);
 
 // A reader such as `head` may close the pipe early; files that were asked for must still be written.

@@ -4,3 +4,4 @@ export { loadPosterior } from './load.js';
 export { jointFrailty, type JointFrailtyBuilder } from './joint-frailty.js';
 export { latentClass, type LatentClassBuilder } from './latent-class.js';
 export type { SensitivityOptions } from './sensitivity.js';
+export { standardAnalyses } from './standard-analyses.js';

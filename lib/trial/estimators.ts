@@ -13,7 +13,7 @@ export function countUpTo(values: ArrayLike<number>, time: number, strictly = fa
 }
 
 /** The distinct times at which something happened, and how often it did at each. */
-function tally(times: number[]): { times: number[]; counts: number[] } {
+export function tally(times: number[]): { times: number[]; counts: number[] } {
   const tallied = { times: [] as number[], counts: [] as number[] };
   for (const time of sorted(times)) {
     if (time === tallied.times.at(-1)) tallied.counts[tallied.counts.length - 1]++;
@@ -26,10 +26,10 @@ function tally(times: number[]): { times: number[]; counts: number[] } {
 }
 
 /** A step function of time; with `strictly`, its value just before. */
-type Step = (time: number, strictly?: boolean) => number;
+export type Step = (time: number, strictly?: boolean) => number;
 
 /** The sum of the terms that belong to the times so far. */
-function running(times: number[], term: (k: number) => number): Step {
+export function running(times: number[], term: (k: number) => number): Step {
   const sums = new Float64Array(times.length + 1);
   times.forEach((_, k) => (sums[k + 1] = sums[k] + term(k)));
   return (time, strictly) => sums[countUpTo(times, time, strictly)];
