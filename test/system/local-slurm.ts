@@ -15,7 +15,8 @@ async function freePorts(count) {
   return ports;
 }
 
-export async function startSlurm() {
+/** `configuration` is more lines of slurm.conf. */
+export async function startSlurm(configuration) {
   const folder = mkdtempSync(join(tmpdir(), 'bmzdp-slurm-'));
   const at = (name) => join(folder, name);
   const [controllerPort, nodePort] = await freePorts(2);
@@ -35,7 +36,7 @@ ProctrackType=proctrack/linuxproc
 SelectType=select/cons_tres
 SelectTypeParameters=CR_CPU
 SchedulerParameters=sched_interval=1,batch_sched_delay=0
-MaxArraySize=3
+${configuration}
 StateSaveLocation=${at('state')}
 SlurmdSpoolDir=${at('spool')}
 SlurmctldPidFile=${at('slurmctld.pid')}

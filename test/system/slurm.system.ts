@@ -11,7 +11,7 @@ describe('a study on real Slurm', () => {
   let local;
 
   before(async () => {
-    slurm = await startSlurm();
+    slurm = await startSlurm('MaxArraySize=3');
     local = bmzdp(['run', file, '--out', join(root, 'local')]);
     assert.equal(local.status, 0, local.stderr);
   });
@@ -49,5 +49,14 @@ describe('a study on real Slurm', () => {
     );
     assert.equal(status, 2);
     assert.match(stderr, /invalid partition/i);
+  });
+
+  it('gives the same results where arrays are turned off', async () => {
+    await slurm.stop();
+    slurm = undefined;
+    slurm = await startSlurm('MaxArraySize=0');
+    const out = join(root, 'no arrays');
+    assert.match(await submit('--out', out, '--jobs', '2'), /8 fits as jobs 1, 2, and their merge as job 3/);
+    assert.equal(stored(out), stored(join(root, 'local')));
   });
 });
