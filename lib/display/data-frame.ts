@@ -8,6 +8,17 @@ import { valueOf } from './csv.js';
 /** @ts-ignore A danfo.js DataFrame. */
 export type DataFrame = import('danfojs-node').DataFrame;
 
+/** What danfo.js depends on loads Node's deprecated `punycode`, about which its users can do nothing. */
+function withoutDeprecations<T>(load: () => T): T {
+  if (process.noDeprecation) return load();
+  process.noDeprecation = true;
+  try {
+    return load();
+  } finally {
+    process.noDeprecation = false;
+  }
+}
+
 function loadDanfo(): typeof import('danfojs-node') {
   const require = createRequire(import.meta.url);
   let path: string;
@@ -19,7 +30,7 @@ function loadDanfo(): typeof import('danfojs-node') {
         '`rows` and `toCsv()` hold the same table without it.',
     );
   }
-  return require(path);
+  return withoutDeprecations(() => require(path));
 }
 
 /** Rows as a danfo.js DataFrame. danfo.js takes seconds to load, so it is loaded only here. */
