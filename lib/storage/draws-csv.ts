@@ -3,6 +3,7 @@ import { toCsv } from '../display/csv.js';
 import { VERSION } from '../base/version.js';
 import type { Samples } from '../sampler/types.js';
 import { writeAtomically } from './atomic.js';
+import { posteriorNames, stanNames } from './exported-names.js';
 
 const numberText = (value: number): string => String(value).replace('Infinity', 'Inf');
 
@@ -32,7 +33,7 @@ export function writeNumbered(
       yield [chain + 1, iterations[chain], ++draw, ...Array.from(values)];
     }
   }
-  return writeAtomically(path, lines(['.chain', '.iteration', '.draw', ...names], numbered()));
+  return writeAtomically(path, lines(['.chain', '.iteration', '.draw', ...posteriorNames(names)], numbered()));
 }
 
 /** One chain's draws, a row at a time. */
@@ -53,23 +54,16 @@ export async function writeForPosterior(
   return [path];
 }
 
-/** Stan's names hold only letters, digits and underscores, with a dot before an index. */
-function stanNames(names: string[]): string[] {
-  const used = new Set<string>();
-  return names.map((name) => {
-    const plain = /^baseline\[\d+\]$/.test(name)
-      ? name.replace('[', '.').slice(0, -1)
-      : name
-          .replaceAll('<', 'lt')
-          .replaceAll('>', 'gt')
-          .replace(/[\W_]+/g, '_')
-          .replace(/_$/, '');
-    let unique = plain;
-    for (let k = 2; used.has(unique); k++) unique = `${plain}_${k}`;
-    used.add(unique);
-    return unique;
-  });
-}
+/** Readers find the end of the draws by this block. A posterior keeps no times. */
+const TIMES = [
+  '',
+  ' Elapsed Time: 0 seconds (Warm-up)',
+  '               0 seconds (Sampling)',
+  '               0 seconds (Total)',
+  '',
+];
+
+const comments = (texts: string[]): string[] => texts.map((text) => `# ${text}\n`);
 
 /** One file a chain, as CmdStan writes them: draws.csv becomes draws_1.csv, draws_2.csv and so on. */
 export async function writeForCmdStan(
@@ -77,7 +71,7 @@ export async function writeForCmdStan(
   draws: Map<string, Float64Array[]>,
   samples: Samples,
 ): Promise<string[]> {
-  const names = stanNames([...draws.keys()]);
+  const names = await stanNames([...draws.keys()]);
   const count = [...draws.values()][0][0].length;
   const stem = path.slice(0, path.length - extname(path).length);
   const paths = samples.chains.map((_, chain) => `${stem}_${chain + 1}${extname(path) || '.csv'}`);
@@ -95,8 +89,8 @@ export async function writeForCmdStan(
       `seed = ${samples.seed}`,
     ];
     const rows = Array.from(rowsOf(draws, chain), (row) => [0, 0, ...row]);
-    const comments = settings.map((line) => `# ${line}\n`);
-    await writeAtomically(file, [...comments, ...lines(['lp__', 'accept_stat__', ...names], rows)]);
+    const table = lines(['lp__', 'accept_stat__', ...names], rows);
+    await writeAtomically(file, [...comments(settings), ...table, ...comments(TIMES)]);
   }
   return paths;
 }
