@@ -1,5 +1,6 @@
 // What the commands that compare two arms share.
 import type { Command } from 'commander';
+import { figureFormat } from '../base/file-formats.js';
 import type { Result } from '../display/result.js';
 import { number } from './flag-values.js';
 import { printJson, printResult, printWarnings } from './output.js';
@@ -25,6 +26,11 @@ export const withArmFlags = (command: Command): Command =>
     .option('--level <probability>', 'of the intervals (default: 0.95)', number)
     .option('--figure <file>', 'save the figure')
     .option('--json', 'print JSON');
+
+/** Refuses before the work a name that no figure can be saved under. */
+export function checkFigure({ figure }: ArmFlags): void {
+  if (figure !== undefined) figureFormat(figure);
+}
 
 /** Prints the result and its warnings, and saves its figure. `extra` joins the JSON. */
 export async function showResult(

@@ -1,6 +1,5 @@
 import type { Command } from 'commander';
-import { figureFormat } from '../base/file-formats.js';
-import { showResult, withArmFlags, type ArmFlags } from './arm-flags.js';
+import { checkFigure, showResult, withArmFlags, type ArmFlags } from './arm-flags.js';
 import { trialFromFlags, withColumnFlags, type ColumnFlags } from './column-flags.js';
 import { repeated } from './flag-values.js';
 import { untilStopped } from './output.js';
@@ -14,7 +13,7 @@ async function standard(file: string, flags: Flags): Promise<void> {
   const { loadPosterior } = await import('../fit/load.js');
   const { standardAnalyses } = await import('../fit/standard-analyses.js');
   const { splitTerms } = await import('../model/terms/tokens.js');
-  if (flags.figure !== undefined) figureFormat(flags.figure);
+  checkFigure(flags);
   const trial = await trialFromFlags(file, flags);
   const { treatment, control, treated, at: time, level } = flags;
   const adjust = flags.adjust?.flatMap((text) => splitTerms(text, Object.keys(trial.data.covariates)));
