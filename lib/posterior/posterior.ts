@@ -7,10 +7,11 @@ import type { ModelSpec } from '../model/spec.js';
 import type { Samples } from '../sampler/types.js';
 import { saveFit } from '../storage/saved-fit.js';
 import type { Trial } from '../trial/trial.js';
-import { checkResult } from './checks/check-result.js';
-import { check, type CheckRow } from './checks/check.js';
+import { Check } from './checks/check-result.js';
+import { check } from './checks/check.js';
 import { Cpo } from './checks/cpo-result.js';
 import { cpo } from './checks/cpo.js';
+import type { CheckOptions } from './checks/scope.js';
 import type { ClusterRow } from './clusters/by-cluster.js';
 import { ClusterEffects } from './clusters/cluster-effects-result.js';
 import { clusterEffects } from './clusters/cluster-effects.js';
@@ -116,9 +117,9 @@ export class Posterior extends Showable {
     return new Cpo(await cpo(this.fitted, options));
   }
 
-  /** Posterior predictive checks: event counts, the share of zeros, mean cumulative events and survival. */
-  async check(options?: LevelOption & WorkOptions): Promise<Result<CheckRow>> {
-    return checkResult(await check(this.fitted, options));
+  /** Posterior predictive checks: event counts, the share of zeros, mean events and survival, `by` group too, and residuals. */
+  async check(options?: CheckOptions): Promise<Check> {
+    return new Check(await check(this.fitted, options));
   }
 
   /** The baseline event rate over time. */

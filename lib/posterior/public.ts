@@ -1,5 +1,8 @@
 export type { BaselineRow } from './estimates/baseline.js';
 export type { ClusterRow } from './clusters/by-cluster.js';
+export type { Check } from './checks/check-result.js';
+export type { CheckOptions } from './checks/scope.js';
+export type { ResidualRow } from './checks/residuals.js';
 export type { CheckRow } from './checks/check.js';
 export type { ClusterEffects } from './clusters/cluster-effects-result.js';
 export type { Counterfactual } from './counterfactual/counterfactual-result.js';

@@ -1,58 +1,77 @@
-import { formatNumber, listSome, plural } from '../../base/format.js';
-import { warning, type Warning } from '../../base/warning.js';
+import { formatNumber, plural } from '../../base/format.js';
 import { Result } from '../../display/result.js';
-import { formatTime, timeInWords } from '../../trial/units.js';
+import { formatTime } from '../../trial/units.js';
 import { estimateColumns, intervalName } from '../estimate-result.js';
 import type { Fitted } from '../fitted.js';
 import { checkFigure } from './check-figure.js';
-import type { CheckAnswer, CheckRow } from './check.js';
-
-/** A p-value this near to 0 or 1 gets a warning, if there are enough replicates to tell. */
-const MISFIT = 0.005;
-
-const named = ({ unit }: Fitted, rows: CheckRow[]): string =>
-  listSome(
-    rows.map(({ statistic, time }) => (time === null ? statistic : `${statistic} at ${timeInWords(time, unit)}`)),
-  );
+import type { CheckAnswer } from './check.js';
+import { CONTRASTS } from './group-curves.js';
+import { departureWarnings, ENOUGH_REPLICATES, namedRows, wholeTrialWarnings } from './misfit.js';
+import type { CheckRow } from './replicates.js';
+import { residualsInWords, residualsResult } from './residuals-result.js';
+import type { ResidualRow } from './residuals.js';
 
 /** Which of the trial's statistics lie outside their replicates' interval. */
 export function checkInWords(fit: Fitted, rows: CheckRow[], level?: number): string {
   const outside = rows.filter(({ observed, lower, upper }) => observed < lower || observed > upper);
   return outside.length === 0
     ? `All ${rows.length} observed statistics lie inside the ${intervalName(level)} of their replicates.`
-    : `Of ${rows.length} observed statistics, ${formatNumber(outside.length)} fell outside the replicates' ${intervalName(level)}: ${named(fit, outside)}.`;
+    : `Of ${rows.length} observed statistics, ${formatNumber(outside.length)} fell outside the replicates' ${intervalName(level)}: ${namedRows(fit, outside)}.`;
 }
 
-function misfitWarnings({ fit, rows, replicates }: CheckAnswer): Warning[] {
-  const misfits = rows.filter(({ pValue }) => replicates >= 1 / MISFIT && Math.min(pValue, 1 - pValue) < MISFIT);
-  if (misfits.length === 0) return [];
+function groupsInWords({ scope: { by }, rows, fit }: CheckAnswer): string[] {
+  if (!by) return [];
+  const missing = fit.design.subjects.length - by.groups.flatMap(({ members }) => members).length;
+  const count = (statistic: string, group: (name?: string) => boolean): number =>
+    rows.filter((row) => row.statistic === statistic && group(row.group)).length;
+  const times = count('mean events', (name) => name === by.groups[0].group);
+  const lacksRatios = count(CONTRASTS['mean events'], () => true) < times * (by.groups.length - 1);
   return [
-    warning(
-      'misfit',
-      `The model does not reproduce these: ${named(fit, misfits)}. For counts, try structural zeros or more covariates; ` +
-        'for mean events, more baseline pieces; for survival, Dirichlet shapes.',
-    ),
+    `Each contrast sets a group against ${by.groups[0].label}. The groups are taken as they are, unadjusted, in the trial and in its replicates alike.` +
+      (lacksRatios
+        ? ' A ratio has no row at a time when a group has had no event, in the trial or in a replicate.'
+        : '') +
+      (missing > 0 ? ` They leave out ${plural(missing, 'participant')} whose ${by.column} is missing.` : ''),
   ];
 }
 
-export function checkResult(answer: CheckAnswer): Result<CheckRow> {
-  const { fit, rows, level, replicates } = answer;
-  return new Result<CheckRow>({
-    title: 'Posterior predictive checks',
-    rows,
-    columns: [
-      { key: 'statistic' },
-      { key: 'time', format: formatTime },
-      { key: 'observed' },
-      ...estimateColumns(level),
-      { key: 'pValue', format: (p) => p.toFixed(2) },
-    ],
-    notes: [
-      checkInWords(fit, rows, level),
-      `From ${plural(replicates, 'trial')} simulated from the fit, with the same people, clusters and censoring.` +
-        (fit.design.structure.terminal ? '' : ' This model has no death model, so survival is not checked.'),
-    ],
-    warnings: [...fit.doubts, ...misfitWarnings(answer)],
-    plot: () => checkFigure(answer),
-  });
+/** The trial beside trials that were simulated from the fit. Its warnings say what to change in the model. */
+export class Check extends Result<CheckRow> {
+  readonly #answer: CheckAnswer;
+
+  /** @internal */
+  constructor(answer: CheckAnswer) {
+    const { fit, rows, level, replicates, scope } = answer;
+    super({
+      title: `Posterior predictive checks${scope.by ? `, by ${scope.by.column}` : ''}`,
+      rows,
+      columns: [
+        { key: 'statistic' },
+        ...(scope.by ? [{ key: 'group', label: scope.by.column }] : []),
+        { key: 'time', format: formatTime },
+        { key: 'observed' },
+        ...estimateColumns(level),
+        { key: 'pValue', format: (p) => p.toFixed(2) },
+      ],
+      limit: Infinity,
+      notes: [
+        checkInWords(fit, rows, level),
+        residualsInWords(answer),
+        ...groupsInWords(answer),
+        `From ${plural(replicates, 'trial')} simulated from the fit, with the same people, clusters and censoring.` +
+          (replicates < ENOUGH_REPLICATES
+            ? ` With fewer than ${ENOUGH_REPLICATES}, a misfit may get no warning.`
+            : '') +
+          (fit.design.structure.terminal ? '' : ' This model has no death model, so survival is not checked.'),
+      ],
+      warnings: [...fit.doubts, ...scope.warnings, ...departureWarnings(answer), ...wholeTrialWarnings(answer)],
+      plot: () => checkFigure(answer),
+    });
+    this.#answer = answer;
+  }
+
+  /** Events and deaths against what the model expects, in each period and in each bin of each covariate. */
+  residuals(): Result<ResidualRow> {
+    return residualsResult(this.#answer);
+  }
 }

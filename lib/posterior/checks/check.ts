@@ -1,34 +1,32 @@
-import { replicator } from '../../generators/replicate.js';
 import { power } from '../../math/special.js';
-import { mean, quantile, sum } from '../../math/statistics.js';
+import { quantile, sum } from '../../math/statistics.js';
 import type { History } from '../../trial/data.js';
 import { Estimators } from '../../trial/estimators.js';
-import { eventCount } from '../../trial/history.js';
+import { earliestEntry, eventCount } from '../../trial/history.js';
 import { roundTimes } from '../../trial/units.js';
 import { ascendingOnce, withPlottedTimes } from '../curves/times.js';
-import { estimate, type Estimate } from '../estimate.js';
 import type { Answer, Fitted } from '../fitted.js';
-import { checkedLevel, WORK, type LevelOption, type WorkOptions } from '../options.js';
-import { work } from '../work.js';
+import { departures, type Departure } from './departures.js';
+import { groupCurves, groupRows } from './group-curves.js';
+import { beside, measureCopies, type CheckRow } from './replicates.js';
+import { residualRows, type ResidualRow } from './residuals.js';
+import { checkScope, type CheckOptions, type CheckScope } from './scope.js';
+import { splitIntoGroups } from './splits.js';
+import { tablesOf, tally, type Table, type Tallied } from './tally.js';
 
-/** One statistic of the trial, beside its spread over trials that were simulated from the fit. */
-export interface CheckRow extends Estimate {
-  /** Such as `share with no event`, `people with 2 events`, `mean events` or `survival`. */
-  statistic: string;
-  /** For mean events and survival, the time since entry; otherwise null. */
-  time: number | null;
-  /** Its value in the trial. */
-  observed: number;
-  /** The share of replicates above the observed value, with ties counted half. Near 0 or 1 means misfit. */
-  pValue: number;
-}
+export type { CheckRow };
 
 export interface CheckAnswer extends Answer<CheckRow> {
-  /** Every statistic, the share with no event first, and the curves at every plotted time. */
+  scope: CheckScope;
+  /** Every statistic of the whole trial, the share with no event first, and the curves at every plotted time. */
   all: CheckRow[];
+  /** The groups' curves and contrasts at every plotted time. */
+  ofGroups: CheckRow[];
   counts: (CheckRow & { events: string })[];
   /** The share with no event in each replicate. */
   zeroShares: number[];
+  residuals: ResidualRow[];
+  departures: Departure[];
   replicates: number;
 }
 
@@ -91,32 +89,71 @@ function measure(statistics: Statistic[], histories: readonly History[]): number
   return statistics.map(({ of }) => of(counts, curves));
 }
 
-export async function check(fit: Fitted, options: LevelOption & WorkOptions = {}): Promise<CheckAnswer> {
-  const level = checkedLevel('check', options, ['level', ...WORK]);
-  const { subjects } = fit.design;
-  // The curves end where too few are still followed to estimate them.
-  const end = quantile(
-    subjects.map(({ followUp }) => followUp),
-    0.98,
-  );
-  const times = roundTimes(fit.unit, 0, end);
-  const statistics = statisticsOf(fit, withPlottedTimes([...times, end]));
-  const draws = fit.thinned(options.draws ?? (subjects.length > 2500 ? REPLICATES_OF_A_LARGE_TRIAL : REPLICATES));
-  const [replicate, random] = [replicator(fit.design), fit.random('check')];
-  const replicated: number[][] = [];
-  await work('Predictive checks', options, {
-    count: draws.length,
-    step: (s) => replicated.push(measure(statistics, replicate(draws[s], random))),
-  });
+/** The times to tabulate and to plot. The curves end where too few of some group are still followed to estimate them. */
+function curveTimes({ unit }: Fitted, groups: readonly History[][]): { tabulated: number[]; plotted: number[] } {
+  const from = Math.max(...groups.map(earliestEntry));
+  const ends = groups.map((group) => group.map(({ followUp }) => followUp));
+  const end = Math.min(...ends.map((followUps) => quantile(followUps, 0.98)));
+  if (!(end > from)) return { tabulated: [], plotted: [] };
+  const tabulated = roundTimes(unit, from, end);
+  return { tabulated, plotted: withPlottedTimes([...tabulated, end], from) };
+}
 
-  const all = measure(statistics, subjects).map((observed, k): CheckRow => {
-    const values = replicated.map((one) => one[k]);
-    const pValue = mean(values.map((value) => (1 + Math.sign(value - observed)) / 2));
-    const { statistic, time = null } = statistics[k];
-    return { statistic, time, observed, ...estimate(values, level), pValue };
+function tablesOverTime(fit: Fitted): Table[] {
+  const everyone = { group: 'all', label: 'All', members: fit.design.subjects.map((_, i) => i) };
+  return tablesOf(fit, splitIntoGroups(fit, '', [everyone])).filter(({ outcome }) => outcome !== 'first events');
+}
+
+export async function check(fit: Fitted, options: CheckOptions = {}): Promise<CheckAnswer> {
+  const scope = checkScope(fit, options);
+  const { level, by } = scope;
+  const { subjects, structure } = fit.design;
+  const groups = by?.groups ?? [];
+  const times = curveTimes(fit, [subjects]);
+  const groupTimes = by
+    ? curveTimes(
+        fit,
+        groups.map(({ members }) => members.map((i) => subjects[i])),
+      )
+    : times;
+  const statistics = statisticsOf(fit, times.plotted);
+  const timeTables = tablesOverTime(fit);
+  const tables = [...timeTables, ...scope.splits.flatMap((split) => tablesOf(fit, split))];
+
+  const draws = fit.thinned(options.draws ?? (subjects.length > 2500 ? REPLICATES_OF_A_LARGE_TRIAL : REPLICATES));
+  const copies = await measureCopies(fit, draws, options, (histories) => ({
+    values: measure(statistics, histories),
+    curves: groupCurves(groups, groupTimes.plotted, histories),
+    tallies: tables.map((table) => tally(table, histories)),
+  }));
+
+  const all = statistics.map(({ statistic, time = null }, k): CheckRow => {
+    const values = copies.map((one) => one.values[k]);
+    return { statistic, ...(by && { group: 'all' }), time, ...beside(values, level) };
   });
-  const rows = all.filter(({ time }) => time === null || times.includes(time));
-  const counts = statistics.flatMap(({ events }, k) => (events ? [{ ...all[k], events }] : []));
-  const zeroShares = replicated.map(([share]) => share);
-  return { fit, rows, level, all, counts, zeroShares, replicates: draws.length };
+  const curves = copies.map((one) => one.curves);
+  const ofGroups = (structure.terminal ? (['mean events', 'survival'] as const) : (['mean events'] as const)).flatMap(
+    (curve) => groupRows(curve, { groups, times: groupTimes.plotted }, curves, level),
+  );
+  const tallied = tables.map((table, k): Tallied => ({ ...table, tallies: copies.map((one) => one.tallies[k]) }));
+  const [overTime, ofCovariates] = [tallied.slice(0, timeTables.length), tallied.slice(timeTables.length)];
+  // The groups are tested by themselves, so that many other covariates do not blunt their test.
+  const isOfGroups = ({ split }: Table): boolean => split.column === by?.column;
+  const others = ofCovariates.filter((table) => !isOfGroups(table));
+  return {
+    fit,
+    level,
+    scope,
+    all,
+    ofGroups,
+    rows: [
+      ...all.filter(({ time }) => time === null || times.tabulated.includes(time)),
+      ...ofGroups.filter(({ time }) => groupTimes.tabulated.includes(time!)),
+    ],
+    counts: statistics.flatMap(({ events }, k) => (events ? [{ ...all[k], events }] : [])),
+    zeroShares: copies.slice(1).map(({ values }) => values[0]),
+    residuals: residualRows(ofCovariates, overTime, level),
+    departures: [...departures(ofCovariates.filter(isOfGroups)), ...departures(others, overTime)],
+    replicates: draws.length,
+  };
 }

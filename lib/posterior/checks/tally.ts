@@ -1,0 +1,102 @@
+// Counts and time at risk by bin and period. They come from histories alone, so they serve any model that has replicates.
+import { pieceOf } from '../../model/baseline.js';
+import { sum } from '../../math/statistics.js';
+import type { History } from '../../trial/data.js';
+import type { Fitted } from '../fitted.js';
+import { periodCuts } from './periods.js';
+import type { Copies } from './replicates.js';
+import type { Split } from './splits.js';
+
+export type Outcome = 'events' | 'first events' | 'deaths';
+
+/** When an outcome happened to a person, and when it could have: in the intervals, up to `until`. */
+type Risk = (history: History) => { times: readonly number[]; intervals: History['atRisk']; until: number };
+
+const RISKS: Record<Outcome, Risk> = {
+  events: ({ eventTimes, atRisk }) => ({ times: eventTimes, intervals: atRisk, until: Infinity }),
+  'first events': ({ eventTimes, atRisk }) => ({
+    times: eventTimes.slice(0, 1),
+    intervals: atRisk,
+    until: eventTimes[0] ?? Infinity,
+  }),
+  deaths: ({ died, followUp, entry = 0 }) => ({
+    times: died ? [followUp] : [],
+    intervals: [[entry, followUp]],
+    until: Infinity,
+  }),
+};
+
+/** One outcome to be counted in the bins of a split, and in the periods between the cuts. */
+export interface Table {
+  outcome: Outcome;
+  split: Split;
+  cuts: number[];
+}
+
+/** A table filled in from one trial: by bin, then by period. */
+export interface Tally {
+  counts: Float64Array[];
+  exposure: Float64Array[];
+}
+
+export type Tallied = Table & { tallies: Copies<Tally> };
+
+/** A table of the split for each outcome that the model has. */
+export function tablesOf({ design, unit }: Fitted, split: Split): Table[] {
+  const outcomes: Outcome[] = ['events', 'first events', ...(design.structure.terminal ? ['deaths' as const] : [])];
+  const counted = design.subjects.filter((_, i) => split.stays[i].length > 0);
+  return outcomes.map((outcome) => {
+    const times = counted.flatMap((history) => RISKS[outcome](history).times);
+    return { outcome, split, cuts: periodCuts(unit, times) };
+  });
+}
+
+export function tally({ outcome, split, cuts }: Table, histories: readonly History[]): Tally {
+  const [counts, exposure] = [0, 1].map(() => split.labels.map(() => new Float64Array(cuts.length + 1)));
+  const expose = (into: Float64Array, from: number, to: number): void => {
+    for (let period = pieceOf(cuts, from); from < to; period++) {
+      const end = period < cuts.length ? Math.min(to, cuts[period]) : to;
+      into[period] += end - from;
+      from = end;
+    }
+  };
+  histories.forEach((history, i) => {
+    const { times, intervals, until } = RISKS[outcome](history);
+    for (const { bin, from, to } of split.stays[i]) {
+      for (const time of times) if (time > from && time <= to) counts[bin][pieceOf(cuts, time)]++;
+      for (const interval of intervals)
+        expose(exposure[bin], Math.max(from, interval[0]), Math.min(to, interval[1], until));
+    }
+  });
+  return { counts, exposure };
+}
+
+/** Counts, with what they are measured against. */
+export interface Cell {
+  count: number;
+  base: number;
+}
+
+/** Everyone in one period, against their time at risk. */
+export const periodCell = ({ counts, exposure }: Tally, period: number): Cell => ({
+  count: sum(counts.map((row) => row[period])),
+  base: sum(exposure.map((row) => row[period])),
+});
+
+/** One bin in the first `periods`, against what it would have at everyone's rate in each: the log-rank O and E. */
+export function binCell(one: Tally, bin: number, periods = one.counts[bin].length): Cell {
+  const cell = { count: 0, base: 0 };
+  for (let period = 0; period < periods; period++) {
+    const everyone = periodCell(one, period);
+    cell.count += one.counts[bin][period];
+    if (everyone.base > 0) cell.base += (one.exposure[bin][period] * everyone.count) / everyone.base;
+  }
+  return cell;
+}
+
+/** Each copy's count, and what the model expects of it: its own base, times the replicates' ratio of count to base. */
+export function expectations(cells: Copies<Cell>): Copies<{ count: number; expected: number }> {
+  const replicated = cells.slice(1);
+  const ratio = sum(replicated.map(({ count }) => count)) / sum(replicated.map(({ base }) => base)) || 0;
+  return cells.map(({ count, base }) => ({ count, expected: base * ratio }));
+}
