@@ -18,6 +18,12 @@ export function inFlags(message: string): string {
       const plain = value.replace(/^\{ column: '(.*)', is: \[(.*)\] \}$/, '$1=$2').replace(/^\[|\]$|'/g, '');
       return `\`--${flag}${plain && ` ${plain}`}\``;
     })
+    .replace(/`\.(recurrent|terminal|zeros)\(…\)`/g, '`--$1`')
+    .replace(/`\.baseline\(\{ cuts: \[([^`]*)\] \}\)`/g, (_, cuts: string) => `\`--cuts ${cuts.replaceAll(' ', '')}\``)
+    .replace("`.shapes('dirichlet')`", '`--shapes dirichlet`')
+    .replace('`.survivalBySusceptibility()`', '`--survival-by-susceptibility`')
+    .replace('`.zeros()`', '`--zeros 1`')
+    .replace(/`(by|against)`(?= needs 2 to|\.$)/g, '`--check-$1`')
     .replace(/`trial\.categorical\('([^`]*)'\)`/g, '`--categorical $1`');
 }
 

@@ -18,8 +18,9 @@ import { clusterEffects } from './clusters/cluster-effects.js';
 import { frailtySdsResult } from './clusters/frailty-sds-result.js';
 import { frailtySds } from './clusters/frailty-sds.js';
 import { Diagnostics, samplingInWords } from './convergence/diagnostics-result.js';
+import { checkedCounterfactual } from './counterfactual/checked.js';
 import { Counterfactual } from './counterfactual/counterfactual-result.js';
-import { counterfactual, type CounterfactualOptions } from './counterfactual/counterfactual.js';
+import type { CounterfactualOptions } from './counterfactual/counterfactual.js';
 import type { TimeRow } from './curves/curves.js';
 import { drawsOf } from './draws.js';
 import { baselineResult } from './estimates/baseline-result.js';
@@ -94,7 +95,7 @@ export class Posterior extends Showable {
    * difference and ratio, survival, restricted mean survival time and the while-alive rate.
    */
   async counterfactual(column: string, options?: CounterfactualOptions): Promise<Counterfactual> {
-    return new Counterfactual(await counterfactual(this.fitted, column, options));
+    return new Counterfactual(await checkedCounterfactual(this.fitted, column, options));
   }
 
   /** The chance to be alive and the expected further events, for `{ id }` or `{ covariates, cluster, events, aliveAt }`. */

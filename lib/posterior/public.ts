@@ -5,7 +5,7 @@ export type { CheckOptions } from './checks/scope.js';
 export type { ResidualRow } from './checks/residuals.js';
 export type { CheckRow } from './checks/check.js';
 export type { ClusterEffects } from './clusters/cluster-effects-result.js';
-export type { Counterfactual } from './counterfactual/counterfactual-result.js';
+export type { Counterfactual, CounterfactualPlotOptions } from './counterfactual/counterfactual-result.js';
 export type { CounterfactualOptions, CounterfactualQuantity } from './counterfactual/counterfactual.js';
 export type { Cpo } from './checks/cpo-result.js';
 export type { CpoRow } from './checks/cpo.js';

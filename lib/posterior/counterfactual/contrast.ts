@@ -10,9 +10,9 @@ import type { Fitted } from '../fitted.js';
 
 /** Which two treatments to compare, and in whom. */
 export interface ContrastOptions {
-  /** The column's value in the control arm. It must be named unless the column is yes/no. */
+  /** The column's value in the control arm. Unless set: 0 of a yes/no column, or the first level of a categorical one. */
   control?: string | number | boolean;
-  /** The column's value in the treated arm. It must be named unless the column is yes/no. */
+  /** The column's value in the treated arm. Unless set: the other value, where the column is yes/no or has two levels. */
   treated?: string | number | boolean;
   /** Whom to average over: a condition such as `(p) => p.age >= 80`, or values such as `{ female: 1 }`. Everyone unless set. */
   subgroup?: ((person: Person) => unknown) | Record<string, string | number | boolean>;
@@ -25,6 +25,7 @@ export interface Contrast {
   arms: { label: string; sets: Record<string, string | number> }[];
   /** Indexes into the design's subjects. */
   members: number[];
+  notes: string[];
   warnings: Warning[];
 }
 
@@ -67,9 +68,18 @@ export function contrastOf(fit: Fitted, column: string, options: ContrastOptions
     control ??= treated === undefined ? 0 : other(treated);
     treated ??= other(control);
   }
+  const hasLevels = typeof values[0] === 'string';
+  const otherLevel = (given: unknown): string | number | undefined =>
+    values.find((level) => given === undefined || level !== checkValue(fit, name, given).value);
+  const notes =
+    hasLevels && control === undefined && (treated === undefined || values.length > 2)
+      ? [`The control arm is ${name} = ${otherLevel(treated)}, as the first level. For another, name \`control\`.`]
+      : [];
+  if (hasLevels) control ??= otherLevel(treated);
+  if (hasLevels && values.length === 2) treated ??= otherLevel(control);
   if (control === undefined || treated === undefined) {
     throw new InputError(
-      `'${name}' is not a yes/no column, so name the two values to compare, as in ` +
+      `'${name}' ${hasLevels ? 'has more than two levels' : 'is not a yes/no column'}, so name the two values to compare, as in ` +
         `{ control: ${quoted(values[0])}, treated: ${quoted(values[1])} }. Its values are ${listSome(values)}.`,
     );
   }
@@ -85,6 +95,7 @@ export function contrastOf(fit: Fitted, column: string, options: ContrastOptions
       sets: Object.fromEntries(spellings.map(([inModel]) => [inModel, value])),
     })),
     members,
+    notes,
     warnings: [...levels.flatMap((level) => level.warnings), ...warnings],
   };
 }

@@ -1,22 +1,30 @@
 import {
   axis,
   colour,
+  GREY,
   logAxis,
-  panels,
   plain,
   referenceLine,
+  withAtRisk,
   type Layout,
   type Panel,
   type Trace,
 } from '../../display/charts.js';
 import type { Figure } from '../../display/figure.js';
+import { evenlySpaced } from '../../math/density.js';
 import { power } from '../../math/special.js';
+import type { Estimators } from '../../trial/estimators.js';
+import { numbersAtRisk } from '../../trial/explore/at-risk.js';
 import { timeAxisTitle } from '../../trial/explore/groups.js';
 import { oneUnit } from '../../trial/units.js';
 import { curveBand } from '../curves/curves-figure.js';
+import type { CheckedAnswer } from './checked.js';
 import { isAssumed, type CounterfactualAnswer, type CounterfactualQuantity } from './counterfactual.js';
+import { mayBeCausal } from './trust-result.js';
 
 const CONTRAST = { color: colour(2) };
+/** About one for each pixel of a panel. */
+const OBSERVED_POINTS = 200;
 
 const marked = (answer: CounterfactualAnswer, title: string, quantity: CounterfactualQuantity): string =>
   isAssumed(answer, quantity) ? `${title} (assumed)` : title;
@@ -70,27 +78,82 @@ function ratioPanel(answer: CounterfactualAnswer, title: string, quantity: Count
   return panel(answer, marked(answer, title, quantity), data, yaxis, 1);
 }
 
-export const ratesFigure = (answer: CounterfactualAnswer, caption: string): Figure =>
-  panels(
+/** Each arm's own curve, as far as the arm was followed. */
+function observedLines(
+  { observed, curves }: CheckedAnswer,
+  curveOf: (arm: Estimators) => (time: number) => number,
+): Trace[] {
+  return observed.flatMap(({ label, estimators }, a) => {
+    const x = evenlySpaced(curves.times[0], curves.times.at(-1)!, OBSERVED_POINTS).filter(
+      (time) => time <= estimators.longest,
+    );
+    const [curve, line] = [curveOf(estimators), { color: colour(a), width: 1, shape: 'hv' }];
+    return {
+      type: 'scatter',
+      mode: 'lines',
+      name: `${plain(label)}, observed`,
+      x,
+      y: x.map((time) => curve(time)),
+      line,
+    };
+  });
+}
+
+function figure(
+  answer: CheckedAnswer,
+  title: string,
+  caption: string,
+  [first, ...others]: Panel[],
+  lines: Trace[],
+): Figure {
+  const { fit, curves, observed } = answer;
+  const [from, to] = [curves.times[0], curves.times.at(-1)!];
+  const groups = observed.map(({ label, estimators }, a) => ({
+    label,
+    estimators,
+    color: observed.length > 1 ? colour(a) : GREY,
+  }));
+  const crude =
+    lines.length > 0
+      ? " Thin steps are the arms' own curves. They are unadjusted, so they can also differ from the model's where the arms are unlike."
+      : '';
+  return withAtRisk(
+    [{ ...first, data: [...first.data, ...lines] }, ...others],
+    numbersAtRisk(fit.unit, from, to, groups),
+    {
+      title,
+      caption: caption + crude,
+    },
+  );
+}
+
+export const ratesFigure = (answer: CheckedAnswer, caption: string, observed: boolean): Figure =>
+  figure(
+    answer,
+    'Counterfactual event rates',
+    caption,
     [
       armsPanel(answer, '(a) Rates', 'Cumulative events per person', ['control', 'treated']),
       differencePanel(answer, '(b) Rate difference', 'Events per person', 'difference'),
       ratioPanel(answer, '(c) Rate ratio', 'ratio'),
     ],
-    { title: 'Counterfactual event rates', caption },
+    observed ? observedLines(answer, (arm) => arm.meanEvents().mean) : [],
   );
 
-export const survivalFigure = (answer: CounterfactualAnswer, caption: string): Figure =>
-  panels(
+export const survivalFigure = (answer: CheckedAnswer, caption: string, observed: boolean): Figure =>
+  figure(
+    answer,
+    'Counterfactual survival',
+    caption,
     [
       armsPanel(answer, '(a) Survival', 'Share alive', ['survivalControl', 'survivalTreated']),
       differencePanel(
         answer,
-        '(b) Time alive gained',
+        mayBeCausal(answer) ? '(b) Time alive gained' : '(b) Difference in time alive',
         `Difference in restricted mean (${oneUnit(answer.fit.unit)}s)`,
         'rmstDifference',
       ),
       ratioPanel(answer, '(c) While-alive rate ratio', 'whileAliveRatio'),
     ],
-    { title: 'Counterfactual survival', caption },
+    observed ? observedLines(answer, (arm) => (time) => arm.survival(time)) : [],
   );

@@ -1,3 +1,5 @@
+import { checkOptions, quoted } from '../../base/checks.js';
+import { InputError } from '../../base/input-error.js';
 import { formatNumber, formatPercent, plural } from '../../base/format.js';
 import { warning, type Warning } from '../../base/warning.js';
 import type { Figure } from '../../display/figure.js';
@@ -11,9 +13,11 @@ import { drawsUsed, intervalName, inWords } from '../estimate-result.js';
 import { shareBelow } from '../estimate.js';
 import { requireDeathModel } from '../requirements.js';
 import { assumptionsInWords, assumptionWarnings, otherRoutes } from './assumptions-result.js';
+import type { CheckedAnswer } from './checked.js';
 import { ratesFigure, survivalFigure } from './counterfactual-figure.js';
 import { isAssumed, type CounterfactualAnswer, type CounterfactualQuantity } from './counterfactual.js';
 import { drawsAt, shareWithin, type Bounds } from './draws.js';
+import * as trust from './trust-result.js';
 
 /** A difference in survival is worth a warning once it has at least this probability. */
 const LIKELY = 0.8;
@@ -41,17 +45,14 @@ function clusterWarnings({ fit, contrast, population }: CounterfactualAnswer): W
   return [...ofContrast, warning('fewClusters', text)];
 }
 
-const lastTime = ({ times }: CounterfactualAnswer): number => times[times.length - 1];
+const said = (answer: CheckedAnswer, quantity: CounterfactualQuantity): string =>
+  inWords(answer.curves.at(quantity, answer.headline), answer.curves.level);
 
-const said = (answer: CounterfactualAnswer, quantity: CounterfactualQuantity): string =>
-  inWords(answer.curves.at(quantity, lastTime(answer)), answer.curves.level);
-
-function eventsInWords(answer: CounterfactualAnswer): string[] {
-  const { fit, contrast, reach, curves } = answer;
-  const last = lastTime(answer);
-  const when = timeInWords(last, fit.unit);
+function eventsInWords(answer: CheckedAnswer): string[] {
+  const { fit, contrast, reach, curves, headline } = answer;
+  const when = timeInWords(headline, fit.unit);
   const [control, treated] = contrast.arms.map(({ label }) => label);
-  const median = (quantity: CounterfactualQuantity): string => formatNumber(curves.at(quantity, last).median);
+  const median = (quantity: CounterfactualQuantity): string => formatNumber(curves.at(quantity, headline).median);
   if (isAssumed(answer, 'ratio')) {
     return [
       `The rate ratio is not estimated: the model assumes that it is 1.`,
@@ -60,31 +61,33 @@ function eventsInWords(answer: CounterfactualAnswer): string[] {
   }
   const indirect = reach.recurrent ? '' : ` The model assumes that the arms differ only in ${otherRoutes(answer)}.`;
   return [
-    `Rate ratio at ${when}: ${said(answer, 'ratio')}. The probability that it is below 1 is ${chance(shareBelow(curves.draws('ratio', last), 1))}.${indirect}`,
+    `Rate ratio at ${when}: ${said(answer, 'ratio')}. The probability that it is below 1 is ${chance(shareBelow(curves.draws('ratio', headline), 1))}.${indirect}`,
     `By then a person has on average ${median('treated')} events with ${treated}, and ${median('control')} with ${control}. ` +
-      `Events prevented per 1,000 people: ${said(answer, 'prevented')}.`,
+      `${trust.mayBeCausal(answer) ? 'Events prevented' : 'Fewer events'} per 1,000 people: ${said(answer, 'prevented')}.`,
   ];
 }
 
-function survivalInWords(answer: CounterfactualAnswer): string {
+function survivalInWords(answer: CheckedAnswer): string {
   const { fit, contrast, reach } = answer;
   if (!fit.design.structure.terminal)
     return 'This model has no death model, so these are the events of people who stay alive, and survival is not estimated.';
   const indirect = reach.terminal ? '' : ', which the model assumes to come only from who is susceptible';
   const gained = isAssumed(answer, 'rmstDifference')
     ? 'Time alive gained is not estimated: the model assumes that it is 0.'
-    : `Time alive gained by then, in ${oneUnit(fit.unit)}s: ${said(answer, 'rmstDifference')}${indirect}.`;
+    : `${trust.mayBeCausal(answer) ? 'Time alive gained' : 'Difference in time alive'} by then, in ${oneUnit(fit.unit)}s: ${said(answer, 'rmstDifference')}${indirect}.`;
   const whileAlive = isAssumed(answer, 'whileAliveRatio')
     ? `The ratio of event rates while alive is no finding: the model assumes that ${contrast.column} does not change a person's rate.`
     : `Ratio of event rates while alive: ${said(answer, 'whileAliveRatio')}.`;
   return `Death ends events, so these counts depend on survival too. ${gained} ${whileAlive}`;
 }
 
-/** What the comparison shows at the last time. */
-const conclusions = (answer: CounterfactualAnswer): string[] => [
+/** What the comparison shows at its headline time. */
+const conclusions = (answer: CheckedAnswer): string[] => [
   ...eventsInWords(answer),
   survivalInWords(answer),
   `Each arm is an average over ${whom(answer)}. Sentences and figures give posterior medians.`,
+  ...trust.supportInWords(answer),
+  trust.randomisationInWords(answer),
 ];
 
 function caption(answer: CounterfactualAnswer): string {
@@ -105,8 +108,10 @@ function shown(answer: CounterfactualAnswer, row: TimeRow<CounterfactualQuantity
 }
 
 /** A warning where the difference in events may be due to a difference in survival. */
-function survivalWarnings(answer: CounterfactualAnswer): Warning[] {
-  const { fit, curves, times } = answer;
+function survivalWarnings(answer: CheckedAnswer): Warning[] {
+  const { fit, curves, headline } = answer;
+  // The headline time is looked at first, and then the others from the last.
+  const times = [...answer.times, headline];
   if (!curves.has('rmstDifference') || isAssumed(answer, 'rmstDifference')) return [];
   for (const time of times.filter((one) => one > 0).reverse()) {
     const fewer = curves.at('difference', time).median < 0;
@@ -128,32 +133,55 @@ function survivalWarnings(answer: CounterfactualAnswer): Warning[] {
   return [];
 }
 
+/** What a counterfactual's figure shows. */
+export interface CounterfactualPlotOptions {
+  /** Whether to draw the arms' own mean-events or Kaplan–Meier curves too. Unless set, only if they disagree with the model. */
+  observed?: boolean;
+}
+
+function drawsObserved(method: string, answer: CheckedAnswer, options: CounterfactualPlotOptions = {}): boolean {
+  checkOptions(`${method}()`, options, ['observed']);
+  const { observed = trust.disagrees(answer) } = options;
+  if (typeof observed !== 'boolean')
+    throw new InputError(`\`observed\` must be true or false, not ${quoted(observed)}.`);
+  if (observed && !answer.agreement) {
+    throw new InputError(
+      `${answer.contrast.column} does not put these people in two fixed arms, so there are no observed curves. Leave \`observed\` out.`,
+    );
+  }
+  return observed;
+}
+
 /** What would happen if everyone had one treatment, against the other. `plot()` shows the rates, their difference and ratio. */
 export class Counterfactual extends Result<TimeRow<CounterfactualQuantity>> {
   /** @internal The notes that say what was found. */
   readonly conclusions: string[];
-  readonly #answer: CounterfactualAnswer;
+  /** The time that the sentences are about: the last of `times` or, without them, the latest that the data support. */
+  readonly headlineTime: number;
+  readonly #answer: CheckedAnswer;
 
   /** @internal */
-  constructor(answer: CounterfactualAnswer) {
+  constructor(answer: CheckedAnswer) {
     const { fit, contrast, curves, times } = answer;
     const found = conclusions(answer);
     super({
       title: `Counterfactual: ${contrast.arms[1].label} (treated) against ${contrast.arms[0].label} (control)`,
       rows: curves.rows(times),
-      notes: [...found, drawsUsed(fit, curves.drawCount)],
+      notes: [...found, ...trust.agreementInWords(answer), ...contrast.notes, drawsUsed(fit, curves.drawCount)],
       warnings: [
         ...fit.doubts,
         ...assumptionWarnings(answer),
+        ...trust.agreementWarnings(answer),
+        ...trust.imbalanceWarnings(answer),
         ...contrast.warnings,
         ...clusterWarnings(answer),
         ...extrapolationWarnings(fit, times),
         ...skewWarnings(curves.rows(times, ['ratio', 'control', 'treated'])),
         ...survivalWarnings(answer),
       ],
-      plot: () => ratesFigure(answer, caption(answer)),
     });
     this.conclusions = found;
+    this.headlineTime = answer.headline;
     this.#answer = answer;
   }
 
@@ -167,17 +195,26 @@ export class Counterfactual extends Result<TimeRow<CounterfactualQuantity>> {
     return shareWithin(this.draws(quantity, time), bounds);
   }
 
-  /** Survival, the difference in restricted mean survival time, and the ratio of while-alive rates. */
-  survivalPlot(): Figure {
-    requireDeathModel(this.#answer.fit, 'survivalPlot');
-    return survivalFigure(this.#answer, caption(this.#answer)).setDoubts(this.doubts);
+  /** The rates with their difference and ratio, and the numbers at risk. */
+  override plot(options?: CounterfactualPlotOptions): Figure {
+    const answer = this.#answer;
+    return ratesFigure(answer, caption(answer), drawsObserved('plot', answer, options)).setDoubts(this.doubts);
   }
 
-  /** @internal The rates at every time, and the rest at the last. */
+  /** Survival, the difference in restricted mean survival time, and the ratio of while-alive rates. */
+  survivalPlot(options?: CounterfactualPlotOptions): Figure {
+    const answer = this.#answer;
+    requireDeathModel(answer.fit, 'survivalPlot');
+    return survivalFigure(answer, caption(answer), drawsObserved('survivalPlot', answer, options)).setDoubts(
+      this.doubts,
+    );
+  }
+
+  /** @internal The rates at every time, and the rest at the headline time. */
   override blocks(): Block[] {
-    const { times, curves } = this.#answer;
+    const { headline, curves } = this.#answer;
     const rates = ['control', 'treated', 'difference', 'ratio'];
-    const rows = this.rows.filter(({ time, quantity }) => time === times.at(-1) || rates.includes(quantity));
+    const rows = this.rows.filter(({ time, quantity }) => time === headline || rates.includes(quantity));
     const rest =
       rows.length < this.rows.length ? [{ hint: '.rows and .toCsv() have every quantity at every time.' }] : [];
     const table = [{ rows: rows.map((row) => shown(this.#answer, row)), columns: curveColumns(curves.level) }, ...rest];

@@ -1,4 +1,4 @@
-import { axis, band, colour, plain } from '../../display/charts.js';
+import { axis, band, colour, plain, withAtRisk } from '../../display/charts.js';
 import { Figure } from '../../display/figure.js';
 import { formatInterval, formatNumber, listSome } from '../../base/format.js';
 import { Result, type ResultParts } from '../../display/result.js';
@@ -9,9 +9,11 @@ import { InputError } from '../../base/input-error.js';
 import { warning } from '../../base/warning.js';
 import { normalQuantile } from '../../math/normal-scores.js';
 import { Estimators } from '../estimators.js';
+import { headlineTime } from '../headline-time.js';
 import { earliestEntry } from '../history.js';
 import type { TrialState } from '../state.js';
 import { roundTimes, timeInWords } from '../units.js';
+import { numbersAtRisk } from './at-risk.js';
 import { groupsOf, spreadNote, timeAxisTitle, type ByOption } from './groups.js';
 
 /** Options of a curve over time. */
@@ -47,8 +49,8 @@ export interface Curve<Row extends CurveRow> {
 
 export const Z_95 = normalQuantile(0.975);
 
-/** A figure draws at most so many steps of a curve, and bands for at most so many groups. */
-const [MOST_DRAWN, MOST_BANDS] = [400, 4];
+/** A figure draws at most so many steps of a curve, and bands and numbers at risk for at most so many groups. */
+const [MOST_DRAWN, MOST_BANDS, MOST_AT_RISK] = [400, 4, 7];
 
 /** At most `most` of the items, evenly spaced, with the first and the last. */
 export const spaced = <T>(items: T[], most: number): T[] =>
@@ -97,18 +99,19 @@ export function curveResult<Row extends CurveRow>(
       times
         .filter((time) => time <= longest)
         .map((time) => ({ group, time, atRisk: estimators.followed(time), ...at(time) }) as Row);
-    return { label, longest, rowsAt, steps: [...new Set([earliestEntry(participants), ...steps, longest])] };
+    return {
+      label,
+      estimators,
+      longest,
+      rowsAt,
+      steps: [...new Set([earliestEntry(participants), ...steps, longest])],
+    };
   });
 
   const earliest = earliestEntry(state.data.participants);
   const common = lines.reduce((shortest, { longest }) => Math.min(shortest, longest), Infinity);
-  const times =
-    asked ??
-    roundTimes(
-      unit,
-      earliest,
-      lines.reduce((most, { longest }) => Math.max(most, longest), 0),
-    );
+  const end = lines.reduce((most, { longest }) => Math.max(most, longest), 0);
+  const times = asked ?? roundTimes(unit, earliest, end);
   const beyond = asked?.filter((time) => time > common) ?? [];
   if (beyond.length > 0)
     warnings.push(
@@ -120,7 +123,13 @@ export function curveResult<Row extends CurveRow>(
   const shown = lines.flatMap(({ rowsAt }) => rowsAt(times));
 
   const valueOf = (row: Row): number => row[curve.key] as number;
-  const last = times.filter((time) => time <= common).reduce((a, b) => Math.max(a, b), 0) || common;
+  const last = asked
+    ? asked.filter((time) => time <= common).reduce((a, b) => Math.max(a, b), 0) || common
+    : headlineTime(
+        groups.map(({ participants }) => participants),
+        unit,
+        times,
+      );
   const readings = lines.map(({ label, rowsAt }) => {
     const [row] = rowsAt([last]);
     return `${name === undefined ? '' : `${label}, `}${formatInterval(valueOf(row), row.lower, row.upper)}`;
@@ -148,16 +157,19 @@ export function curveResult<Row extends CurveRow>(
       return lines.length > MOST_BANDS ? traces.slice(-1) : traces;
     });
     const layout = {
-      xaxis: axis(timeAxisTitle(unit, state.data.participants)),
+      xaxis: axis(timeAxisTitle(unit, state.data.participants), { range: [earliest, end] }),
       yaxis: axis(curve.quantity),
       showlegend: lines.length > 1,
     };
     const bands = lines.length > MOST_BANDS ? '' : ' Bands are pointwise 95% confidence intervals.';
-    return new Figure(
-      data,
-      { title: { text: plain(title) }, ...layout },
-      { caption: curve.note + bands + caption.slice(curve.note.length) },
-    );
+    const text = { caption: curve.note + bands + caption.slice(curve.note.length) };
+    if (lines.length > MOST_AT_RISK) return new Figure(data, { title: { text: plain(title) }, ...layout }, text);
+    const coloured = lines.map(({ label, estimators }, g) => ({ label, estimators, color: colour(g) }));
+    return withAtRisk([{ data, layout }], numbersAtRisk(unit, earliest, end, coloured), {
+      ...text,
+      title: plain(title),
+      rowHeight: 300,
+    });
   }
 
   const columns: Column<Row>[] = [
