@@ -3,10 +3,23 @@ import { trialFromFlags, withColumnFlags, type ColumnFlags } from './column-flag
 import { printJson, printResult, printWarnings } from './output.js';
 
 async function describe(file: string, flags: ColumnFlags & { by?: string; json?: boolean }): Promise<void> {
-  const description = (await trialFromFlags(file, flags)).describe({ by: flags.by });
+  const trial = await trialFromFlags(file, flags);
+  const description = trial.describe({ by: flags.by });
   const { participants, clusters, events, deaths, followUp, atRisk, rows, notes, warnings } = description;
   printWarnings(warnings);
-  if (flags.json) printJson({ participants, clusters, events, deaths, followUp, atRisk, rows, notes, warnings });
+  if (flags.json)
+    printJson({
+      participants,
+      clusters,
+      events,
+      deaths,
+      followUp,
+      atRisk,
+      rows,
+      notes,
+      warnings,
+      account: trial.account,
+    });
   else printResult(description);
 }
 

@@ -4,6 +4,7 @@ import type { BaselineChoice } from '../model/edits.js';
 import type { PriorOverrides } from '../model/overrides.js';
 import type { Preset, Scenario, Variant } from '../model/spec.js';
 import type { Trial } from '../trial/trial.js';
+import type { ColumnFlags } from './column-flags.js';
 import { addingUp, list, named, number, numbers, repeated } from './flag-values.js';
 import { printWarnings } from './output.js';
 
@@ -29,6 +30,8 @@ interface Choices {
 
 export interface ModelFlags extends Partial<Choices> {
   prior?: PriorOverrides;
+  /** False where deaths were not recorded, so that there is nothing for a model of them to fit. */
+  death?: ColumnFlags['death'];
   /** The flags above in the order typed, since of two that conflict the later wins. */
   typed?: (keyof Choices)[];
 }
@@ -130,7 +133,7 @@ export async function modelFromFlags(trial: Trial, flags: ModelFlags): Promise<M
   const terms = (typed: string[]): string[] => typed.flatMap((text) => splitTerms(text, columns));
   const builder = (flags.typed ?? []).reduce(
     (before, name) => STEPS[name](before, flags as Choices, terms),
-    model(trial),
+    flags.death === false ? model(trial).withoutTerminal() : model(trial),
   );
   return flags.prior ? builder.priors(flags.prior) : builder;
 }

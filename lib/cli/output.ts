@@ -1,23 +1,18 @@
 import { constants } from 'node:os';
 import { printable } from '../display/escape.js';
 import { blockText, Showable, type Block } from '../display/show.js';
+import { typedAs } from './option-flags.js';
 
 export const EXIT = { fault: 1, mistake: 2, notConverged: 3 };
 
 /** The options whose flag is their name in lower case, with hyphens. */
 const OPTION =
-  /`(id|cluster|start|stop|time|event|death|censored|events(?:\.\w+)?|unit|origin|dateOrder|decimal|encoding|sheet|missing|varying|count|lateEntry|eventsAfterEnd|seed|chains|warmup|draws|threads|cache|level|over|pieces|cuts)(?:: ([^`]+))?`/g;
+  /`(id|idWithin|cluster|start|stop|time|gap|censored|where|(?:events?|death)(?:\.\w+)?|firstDay|missingCodes|eventsBeforeEntry|eventsWithoutTime|unit|origin|dateOrder|decimal|encoding|sheet|missing|varying|count|lateEntry|eventsAfterEnd|seed|chains|warmup|draws|threads|cache|level|over|pieces|cuts)(?:: ([^`]+))?`/g;
 
 /** Rewrites the library's way out as the command's: `missing: 'drop'` becomes `--missing drop`. */
 export function inFlags(message: string): string {
   return message
-    .replace(OPTION, (_, name: string, value = '') => {
-      const flag = name.replace(/\.|(?=[A-Z])/g, '-').toLowerCase();
-      if (value === 'null') return `\`--no-${flag}\``;
-      if (value === 'true') return `\`--${flag}\``;
-      const plain = value.replace(/^\{ column: '(.*)', is: \[(.*)\] \}$/, '$1=$2').replace(/^\[|\]$|'/g, '');
-      return `\`--${flag}${plain && ` ${plain}`}\``;
-    })
+    .replace(OPTION, (_, name: string, value?: string) => `\`${typedAs(name, value)}\``)
     .replace(/`\.(recurrent|terminal|zeros)\(…\)`/g, '`--$1`')
     .replace(/`\.baseline\(\{ cuts: \[([^`]*)\] \}\)`/g, (_, cuts: string) => `\`--cuts ${cuts.replaceAll(' ', '')}\``)
     .replace("`.shapes('dirichlet')`", '`--shapes dirichlet`')

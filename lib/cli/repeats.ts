@@ -8,7 +8,7 @@ import { printWarnings } from './output.js';
 /** Flags that say how to work or where to write. Any other is taken to name data, so a new flag is safe unlisted. */
 const SETTINGS = new Set(
   [
-    'unit dateOrder decimal encoding missing eventsAfterEnd',
+    'unit dateOrder decimal encoding missing eventsAfterEnd eventsBeforeEntry eventsWithoutTime firstDay',
     'fixedZeros baseline pieces cuts clusterEffects clusterAtoms shapes shapeAtoms priors variant scenario',
     'seed chains warmup draws threads cache level times over title replicates upTo prefix',
     'out save figure exportDraws exportCmdstan exportLogLikelihood',

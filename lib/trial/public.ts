@@ -1,5 +1,6 @@
 export type { TimeUnit } from './data.js';
-export type { Columns, Outcome, Rows, StatusCode } from './options.js';
+export type { RowAccount } from './account.js';
+export type { Columns, Conditions, Outcome, Rows, StatusCode } from './options.js';
 export { readTrial, trialFrom } from './read.js';
 export type { StartStopRow } from './start-stop.js';
 export type { Person } from './transform.js';

@@ -108,7 +108,8 @@ export function filter(state: TrialState, keep: (person: Person) => unknown): Tr
     if (left?.length === caveat.ids?.length) return [caveat];
     return left!.length === 0 ? [] : [{ ...caveat, ids: left, place: undefined }];
   });
-  return { ...state, data: withParticipants(state.data, kept), warnings: distinct(warnings), caveats };
+  const filteredOut = (state.filteredOut ?? 0) + state.data.participants.length - kept.length;
+  return { ...state, data: withParticipants(state.data, kept), warnings: distinct(warnings), caveats, filteredOut };
 }
 
 export function categorical(

@@ -3,6 +3,7 @@ import { toCsv } from '../display/csv.js';
 import { toDataFrame, type DataFrame } from '../display/data-frame.js';
 import type { Result } from '../display/result.js';
 import { Showable, type Block } from '../display/show.js';
+import type { RowAccount } from './account.js';
 import type { TrialData } from './data.js';
 import type { CurveOptions } from './explore/curves.js';
 import { describe, type Description } from './explore/describe.js';
@@ -62,6 +63,11 @@ export class Trial extends Showable {
   /** The mean cumulative number of events a person, allowing for death, with 95% confidence intervals. */
   meanEvents(options?: CurveOptions): Result<MeanEventsRow> {
     return meanEvents(this.state, options);
+  }
+
+  /** What became of the rows of each table that was read. A simulated trial has none. */
+  get account(): RowAccount[] {
+    return structuredClone([...(this.state.account ?? [])]);
   }
 
   /** The data as start–stop rows, whatever layout they came in. */

@@ -31,6 +31,14 @@ function sentence({ column, kind, message, ids, place }: Caveat): Warning {
       ...who,
       '. The last value before them is carried on.',
     );
+  if (kind === 'disagreeing')
+    return warning(
+      kind,
+      message,
+      ' differs between the rows of ',
+      ...who,
+      ". Correct it, or set `varying: 'first'` to use the value that comes first in the file.",
+    );
   const wayOut =
     `Correct it, set \`varying: ['${column}']\` to let it change over time, ` +
     "or set `varying: 'first'` to use the first value.";
@@ -58,7 +66,7 @@ export function doubtsAbout(
       : `Column ${quote(name)} has levels that differ only in letter case or leading zeros: ${listSome(pairs)}. ` +
         `Spell each level one way, in the data or with \`trial.derive\`.`;
   return {
-    error: said('unreadable', 'notLevels', 'varying').map(withIds)[0],
+    error: said('unreadable', 'notLevels', 'varying', 'disagreeing').map(withIds)[0],
     caseError,
     warnings: said('reading', 'firstTaken', 'patchy', 'carried', 'labelled'),
   };

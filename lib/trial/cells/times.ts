@@ -1,10 +1,13 @@
+import { plural } from '../../base/format.js';
 import { InputError } from '../../base/input-error.js';
+import { option } from '../advice.js';
 import type { TimeUnit } from '../data.js';
 import { quote } from '../names.js';
-import { cellError, rowsWhere, type SourceCell, type SourceTable, type Warn } from '../files/source-table.js';
+import { remembering } from '../files/remember.js';
+import { cellError, rowsWhere, type SourceCell, type SourceTable } from '../files/source-table.js';
 import { dayOf, isDate, type DateOrder } from './dates.js';
 import { numberOf } from './numbers.js';
-import { isMissing } from './words.js';
+import { isMissing, labelOf } from './words.js';
 
 export const DAYS_IN: Record<TimeUnit, number> = { days: 1, weeks: 7, months: 365.25 / 12, years: 365.25 };
 
@@ -17,50 +20,71 @@ export interface TimeColumn {
   column: number;
   /** Rows that need no value. */
   spare?: (row: number) => boolean;
+  /** Rows whose value may be missing, but not wrong. */
+  optional?: (row: number) => boolean;
 }
 
-function checkRead({ table, column, spare }: TimeColumn, values: Float64Array, what: string, wayOut: string): void {
+/** The rows whose cell is needed but was not read. Throws if all of them are missing. */
+function straysOf({ table, column, spare, optional }: TimeColumn, values: Float64Array, what: string): number[] {
   const cells = table.columns[column];
-  const unread = rowsWhere(table.length, (row) => Number.isNaN(values[row]) && !spare?.(row));
-  if (unread.length === 0) return;
+  const unread = rowsWhere(
+    table.length,
+    (row) => Number.isNaN(values[row]) && !spare?.(row) && !(optional?.(row) && isMissing(cells[row])),
+  );
   const strays = unread.filter((row) => !isMissing(cells[row]));
-  if (strays.length === 0)
-    throw cellError(table, column, unread, `where a ${what} is needed`, 'Fill in what is missing, or remove the row.');
-  if (what === 'time' && isDate(cells[strays[0]]))
-    throw cellError(table, column, strays, 'which is a date', "Name each participant's entry date with `origin`.");
-  if (what === 'date' && !Number.isNaN(numberOf(cells[strays[0]])))
-    throw cellError(
-      table,
-      column,
-      strays,
-      'which is a number and not a date',
-      "If it is a program's serial number for a date, format the column as dates and save again. " +
-        'If it is a time since entry, leave out `origin`.',
-    );
-  throw cellError(table, column, strays, `which is not a ${what}`, wayOut);
+  if (unread.length === 0 || strays.length > 0) return strays;
+  const those = unread.length === 1 ? 'the row' : `the ${plural(unread.length, 'row')}`;
+  throw cellError(table, column, unread, `where a ${what} is needed`, `Fill in what is missing, or remove ${those}.`);
 }
 
-export function readDurations(
-  source: TimeColumn,
-  numbers: (column: number, warn: Warn) => Float64Array,
-  warn: Warn,
-): Float64Array {
-  const values = numbers(source.column, warn);
-  checkRead(source, values, 'time', 'Correct it: times are plain numbers, all with the same decimal mark.');
-  return values;
+/** The first cells of a column that hold something. They tell what kind of column it is. */
+export function firstCells(cells: readonly SourceCell[], most = 200): SourceCell[] {
+  const first: SourceCell[] = [];
+  for (let row = 0; row < cells.length && first.length < most; row++)
+    if (!isMissing(cells[row])) first.push(cells[row]);
+  return first;
+}
+
+export function holdsDates(cells: readonly SourceCell[]): boolean {
+  const first = firstCells(cells);
+  return 2 * first.filter(isDate).length > first.length;
+}
+
+/** SAS and Stata count days from 1960, R from 1970 and Excel from 1900. A trial's dates then lie in this range. */
+export const isDayNumber = (value: number): boolean => value >= 7000 && value <= 60_000;
+
+export function holdsDayNumbers(cells: readonly SourceCell[]): boolean {
+  const first = firstCells(cells);
+  return first.length > 0 && first.every((cell) => isDayNumber(numberOf(cell)));
+}
+
+/** `forDates` is the way out if the column holds dates. */
+export function readDurations(source: TimeColumn, values: Float64Array, forDates: () => string): Float64Array {
+  const { table, column } = source;
+  const cells = table.columns[column];
+  const strays = straysOf(source, values, 'time');
+  // 20240131 passes for a number.
+  if (holdsDates(cells)) {
+    throw cellError(table, column, [cells.findIndex(isDate)], 'which is a date', forDates());
+  }
+  if (strays.length === 0) return values;
+  if (isDate(cells[strays[0]]))
+    throw cellError(table, column, strays, 'which is a date among numbers', 'Write the whole column one way.');
+  const wayOut = 'Correct it: times are plain numbers, all with the same decimal mark.';
+  throw cellError(table, column, strays, 'which is not a time', wayOut);
 }
 
 function daysOf({ table, column }: TimeColumn, order: DateOrder): Float64Array {
-  const known = new Map<unknown, number>();
-  return Float64Array.from(table.columns[column], (cell) => {
-    if (!known.has(cell)) known.set(cell, dayOf(cell, order));
-    return known.get(cell)!;
-  });
+  const known = remembering((cell: SourceCell) => dayOf(cell, order));
+  const cells = table.columns[column];
+  const days = new Float64Array(cells.length);
+  for (let row = 0; row < cells.length; row++) days[row] = known(cells[row]);
+  return days;
 }
 
 /** SAS's YYMMDD8 format writes 2024-01-31 as 24-01-31, which would pass for 24 January 2031. */
-function checkYearIsLast(sources: TimeColumn[]): void {
-  const cells = sources.flatMap(({ table, column }) => table.columns[column].filter((cell) => !isMissing(cell)));
+function checkYearIsLast(sources: TimeColumn[], distinct: SourceCell[][]): void {
+  const cells = distinct.flat().filter((cell) => !isMissing(cell));
   const mayLeadWithYear = (cell: SourceCell): boolean =>
     /^\d\d[-/.]\d\d[-/.]\d\d$/.test(String(cell)) && isDate(`20${cell}`);
   if (cells.length === 0 || !cells.every(mayLeadWithYear)) return;
@@ -75,18 +99,18 @@ function checkYearIsLast(sources: TimeColumn[]): void {
 
 /** The order of day and month that the dates show, all columns taken together. */
 function orderOf(sources: TimeColumn[]): DateOrder {
-  checkYearIsLast(sources);
+  const distinct = sources.map(({ table, column }) => [...new Set(table.columns[column])]);
+  checkYearIsLast(sources, distinct);
   const found: Partial<Record<DateOrder | 'open', string>> = {};
-  for (const source of sources) {
-    const { table, column } = source;
-    const [dmy, mdy] = [daysOf(source, 'dmy'), daysOf(source, 'mdy')];
-    dmy.forEach((day, row) => {
-      if (Object.is(day, mdy[row])) return;
-      const kind = Number.isNaN(day) ? 'mdy' : Number.isNaN(mdy[row]) ? 'dmy' : 'open';
+  sources.forEach(({ table, column }, k) => {
+    for (const cell of distinct[k]) {
+      const [dmy, mdy] = [dayOf(cell, 'dmy'), dayOf(cell, 'mdy')];
+      if (Object.is(dmy, mdy)) continue;
+      const kind = Number.isNaN(dmy) ? 'mdy' : Number.isNaN(mdy) ? 'dmy' : 'open';
       found[kind] ??=
-        `${quote(table.columns[column][row])} (column ${quote(table.names[column])}, ${table.place(row)})`;
-    });
-  }
+        `${quote(cell)} (column ${quote(table.names[column])}, ${table.place(table.columns[column].indexOf(cell))})`;
+    }
+  });
   const { source } = sources[0].table;
   if (found.dmy && found.mdy)
     throw new InputError(
@@ -100,13 +124,38 @@ function orderOf(sources: TimeColumn[]): DateOrder {
   return found.mdy ? 'mdy' : 'dmy';
 }
 
+/** Databases fill an unknown date with 1900-01-01 or a day near it, or with one far ahead such as 9999-12-31. */
+const [LONG_AGO, FAR_AHEAD] = ['1900-01-02', '2099-01-01'].map((date) => dayOf(date, 'dmy'));
+const isPlaceholder = (day: number): boolean => day <= LONG_AGO || day >= FAR_AHEAD;
+
+function checkDates(source: TimeColumn, days: Float64Array, wayOut: string): void {
+  const { table, column, spare, optional } = source;
+  const cells = table.columns[column];
+  const strays = straysOf(source, days, 'date');
+  if (strays.length > 0 && Number.isNaN(numberOf(cells[strays[0]])))
+    throw cellError(table, column, strays, 'which is not a date', wayOut);
+  if (strays.length > 0)
+    throw cellError(
+      table,
+      column,
+      strays,
+      'which is a number and not a date',
+      "If it is a program's serial number for a date, format the column as dates and save again. " +
+        'Days since entry need a column of their own, and if there are no dates at all, leave out `origin`.',
+    );
+  const placeholders = rowsWhere(table.length, (row) => isPlaceholder(days[row]) && !spare?.(row));
+  if (placeholders.length === 0) return;
+  const codes = { [table.names[column]]: [...new Set(placeholders.map((row) => labelOf(cells[row])))] };
+  const orMissing = optional?.(placeholders[0]) ? `, or if there is none, set ${option('missingCodes', codes)}` : '';
+  throw cellError(table, column, placeholders, 'which stands for an unknown date', `Write the real date${orMissing}.`);
+}
+
 /** Each column as days since 1970. */
 export function readDates(sources: TimeColumn[], given: DateOrder | undefined): Float64Array[] {
   const order = given ?? orderOf(sources);
-  const check = given ? ', or check `dateOrder`' : '';
   return sources.map((source) => {
     const days = daysOf(source, order);
-    checkRead(source, days, 'date', `Write it as 2024-01-31${check}.`);
+    checkDates(source, days, `Write it as 2024-01-31${given ? ', or check `dateOrder`' : ''}.`);
     return days;
   });
 }
@@ -118,7 +167,7 @@ export function mergeRounded(columns: Float64Array[]): void {
   all.sort();
   const merged = new Map<number, number>();
   for (let first = 0, next = 1; first < all.length; first = next++) {
-    while (next < all.length && all[next] - all[next - 1] <= ROUNDING * Math.abs(all[next])) next++;
+    while (Number.isFinite(all[next]) && all[next] - all[next - 1] <= ROUNDING * Math.abs(all[next])) next++;
     if (next - first === 1 || all[first] === all[next - 1]) continue;
     const near = [...new Set(all.subarray(first, next))];
     const plainest = near.reduce((best, time) => (String(time).length < String(best).length ? time : best));

@@ -4,6 +4,7 @@ import { Result, type ResultParts } from '../../display/result.js';
 import type { Block } from '../../display/show.js';
 import { checkOptions } from '../../base/checks.js';
 import { sum } from '../../math/statistics.js';
+import { accountInWords } from '../account.js';
 import { DAYS_IN } from '../cells/times.js';
 import type { TimeUnit } from '../data.js';
 import { timeFollowed } from '../history.js';
@@ -161,7 +162,7 @@ export function describe(state: TrialState, options: ByOption = {}): Description
           limit: 200,
         };
   const advice = unit ? '' : ' Set `unit` for rates per 100 person-years.';
-  const notes = [`${countsInWords(total, unit)} ${CRUDE}${advice}`, ...remarks];
+  const notes = [`${countsInWords(total, unit)} ${CRUDE}${advice}`, ...remarks, ...accountInWords(state)];
   const title = name === undefined ? 'The trial' : `The trial, by ${name}`;
   const plot = () => countsFigure(groups, name);
   return new Description({ title, rows, notes, warnings: [...state.warnings, ...warnings], plot }, total, shown);

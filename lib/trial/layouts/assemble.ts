@@ -1,5 +1,6 @@
 import { InputError } from '../../base/input-error.js';
-import { warning } from '../../base/warning.js';
+import { withIds } from '../../base/warning.js';
+import { accountOf, FATE, isUsed } from '../account.js';
 import { isMissing, labelOf } from '../cells/words.js';
 import type { History, Participant } from '../data.js';
 import { timeFollowed } from '../history.js';
@@ -7,13 +8,14 @@ import { sortLabels } from '../names.js';
 import type { Columns } from '../options.js';
 import type { SourceTable, Warn } from '../files/source-table.js';
 import type { TrialState } from '../state.js';
-import { countedWithin, startsOf, withCounts } from './counted.js';
+import type { Suspicion } from '../suspicion/reading.js';
+import { suspicionsOf } from '../suspicion/suspicions.js';
 import { readCovariates } from './covariates.js';
 import { Findings, type Found } from './findings.js';
-import { historyOfEventRows, historyOfIntervals, historyOfTwoTables, type Records } from './histories.js';
-import { checkKnown, constantOf, warnOfLookalikes, warnOfRounding } from './people.js';
-import { readSheet, readTimes, type Sheet } from './records.js';
-import { eventRolesOf, rolesOf } from './roles.js';
+import { follower } from './follow.js';
+import { constantOf, warnOfLookalikes, warnOfRounding } from './people.js';
+import { readSheets, type Sheet, type Sheets } from './sheets.js';
+import { readTimes } from './timeline.js';
 
 function clusterOf({ table, roles }: Sheet, rows: number[], found: Found): string | null {
   if (roles.cluster === undefined) return null;
@@ -24,54 +26,33 @@ function clusterOf({ table, roles }: Sheet, rows: number[], found: Found): strin
   return value;
 }
 
-const known = ({ count }: Sheet, row: number): number => (count && !Number.isNaN(count[row]) ? 1 : 0);
+/** Leaves out someone with no follow-up, and says what went with them. */
+function withoutFollowUp(id: string, { eventTimes, died }: History, { main, events }: Sheets, found: Found): void {
+  let rows = 0;
+  for (const sheet of events ? [main, events] : [main]) {
+    const used = (sheet.rows.get(id) ?? []).filter((row) => isUsed(sheet.fates[row]));
+    for (const row of used) sheet.fates[row] = FATE.noFollowUp;
+    rows += used.length;
+  }
+  found('noFollowUp', main.rows.get(id)![0], { loss: { rows, events: eventTimes.length, deaths: +died } });
+}
 
-/** Checks the tables of any layout, and gathers their rows into participants. */
+/**
+ * Checks the tables of any layout, and gathers their rows into participants. `eventTable` is `table` where that holds the
+ * events too. `notice` is told of each doubt and fault, before any of them is thrown.
+ */
 export function assemble(
   table: SourceTable,
   eventTable: SourceTable | undefined,
   columns: Columns,
   warn: Warn,
+  notice?: (suspicion: Suspicion) => void,
 ): Omit<TrialState, 'warnings'> {
-  if (table.length === 0) throw new InputError(`${table.source} has no rows of data. Check that it is the right one.`);
-  const main = readSheet(table, rolesOf(table, columns, warn), columns, warn);
-  const events = eventTable?.length
-    ? readSheet(eventTable, eventRolesOf(eventTable, columns), columns, warn)
-    : undefined;
-  if (events) checkKnown(events.table, events.rows, main.rows);
-  else if (eventTable) warn(warning('noEventRows', `${eventTable.source} has no rows, so nobody has an event.`));
-
-  const findings = new Findings(table);
-  const [stop, other] = readTimes(main, events, columns, findings, warn);
-  const none = new Uint8Array(table.length);
-  const given = columns.time ? undefined : other;
-  const event = main.count ? Uint8Array.from(main.count, (count) => +(count > 0)) : (main.event ?? none);
-  const inTime = (a: number, b: number): number =>
-    stop[a] - stop[b] || (given ? given[a] - given[b] : 0) || event[b] - event[a] || known(main, b) - known(main, a);
-  for (const rows of main.rows.values()) rows.sort(inTime);
-  const start = given ?? startsOf(main.rows.values(), stop);
-  const dropAfterEnd = columns.eventsAfterEnd === 'drop';
-  const lateEntry = columns.lateEntry ?? false;
-  const records: Records = { start, stop, event, death: main.death ?? none, dropAfterEnd, lateEntry };
-  if (events?.count) for (const rows of events.rows.values()) rows.sort((a, b) => other[a] - other[b]);
-  const diary = events?.count && { start: startsOf(events.rows.values(), other), stop: other, count: events.count };
-
-  function historyOf(id: string, rows: number[], found: Found): History {
-    if (main.count)
-      return withCounts(historyOfIntervals(rows, records, found), rows, { start, stop, count: main.count }, found);
-    if (given) return historyOfIntervals(rows, records, found);
-    if (!columns.events) return historyOfEventRows(rows, records, found);
-    const own = events?.rows.get(id) ?? [];
-    const history = historyOfTwoTables(
-      rows,
-      records,
-      { table: eventTable!, time: other, rows: diary ? [] : own },
-      found,
-    );
-    if (!diary) return history;
-    const inDiary: Found = (finding, row) => found(finding, row, eventTable);
-    return withCounts(history, countedWithin(history, own, diary, dropAfterEnd, inDiary), diary, inDiary);
-  }
+  const sheets = readSheets(table, eventTable, columns, warn);
+  const { main, events } = sheets;
+  const findings = new Findings(main.table);
+  const times = readTimes(sheets, columns, findings, warn);
+  const { historyOf, timing } = follower(sheets, times, columns, findings);
 
   const participants: Participant[] = [];
   const rowsOf: number[][] = [];
@@ -80,27 +61,36 @@ export function assemble(
     const found = findings.about(id);
     const history = historyOf(id, rows, found);
     if (timeFollowed(history) === 0) {
-      found('noFollowUp', rows[0]);
+      withoutFollowUp(id, history, sheets, found);
       continue;
     }
     participants.push({ id, cluster: clusterOf(main, rows, found), ...history, covariates: {} });
     rowsOf.push(rows);
   }
-  findings.report(warn);
+  const errors = findings.errors();
+  const suspicions = suspicionsOf({ ...sheets, times, columns, participants, rowsOf });
+  const doubts = suspicions.map(({ warning }) => warning);
+  for (const one of [...suspicions, ...errors.map((warning) => ({ warning }))]) notice?.(one);
+  // A wrong reading is often the cause of what seems impossible.
+  if (errors.length > 0) throw new InputError([...errors, ...doubts].map(withIds).join('\n'));
+  for (const one of [...findings.warnings(), ...doubts]) warn(one);
   if (participants.length === 0)
     throw new InputError(`${table.source}: nobody has any follow-up. Check that the time columns are the right ones.`);
   warnOfRounding(table, main.rows.keys(), warn);
   warnOfLookalikes(table, 'ids', main.rows.keys(), warn);
   warnOfLookalikes(table, 'clusters', sortLabels(new Set(participants.map(({ cluster }) => cluster ?? ''))), warn);
 
-  const { covariates, caveats } = readCovariates(main, participants, rowsOf, { start, stop, inTime }, columns.varying);
-  const unit = columns.unit ?? (columns.origin ? 'days' : null);
+  const { covariates, caveats } = readCovariates(main, participants, rowsOf, timing, columns.varying);
+  const unit = columns.unit ?? (columns.origin || columns.firstDay ? 'days' : null);
   const clusterColumn = main.roles.cluster === undefined ? {} : { clusterColumn: table.names[main.roles.cluster] };
   return {
     ...clusterColumn,
     ...(table.labels && { labels: table.labels }),
     data: { participants, covariates, unit },
     caveats,
+    account: (events ? [main, events] : [main]).map(({ account: { name, read, setAside }, fates }) =>
+      accountOf(name, read, fates, setAside),
+    ),
     dropMissing: columns.missing === 'drop',
     ...(columns.missing === 'indicator' && { fillMissing: true }),
   };

@@ -1,12 +1,6 @@
 import type { Count, History } from '../data.js';
 import type { Found } from './findings.js';
-
-/** Rows that hold counts, with NaN for one that is missing. */
-export interface CountedRows {
-  start: Float64Array;
-  stop: Float64Array;
-  count: Float64Array;
-}
+import { leaveOut, markUsed, type Records } from './records.js';
 
 /** Each row's start where the file has none: the stop of the participant's row before, or 0. */
 export function startsOf(people: Iterable<number[]>, stop: Float64Array): Float64Array {
@@ -30,22 +24,20 @@ export const spreadEvenly = ({ from, to, count }: Count): number[] =>
   Array.from({ length: count }, (_, k) => from + ((k + 0.5) * (to - from)) / count);
 
 /** A person's follow-up with the counts of these rows, in order of time, as its events. */
-export function withCounts(
-  history: History,
-  rows: number[],
-  { start, stop, count }: CountedRows,
-  found: Found,
-): History {
+export function withCounts(history: History, rows: number[], records: Records, found: Found): History {
+  const { table, start, stop } = records;
+  const count = records.count!;
   const { followUp, entry = 0 } = history;
   const counts: Count[] = [];
   for (const row of rows) {
     if (Number.isNaN(count[row]) || stop[row] > followUp) continue;
     if (start[row] < stop[row]) counts.push({ from: start[row], to: stop[row], count: count[row] });
-    else if (count[row] > 0) found('countInNoTime', row);
+    else if (count[row] > 0) found('countInNoTime', row, { table });
   }
   const atRisk = unionOf(counts);
   const covered = atRisk.length === 1 && atRisk[0][0] === entry && atRisk[0][1] === followUp;
-  if (!covered && followUp > entry) found('uncounted', rows.find((row) => Number.isNaN(count[row])) ?? rows.at(-1));
+  if (!covered && followUp > entry)
+    found('uncounted', rows.find((row) => Number.isNaN(count[row])) ?? rows.at(-1), { table });
   return { ...history, eventTimes: counts.flatMap(spreadEvenly), atRisk, counts };
 }
 
@@ -53,23 +45,18 @@ export function withCounts(
  * The rows of a table of counts that lie within a person's follow-up. A diary's last page often runs past the end: it is
  * cut short, in place, where its events cannot have come after that.
  */
-export function countedWithin(
-  { followUp, died }: History,
-  rows: number[],
-  { start, stop, count }: CountedRows,
-  dropAfterEnd: boolean,
-  found: Found,
-): number[] {
-  return rows.filter((row) => {
-    if (stop[row] < 0) found('negative', row);
+export function countedWithin({ followUp, died }: History, rows: number[], diary: Records, found: Found): number[] {
+  const { table, start, stop, event } = diary;
+  const kept = rows.filter((row) => {
     if (stop[row] <= followUp) return true;
-    const eventless = !(count[row] > 0);
-    if (start[row] < followUp && (died || eventless)) {
-      found('countCutShort', row);
+    if (start[row] < followUp && (died || !event[row])) {
+      found('countCutShort', row, { table });
       stop[row] = followUp;
       return true;
     }
-    found(dropAfterEnd || eventless ? 'dropped' : died ? 'eventAfterDeath' : 'eventAfterEnd', row);
+    leaveOut(diary, [row], 'afterEnd', !event[row] ? undefined : died ? 'eventAfterDeath' : 'eventAfterEnd', found);
     return false;
   });
+  markUsed(diary, kept, undefined, false);
+  return kept;
 }

@@ -10,7 +10,8 @@ import type { Columns } from '../options.js';
 import type { Caveat } from '../state.js';
 import { cellError, findColumn, rowsWhere, type SourceTable } from '../files/source-table.js';
 import { constantOf } from './people.js';
-import type { Sheet } from './records.js';
+import { columnsWithRoles } from './roles.js';
+import type { Sheet } from './sheets.js';
 
 type InTime = (row: number, other: number) => number;
 type Path = CovariateValue[];
@@ -125,17 +126,8 @@ export function readCovariates(
   timing: Timing,
   varying: Columns['varying'],
 ): { covariates: Record<string, Covariate>; caveats: Caveat[] } {
-  const { table, roles } = sheet;
-  const taken = [
-    roles.id,
-    roles.cluster,
-    roles.origin,
-    roles.start,
-    roles.stop,
-    roles.count,
-    ...roles.outcomes.map((o) => o.column),
-  ];
-  const takenNames = taken.map((column) => table.names[column ?? -1]);
+  const { table, roles, merged } = sheet;
+  const takenNames = columnsWithRoles(roles).map((column) => table.names[column]);
   const covariates: Record<string, Covariate> = {};
   const caveats: Caveat[] = [];
   const mayVary = varyingColumns(table, varying, takenNames);
@@ -172,12 +164,12 @@ export function readCovariates(
     setOwn(covariates, name, covariateOf(values));
     if (changing.length > 0)
       note({
-        kind: varying === 'first' ? 'firstTaken' : 'varying',
+        kind: varying === 'first' ? 'firstTaken' : merged ? 'disagreeing' : 'varying',
         message: where,
         ids: changing,
         place: table.place(firstChange),
       });
-    if (patchy.length > 0) note({ kind: 'patchy', message: where, ids: patchy });
+    if (patchy.length > 0 && !merged) note({ kind: 'patchy', message: where, ids: patchy });
   }
   const names = [...paths.keys()];
   lasting.forEach((rows, i) => {

@@ -1,4 +1,4 @@
-import { listSome } from '../../base/format.js';
+import { listSome, plural } from '../../base/format.js';
 import { InputError } from '../../base/input-error.js';
 import { warning } from '../../base/warning.js';
 import { isMissing, labelOf } from '../cells/words.js';
@@ -67,9 +67,10 @@ export function checkKnown(events: SourceTable, eventRows: Map<string, number[]>
   const unknown = sortLabels([...eventRows.keys()].filter((id) => !people.has(id)));
   if (unknown.length === 0) return;
   const first = unknown.reduce((row, id) => Math.min(row, eventRows.get(id)![0]), Infinity);
+  const rows = unknown.reduce((count, id) => count + eventRows.get(id)!.length, 0);
   throw new InputError(
     `${events.source}: some events belong to nobody in the table of participants ${idList(unknown, events.place(first))}. ` +
-      'Add those participants or remove their events, and check that both tables spell ids alike, leading zeros included.',
+      `Check that both tables spell ids alike, leading zeros included. Then add those participants, or remove their ${plural(rows, 'row')}.`,
   );
 }
 

@@ -1,68 +1,76 @@
-import { readCounts } from '../cells/counts.js';
-import { numberReader } from '../cells/numbers.js';
-import { readOutcomes } from '../cells/outcomes.js';
-import { DAYS_IN, mergeRounded, readDates, readDurations, type TimeColumn } from '../cells/times.js';
+import { FATE } from '../account.js';
+import type { SourceTable } from '../files/source-table.js';
 import type { Columns } from '../options.js';
-import type { SourceTable, Warn } from '../files/source-table.js';
-import type { Findings } from './findings.js';
-import { constantOf, rowsById } from './people.js';
-import type { Roles } from './roles.js';
+import type { Finding, Found, Loss } from './findings.js';
 
-/** A table's ids and outcomes, read. */
-export interface Sheet {
+/** The rows of a table, as numbers. In a table of events, `stop` is the event's time. */
+export interface Records {
   table: SourceTable;
-  roles: Roles;
-  numbers: ReturnType<typeof numberReader>;
-  event?: Uint8Array;
-  death?: Uint8Array;
+  /** Where the file has none, the stop of the participant's row before. */
+  start: Float64Array;
+  stop: Float64Array;
+  event: Uint8Array;
+  death: Uint8Array;
+  /** NaN where it is missing. */
   count?: Float64Array;
-  /** Each id's rows; in a table of events, only the rows that are events. */
-  rows: Map<string, number[]>;
+  fates: Uint8Array;
+  columns: Columns;
 }
 
-export function readSheet(table: SourceTable, roles: Roles, columns: Columns, warn: Warn): Sheet {
-  const flags = readOutcomes(table, roles.outcomes, columns.censored ?? [], warn);
-  const [event, death] = ['event', 'death'].map((role) => flags[roles.outcomes.findIndex((o) => o.role === role)]);
-  const rows = rowsById(table, roles.id, columns.events && event);
-  const numbers = numberReader(table, columns.decimal, [roles.start ?? roles.stop, roles.stop]);
-  const count = roles.count === undefined ? undefined : readCounts(table, roles.count, numbers(roles.count, warn));
-  return { table, roles, numbers, event, death, count, rows };
+/** For each reason to leave out rows: the option that allows it, and the warning that it was done. */
+const LEAVING = {
+  afterEnd: ['eventsAfterEnd', 'dropped'],
+  beforeEntry: ['eventsBeforeEntry', 'droppedBefore'],
+  noTime: ['eventsWithoutTime', 'droppedUntimed'],
+} as const;
+
+export const eventsIn = ({ event, count }: Records, row: number): number => (count ? count[row] || 0 : event[row]);
+
+export function lossOf(records: Records, rows: number[]): Loss {
+  const events = rows.reduce((total, row) => total + eventsIn(records, row), 0);
+  return { rows: rows.length, events, deaths: 0 };
 }
 
-/** The time since entry of each row's stop, then of its start or of each event, where the layout has those. */
-export function readTimes(
-  main: Sheet,
-  events: Sheet | undefined,
-  columns: Columns,
-  findings: Findings,
-  warn: Warn,
-): Float64Array[] {
-  const { table, roles } = main;
-  const sources: (TimeColumn & Sheet)[] = [{ ...main, column: roles.stop }];
-  if (roles.start !== undefined) sources.push({ ...main, column: roles.start });
-  if (events) sources.push({ ...events, column: events.roles.stop, spare: (row) => events.event?.[row] === 0 });
+/** Leaves these rows out. Unless the user has allowed that, it is an `error`, which says what allowing it would lose. */
+export function leaveOut(
+  records: Records,
+  rows: number[],
+  reason: keyof typeof LEAVING,
+  error: Finding | undefined,
+  found: Found,
+): void {
+  if (rows.length === 0) return;
+  const [allowing, done] = LEAVING[reason];
+  for (const row of rows) records.fates[row] = FATE[reason];
+  const first = rows.find((row) => records.event[row]) ?? rows[0];
+  const finding = error === undefined || records.columns[allowing] === 'drop' ? done : error;
+  found(finding, first, { table: records.table, loss: lossOf(records, rows) });
+}
 
-  let times: Float64Array[];
-  if (roles.origin === undefined) times = sources.map((source) => readDurations(source, source.numbers, warn));
-  else {
-    const [origins, ...days] = readDates(
-      [{ table, column: roles.origin, spare: () => true }, ...sources],
-      columns.dateOrder,
-    );
-    const unit = DAYS_IN[columns.unit ?? 'days'];
-    times = days.map((dates) => new Float64Array(dates.length));
-    for (const [id, rows] of main.rows) {
-      const { value, changes } = constantOf(rows, (row) => (Number.isNaN(origins[row]) ? null : origins[row]));
-      // Where the entry date is the column of starts, it is the earliest of them.
-      const earliest = roles.origin === roles.start && rows.reduce((day, row) => Math.min(day, origins[row]), Infinity);
-      if (value === null) findings.about(id)('noOrigin', rows[0]);
-      if (changes !== undefined && earliest === false) findings.about(id)('twoOrigins', changes);
-      const entry = earliest === false ? (value ?? 0) : earliest;
-      sources.forEach((source, k) =>
-        source.rows.get(id)?.forEach((row) => (times[k][row] = (days[k][row] - entry) / unit)),
-      );
-    }
+/** Notes how each of a participant's rows was used. `end` is the row that ends their follow-up, if any does. */
+export function markUsed(records: Records, rows: number[], end: number | undefined, died: boolean): void {
+  const { event, count, fates } = records;
+  for (const row of rows) {
+    if (event[row]) fates[row] = died && row === end ? FATE.eventsAndDeaths : FATE.events;
+    else if (row === end) fates[row] = died ? FATE.deaths : FATE.ends;
+    else fates[row] = count && Number.isNaN(count[row]) ? FATE.noCount : FATE.eventless;
   }
-  mergeRounded(times);
-  return times;
+}
+
+/**
+ * The rows that come after entry. A count at entry covers only time before it. An interval that spans entry is cut
+ * there, in place, unless it holds a count.
+ */
+export function sinceEntry(records: Records, rows: number[], hasStarts: boolean, found: Found): number[] {
+  const { start, stop, event, death, count, columns } = records;
+  if (rows.length === 0 || (stop[rows[0]] > 0 && start[rows[0]] >= 0)) return rows;
+  const isEarly = (row: number): boolean => stop[row] < 0 || (stop[row] === 0 && !!count && event[row] === 1);
+  // Follow-up that ends before it starts is a mistake, whatever may be left out.
+  if (rows.some((row) => stop[row] < 0 && death[row]) || (stop[rows.at(-1)!] < 0 && !event[rows.at(-1)!] && !count))
+    return rows;
+  leaveOut(records, rows.filter(isEarly), 'beforeEntry', 'beforeEntry', found);
+  const kept = rows.filter((row) => !isEarly(row));
+  if (!hasStarts && kept.length > 0) start[kept[0]] = 0;
+  if (columns.eventsBeforeEntry) for (const row of kept) if (start[row] < 0 && !count?.[row]) start[row] = 0;
+  return kept;
 }

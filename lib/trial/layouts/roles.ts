@@ -1,36 +1,76 @@
 import { InputError } from '../../base/input-error.js';
 import { warning } from '../../base/warning.js';
-import type { OutcomeColumn } from '../cells/outcomes.js';
+import { option } from '../advice.js';
+import { codeOf } from '../cells/codes.js';
+import { NOTHING, type OutcomeColumn } from '../cells/outcomes.js';
+import { holdsDates } from '../cells/times.js';
 import { isMissing, yesNo } from '../cells/words.js';
 import { quote } from '../names.js';
-import { columnOf, type Columns, type Outcome } from '../options.js';
+import { columnOf, dateOf, type Columns, type Conditions, type Outcome } from '../options.js';
+import { namesDeath } from '../usual-names.js';
 import { findColumn, hasColumn, type SourceTable, type Warn } from '../files/source-table.js';
 
-/** The index of each column with a part to play. All the others are covariates. */
+/** The index of each column with a part to play. */
 export interface Roles {
   id: number;
   cluster?: number;
   origin?: number;
   start?: number;
-  /** `stop`, or `time` in the layouts that have it. */
+  /** `stop`, or `time` or `gap` in the layouts that have it. */
   stop: number;
   count?: number;
+  /** Of a death, or of an episode. */
+  end?: number;
   outcomes: OutcomeColumn[];
+  /** The outcomes that conditions give. */
+  conditions: Partial<Record<OutcomeColumn['role'], Conditions>>;
+  /** Those in the conditions, and those that tell of events in the participants' own rows. */
+  others: number[];
 }
 
-const outcomeColumn = (table: SourceTable, role: 'event' | 'death', outcome: Outcome = role): OutcomeColumn => {
+/** All the other columns are covariates. */
+export const columnsWithRoles = ({ id, cluster, origin, start, stop, count, end, outcomes, others }: Roles): number[] =>
+  [id, cluster, origin, start, stop, count, end, ...outcomes.map(({ column }) => column), ...others].filter(
+    (column) => column !== undefined,
+  );
+
+const optionalColumn = (table: SourceTable, name: string | undefined, role: string): number | undefined =>
+  name === undefined ? undefined : findColumn(table, name, role);
+
+function outcomeColumn(table: SourceTable, role: 'event' | 'death', outcome: Outcome): OutcomeColumn {
   const codes = `, or pick codes from a status column with \`${role}: { column: 'status', is: [${role === 'event' ? 1 : 2}] }\``;
+  const date =
+    role === 'death' ? table.names.find((name, k) => namesDeath(name) && holdsDates(table.columns[k])) : undefined;
+  const dated = date === undefined ? '' : `. For a date of death, set ${option('death', { date })}`;
   const none = role === 'death' ? '. If deaths were not recorded, set `death: null`' : '';
-  return { role, outcome, column: findColumn(table, columnOf(outcome), role, codes + none) };
-};
+  return { role, outcome, column: findColumn(table, columnOf(outcome), role, codes + dated + none) };
+}
+
+/** The columns and conditions that tell of these outcomes. Null is one that the table does not tell of. */
+function outcomesOf(
+  table: SourceTable,
+  given: Record<OutcomeColumn['role'], Columns['death']>,
+): Pick<Roles, 'outcomes' | 'conditions' | 'others'> {
+  const found: ReturnType<typeof outcomesOf> = { outcomes: [], conditions: {}, others: [] };
+  for (const role of ['event', 'death'] as const) {
+    const outcome = given[role] === undefined ? role : given[role];
+    if (outcome === null) continue;
+    if (typeof outcome === 'string' || 'is' in outcome) found.outcomes.push(outcomeColumn(table, role, outcome));
+    else if ('where' in outcome) {
+      found.conditions[role] = outcome.where;
+      found.others.push(...Object.keys(outcome.where).map((name) => findColumn(table, name, `${role}.where`)));
+    }
+  }
+  return found;
+}
 
 /** The names that a header is likely to hold. */
 export function expectedNames(columns: Columns): string[] {
-  const { id = 'id', start = 'start', stop = 'stop', time, event = 'event', death, cluster, origin } = columns;
+  const { id = 'id', start = 'start', stop = 'stop', time = columns.gap, event, death, cluster, origin } = columns;
   const names = [
     id,
     ...(time ? [time] : [start, stop]),
-    columns.count ?? columnOf(event),
+    columns.count ?? columnOf(event ?? 'event'),
     columnOf(death ?? 'death'),
     cluster,
     origin,
@@ -60,30 +100,44 @@ function clusterOf(table: SourceTable, name: Columns['cluster'], taken: number[]
 
 export function rolesOf(table: SourceTable, columns: Columns, warn: Warn): Roles {
   const otherLayout = '. If each row is an event or the end of follow-up, name its time since entry with `time`';
+  const time = columns.gap ?? columns.time;
   const id = findColumn(table, columns.id ?? 'id', 'id');
-  const start = columns.time ? undefined : findColumn(table, columns.start ?? 'start', 'start', otherLayout);
-  const stop = findColumn(table, columns.time ?? columns.stop ?? 'stop', columns.time ? 'time' : 'stop');
+  const start = time ? undefined : findColumn(table, columns.start ?? 'start', 'start', otherLayout);
+  const stop = findColumn(table, time ?? columns.stop ?? 'stop', columns.gap ? 'gap' : time ? 'time' : 'stop');
   if (start === stop)
     throw new InputError(`${table.source}: \`start\` and \`stop\` name the same column${otherLayout}.`);
-  const origin = columns.origin === undefined ? undefined : findColumn(table, columns.origin, 'origin');
-  const outcomes = [
-    ...(columns.events || columns.count ? [] : [outcomeColumn(table, 'event', columns.event)]),
-    ...(columns.death === null ? [] : [outcomeColumn(table, 'death', columns.death)]),
-  ];
-  const count = columns.count && !columns.events ? findColumn(table, columns.count, 'count') : undefined;
-  return { id, cluster: clusterOf(table, columns.cluster, [id], warn), origin, start, stop, count, outcomes };
+  const origin = optionalColumn(table, columns.origin, 'origin');
+  const outcomes = outcomesOf(table, {
+    event: columns.events || columns.count ? null : columns.event,
+    death: columns.death,
+  });
+  const count = optionalColumn(table, columns.events ? undefined : columns.count, 'count');
+  const end = optionalColumn(table, dateOf(columns.death), 'death.date');
+  return { id, cluster: clusterOf(table, columns.cluster, [id], warn), origin, start, stop, count, end, ...outcomes };
 }
 
-/** In a table of events every row is one, unless `event` or a yes/no column of that name says otherwise. */
-export function eventRolesOf(table: SourceTable, columns: Columns): Roles {
-  const counted = columns.events!.count ?? columns.count;
-  const count = counted === undefined ? undefined : findColumn(table, counted, 'events.count');
-  const flagged =
-    columns.event !== undefined ||
-    (hasColumn(table, 'event') &&
-      table.columns[findColumn(table, 'event', 'event')].every((cell) => isMissing(cell) || yesNo(cell) !== undefined));
-  const id = findColumn(table, columns.events!.id ?? columns.id ?? 'id', 'events.id');
-  const stop = findColumn(table, columns.events!.time ?? columns.time!, 'events.time');
-  const outcomes = flagged ? [outcomeColumn(table, 'event', columns.event)] : [];
-  return { id, stop, count, outcomes: outcomes.filter(({ column }) => column !== stop && column !== count) };
+/**
+ * In a table of events every row is one, unless `event` says otherwise, or a column of that name holds some yes or no.
+ * A column that only numbers the events, or names their kinds, holds neither.
+ */
+function hasEventFlag(table: SourceTable): boolean {
+  if (!hasColumn(table, 'event')) return false;
+  const cells = [...new Set(table.columns[findColumn(table, 'event', 'event')])].filter((cell) => !isMissing(cell));
+  return (
+    cells.every((cell) => yesNo(cell) === 1) ||
+    cells.some((cell) => NOTHING.test(codeOf(cell)) || (yesNo(cell) === 1 && !/^\d/.test(String(cell))))
+  );
+}
+
+/** `stop` is given where the times were side by side. */
+export function eventRolesOf(table: SourceTable, columns: Columns, stop?: number): Roles {
+  const events = columns.events!;
+  const count = optionalColumn(table, events.count ?? columns.count, 'events.count');
+  const id = findColumn(table, events.id ?? columns.id ?? 'id', 'events.id');
+  const isFlagged = columns.event !== undefined || (stop === undefined && hasEventFlag(table));
+  const elsewhere = events.table === undefined ? ', or name the table of events with `events`' : '';
+  stop ??= findColumn(table, events.time ?? columns.time!, 'events.time', elsewhere);
+  const told = outcomesOf(table, { event: isFlagged ? columns.event : null, death: null });
+  const outcomes = told.outcomes.filter(({ column }) => column !== stop && column !== count);
+  return { id, stop, count, end: optionalColumn(table, events.end, 'events.end'), ...told, outcomes };
 }
