@@ -71,6 +71,8 @@ describe('arguments', () => {
       exportLogLikelihood: join(scratch, 'stray.csv'),
       predict: { id: smallTrial.rows[0].id },
       readTrial: 'data/bladder1.csv',
+      report: join(scratch, 'stray.html'),
+      save: join(scratch, 'stray.svg'),
       shapes: 'dirichlet',
       standardAnalyses: smallTrial,
       trialFrom: smallTrial.rows,

@@ -3,7 +3,7 @@ import { dirname } from 'node:path';
 import type { Command } from 'commander';
 import type { FitOptions } from '../fit/options.js';
 import { fileError } from '../base/file-error.js';
-import { checkExtension, type FileFormat } from '../base/file-formats.js';
+import { checkExtension, formatOf, type FileFormat } from '../base/file-formats.js';
 import { InputError } from '../base/input-error.js';
 import type { ModelSpec } from '../model/spec.js';
 import type { Posterior } from '../posterior/posterior.js';
@@ -36,7 +36,7 @@ export function withFitFlags(command: Command): Command {
 /** Refuses, before a long fit, a file that could not be written, that would replace the data or that is misnamed. */
 export async function checkOutput(
   path: string | undefined,
-  format: FileFormat,
+  format: FileFormat | 'figure' | 'report',
   file: string,
   flags: ColumnFlags,
 ): Promise<void> {
@@ -47,7 +47,8 @@ export async function checkOutput(
   );
   if (target && inputs.some((input) => input?.ino === target.ino && input.dev === target.dev))
     throw new InputError(`Writing ${path} would replace the trial's data. Choose another name.`);
-  checkExtension(path, format);
+  if (format === 'figure' || format === 'report') formatOf(format, path);
+  else checkExtension(path, format);
   try {
     if (target?.isDirectory()) throw Object.assign(new Error(), { code: 'EISDIR' });
     await mkdir(dirname(path), { recursive: true });

@@ -59,11 +59,10 @@ async function checkQuestion(trial: Trial, spec: ModelSpec, flags: Flags, comman
 
 async function report(file: string, flags: Flags, typed: string[]): Promise<void> {
   const { dataFile } = await import('../report/provenance.js');
-  const { documentHtml } = await import('../display/html/document.js');
+  const { writeDocument } = await import('../display/formats/write.js');
   const { reportDocument } = await import('../report/report.js');
-  const { writeAtomically } = await import('../storage/atomic.js');
   await checkResultFlags(file, flags);
-  await checkOutput(flags.out, 'page', file, flags);
+  await checkOutput(flags.out, 'report', file, flags);
   const command = ['bmzdp', 'report', basename(file), ...typed];
   let files: DataFile[] = [];
   const posterior = await fitFromFlags(file, flags, async (trial, spec) => {
@@ -74,7 +73,7 @@ async function report(file: string, flags: Flags, typed: string[]): Promise<void
 
   const provenance = { files, command };
   const tree = await untilStopped((signal) => reportDocument(posterior, provenance, { ...flags, signal, reword }));
-  await writeAtomically(flags.out, await documentHtml(tree));
+  await writeDocument(flags.out, tree);
   console.error(`Wrote ${flags.out}.`);
 }
 

@@ -1,5 +1,4 @@
 import type { Command } from 'commander';
-import { figureFormat } from '../base/file-formats.js';
 import type { Rerun } from '../studies/narrow.js';
 import type { StudyRecord } from '../studies/records.js';
 import type { SlurmOptions } from '../studies/slurm.js';
@@ -19,7 +18,7 @@ interface Flags extends Rerun {
 async function checkFlags({ json, csv, figure }: Flags): Promise<void> {
   if (json && csv) printWarnings(['--json and --csv each choose what is printed, and --json wins. Give one of them.']);
   if (figure === undefined) return;
-  await checkOutput(figure, figureFormat(figure) === 'svg' ? 'svg' : 'page', '', {});
+  await checkOutput(figure, 'figure', '', {});
 }
 
 async function print(record: StudyRecord, flags: Flags, mostNamed?: number): Promise<void> {
@@ -79,7 +78,7 @@ const withOutput = (command: Command): Command =>
   command
     .option('--json', 'print JSON')
     .option('--csv', 'print CSV')
-    .option('--figure <file>', 'save the figure as .svg or .html');
+    .option('--figure <file>', 'save the figure as .svg, .png, .pdf or .html');
 
 const another = addingUp<string[]>((label, earlier = []) => [...earlier, label]);
 

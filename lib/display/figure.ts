@@ -1,13 +1,14 @@
-import { mkdir, writeFile } from 'node:fs/promises';
-import { dirname } from 'node:path';
+import { writeAtomically } from '../base/atomic.js';
 import { checkOptions } from '../base/checks.js';
-import { fileError } from '../base/file-error.js';
-import { figureFormat } from '../base/file-formats.js';
+import { formatOf } from '../base/file-formats.js';
 import { InputError } from '../base/input-error.js';
 import { checkArgumentCount } from '../base/surplus-arguments.js';
 import { unvetted, withIds, type Warning } from '../base/warning.js';
 import { embed, page } from './html/page.js';
-import { PLOTLY_MIME, plotlyFigure } from './drawing/plotly.js';
+import { PLOTLY_MIME, plotlyFigure, type PlotlyFigure } from './drawing/plotly.js';
+import { checkFigureOptions, figureFile, type FigureOptions } from './formats/figure-file.js';
+import { fit } from './layout/fit.js';
+import { asTyped } from './layout/plotly-text.js';
 import { outputsOf, Showable, type Block, type Output } from './show.js';
 import { needsBrowser, renderSvg, withFootnotes } from './drawing/svg.js';
 import { themed, type Layout, type Trace } from './theme.js';
@@ -51,25 +52,33 @@ export class Figure extends Showable {
 
   /** The figure as SVG text, with its caption and warnings. Needs no browser. */
   async toSvg(): Promise<string> {
-    return withFootnotes(await renderSvg(plotlyFigure(this.data, this.layout)), this.caption, this.warnings);
+    return withFootnotes(await renderSvg(this.#plotly()), this.caption, this.warnings);
   }
 
-  /** Writes a `.svg` file, or a `.html` page that is interactive and works offline. */
-  async save(path: string): Promise<void> {
-    const kind = figureFormat(path);
-    const text = kind === 'svg' ? await this.toSvg() : page({ title: this.#title(), body: await embed(this) });
-    try {
-      await mkdir(dirname(path), { recursive: true });
-      await writeFile(path, text);
-    } catch (error) {
-      throw fileError(error, 'write', path);
-    }
+  /**
+   * Writes a `.svg`, `.png` or `.pdf` file, or a `.html` page that is interactive and works offline.
+   *
+   * @example
+   * await figure.save('figure-1.png', { width: 85, dpi: 600, caption: false });
+   */
+  async save(path: string, options: FigureOptions = {}): Promise<void> {
+    const format = formatOf('figure', path);
+    checkFigureOptions(options, format);
+    if (format === 'html') return writeAtomically(path, page({ title: this.title, body: await embed(this) }));
+    const isForScreen = format === 'svg' && Object.keys(options).length === 0;
+    await writeAtomically(path, await (isForScreen ? this.toSvg() : figureFile(this, format, options)));
+  }
+
+  /** @internal The title as it was typed. */
+  get title(): string {
+    const title = this.layout.title ?? this.layout.yaxis?.title;
+    return asTyped(title?.text ?? title ?? 'untitled');
   }
 
   /** @internal The drawing, as SVG for plain viewers and as Plotly's JSON for interactive ones; then its footnotes. */
   override async outputs(): Promise<Output[]> {
-    const figure = plotlyFigure(this.data, this.layout);
-    const drawing: Output = { 'text/plain': `Figure: ${this.#title()}`, [PLOTLY_MIME]: figure };
+    const figure = this.#plotly();
+    const drawing: Output = { 'text/plain': `Figure: ${this.title}`, [PLOTLY_MIME]: figure };
     const footnotes = await outputsOf(this.#footnotes());
     if (!needsBrowser(figure)) drawing['image/svg+xml'] = await renderSvg(figure);
     return [drawing, ...footnotes];
@@ -77,16 +86,16 @@ export class Figure extends Showable {
 
   /** @internal */
   blocks(): Block[] {
-    return [`Figure: ${this.#title()}`, ...this.#footnotes()];
+    return [`Figure: ${this.title}`, ...this.#footnotes()];
   }
 
   #footnotes(): Block[] {
     return [...this.doubts.map((warning) => ({ warning })), ...(this.caption ? [this.caption] : [])];
   }
 
-  #title(): string {
-    const title = this.layout.title ?? this.layout.yaxis?.title;
-    const text = String(title?.text ?? title ?? 'untitled');
-    return text.replace(/<[^>]*>/g, ' ').replace(/&#(\d+);/g, (_, code: string) => String.fromCharCode(Number(code)));
+  #plotly(): PlotlyFigure {
+    const figure = plotlyFigure(this.data, this.layout);
+    fit(figure);
+    return figure;
   }
 }

@@ -3,6 +3,7 @@ import { withIds, type Warning } from '../base/warning.js';
 import { keysOf, toCsv } from './csv.js';
 import { toDataFrame, type DataFrame } from './data-frame.js';
 import { Figure } from './figure.js';
+import { writeResult } from './formats/write.js';
 import { Showable, type Block } from './show.js';
 import type { Column } from './table.js';
 
@@ -59,6 +60,14 @@ export class Result<Row extends object = Record<string, unknown>> extends Showab
   /** Every row as CSV text, at full precision. */
   toCsv(): string {
     return toCsv(this.rows, this.#keys());
+  }
+
+  /**
+   * Writes the table as it is shown, with its warnings and notes, to a `.docx`, `.tex`, `.md` or `.html` file.
+   * A `.csv` file has every row at full precision, and no sentences.
+   */
+  save(path: string): Promise<void> {
+    return writeResult(path, this);
   }
 
   /** The table and its sentences as a fragment of HTML. */

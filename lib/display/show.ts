@@ -24,7 +24,7 @@ export function blockText(block: Block): string {
   return 'preformatted' in block ? printable(block.preformatted) : tableText(block);
 }
 
-function blockHtml(block: Block): string {
+export function blockHtml(block: Block): string {
   const lines = (text: string): string => escapeHtml(text).replaceAll('\n', '<br>');
   if (isShowable(block)) return block.toHtml();
   if (typeof block === 'string') return `<p>${lines(block)}</p>`;

@@ -32,7 +32,14 @@ function formatCell(value: unknown): string {
   return typeof value === 'object' ? JSON.stringify(value) : String(value);
 }
 
-function layOut({ rows, columns, limit = LIMIT, rest }: Table) {
+/** A column as text. */
+export interface LaidColumn {
+  label: string;
+  isNumeric: boolean;
+  cells: string[];
+}
+
+export function layOut({ rows, columns, limit = LIMIT, rest }: Table): { laid: LaidColumn[]; footer: string } {
   const shown = rows.length > limit ? rows.slice(0, Math.min(HEAD, limit)) : rows;
   const laid = (columns ?? keysOf(rows).map((key): Column => ({ key }))).map(({ key, label = key, format }) => ({
     label,
@@ -44,33 +51,38 @@ function layOut({ rows, columns, limit = LIMIT, rest }: Table) {
   }));
   const cut = `The first ${shown.length} of ${plural(rows.length, 'row')}${rest ? `; ${rest}` : ''}.`;
   const footer = rows.length === 0 ? 'No rows.' : shown.length < rows.length ? cut : '';
-  return { shown, laid, footer };
+  return { laid, footer };
 }
 
 /** The table aligned for a terminal. */
 export function tableText(table: Table): string {
-  const { shown, laid, footer } = layOut(table);
+  const { laid, footer } = layOut(table);
   const padded = laid.map(({ label, cells, isNumeric }) => {
     const texts = [label, ...cells].map((text) => printable(text).replaceAll('\n', ' '));
     const width = texts.reduce((widest, text) => Math.max(widest, text.length), 0);
     return texts.map((text) => (isNumeric ? text.padStart(width) : text.padEnd(width)));
   });
   const line = (i: number): string => padded.map((texts) => texts[i]).join('  ');
-  const lines = Array.from({ length: shown.length + 1 }, (_, i) => line(i).trimEnd());
+  const lines = Array.from({ length: padded[0]?.length ?? 0 }, (_, i) => line(i).trimEnd());
   return [...lines, footer].join('\n').replace(/^\n|\n$/g, '');
 }
 
-/** The table as HTML. Alignment is inline, so that it holds in any notebook viewer. */
-export function tableHtml(table: Table): string {
-  const { shown, laid, footer } = layOut(table);
-  const line = (tag: string, text: (column: (typeof laid)[number]) => string): string => {
+/** Alignment is inline, so that it holds in any notebook viewer. */
+export function columnsHtml(laid: LaidColumn[]): string {
+  const line = (tag: string, text: (column: LaidColumn) => string): string => {
     const cells = laid.map((column) => {
-      const style = column.isNumeric ? 'text-align:right;white-space:nowrap' : 'text-align:left';
+      const unbroken = tag === 'td' ? ';white-space:nowrap' : '';
+      const style = column.isNumeric ? `text-align:right${unbroken}` : 'text-align:left';
       return `<${tag} style="${style}">${escapeHtml(text(column))}</${tag}>`;
     });
     return `<tr>${cells.join('')}</tr>`;
   };
-  const body = shown.map((_, i) => line('td', ({ cells }) => cells[i])).join('\n');
+  const body = (laid[0]?.cells ?? []).map((_, i) => line('td', ({ cells }) => cells[i])).join('\n');
   const html = `<table><thead>${line('th', ({ label }) => label)}</thead>\n<tbody>${body}</tbody></table>`;
-  return `<div class="table" style="overflow-x:auto">${html}</div>${footer && `<p><small>${footer}</small></p>`}`;
+  return `<div class="table" style="overflow-x:auto">${html}</div>`;
+}
+
+export function tableHtml(table: Table): string {
+  const { laid, footer } = layOut(table);
+  return `${columnsHtml(laid)}${footer && `<p><small>${footer}</small></p>`}`;
 }

@@ -96,12 +96,12 @@ describe('what the command would have ignored', () => {
   it('is refused before any work: the extension of another format', () => {
     writeNotebook(join(folder, 'a.ipynb'), ['1']);
     writeFileSync(join(folder, 's.json'), '{}');
-    refuses(['report', ...bladder, '--out', 'x.pdf'], /HTML page, not a \.pdf.*print the page/);
+    refuses(['report', ...bladder, '--out', 'x.odt'], /\.html, \.pdf or \.docx/);
     refuses(['fit', ...bladder, '--save', 'x.rds'], /\.bmzdp/);
     refuses(['fit', ...bladder, '--export-draws', 'x.xlsx'], /\.csv/);
     refuses(['run', 'a.ipynb', '--out', 'x.docx'], /\.html/);
     refuses(['run', 'a.ipynb', '--save', 'x.html'], /\.ipynb/);
-    refuses(['study', 'run', 's.json', '--figure', 'x.png'], /\.svg or \.html/);
+    refuses(['study', 'run', 's.json', '--figure', 'x.jpg'], /\.svg, \.png, \.pdf or \.html/);
     refuses(['study', 'slurm', 's.json', '--dry-run', '--out', 'x.csv'], /a folder/);
     assert.deepEqual(readdirSync(folder).sort(), ['a.ipynb', 's.json']);
   });

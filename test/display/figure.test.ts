@@ -66,7 +66,7 @@ describe('Figure', () => {
     const heatmap = new Figure([{ type: 'heatmap', z: [[1]] }]);
     await assert.rejects(heatmap.toSvg(), /Only a browser can draw a "heatmap".*\.html/);
     assert.ok((await heatmap.outputs())[0]['application/vnd.plotly.v1+json']);
-    await assert.rejects(figure.save(join(folder, 'a.png')), /End the name in \.svg or \.html/);
+    await assert.rejects(figure.save(join(folder, 'a.jpg')), /End the name in \.svg, \.png, \.pdf or \.html/);
   });
 
   it('cannot close the script that holds its data, and brings Plotly only to a page that needs it', async () => {

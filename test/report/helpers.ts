@@ -1,5 +1,6 @@
-import { documentHtml } from '../../lib/display/html/document.js';
+import { documentElements } from '../../lib/display/formats/elements.js';
+import { htmlOf } from '../../lib/display/html/document.js';
 import { reportDocument } from '../../lib/report/report.js';
 
 export const reportPage = async (posterior, provenance, options) =>
-  documentHtml(await reportDocument(posterior, provenance, options));
+  htmlOf(documentElements(await reportDocument(posterior, provenance, options)), '');

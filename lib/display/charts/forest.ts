@@ -1,6 +1,7 @@
 import { Figure } from '../figure.js';
 import { wrap } from '../../base/format.js';
 import type { Warning } from '../../base/warning.js';
+import { SYMBOLS } from '../layout/grey.js';
 import { axis, colour, errorBars, logAxis, plain, referenceLine } from './marks.js';
 
 export interface ForestRow {
@@ -24,8 +25,6 @@ export interface ForestOptions {
   caption?: string;
   warnings?: readonly Warning[];
 }
-
-const SYMBOLS = ['circle', 'square', 'diamond', 'triangle-up', 'triangle-down', 'cross', 'x', 'star'];
 
 /** Plotly's own range would put a reference line that lies beyond every interval on the very edge. */
 function padded(values: number[]): { range?: number[] } {

@@ -1,6 +1,7 @@
 import type { Warning } from '../../base/warning.js';
-import { sum } from '../../math/statistics.js';
 import { Figure } from '../figure.js';
+import { LEGEND_UNDER } from '../layout/fit.js';
+import { placeOn, suffixOf } from '../layout/grid.js';
 import type { Layout, Trace } from '../theme.js';
 
 /** A Figure, or its `data` and `layout`. Its title, `xaxis`, `yaxis`, shapes and annotations are kept. */
@@ -35,26 +36,21 @@ export function panels(plots: readonly Panel[], options: PanelOptions = {}): Fig
   const { title, columns = Math.min(3, plots.length), rowHeight = 260 } = options;
   const rows = Math.ceil(plots.length / columns);
   const heights = typeof rowHeight === 'number' ? new Array<number>(rows).fill(rowHeight) : rowHeight;
-  const above = (row: number): number => sum(heights.slice(0, row)) + row * GAP.down;
   const width = options.layout?.width ?? (columns > 1 ? 900 : 760);
   const margin = { l: 70, r: 24, t: title ? 80 : 44, b: 60 };
-  const inner = { width: width - margin.l - margin.r, height: above(rows) - GAP.down };
-  const columnWidth = (inner.width - (columns - 1) * GAP.across) / columns;
-  const layout: Layout = { width, height: inner.height + margin.t + margin.b, margin, shapes: [], annotations: [] };
+  const layout: Layout = { meta: { panels: plots.length }, shapes: [], annotations: [] };
   const inLegend = new Set<string>();
 
   const data = plots.flatMap((plot, i) => {
-    const suffix = i === 0 ? '' : String(i + 1);
-    const left = ((i % columns) * (columnWidth + GAP.across)) / inner.width;
-    const row = Math.floor(i / columns);
-    const top = 1 - above(row) / inner.height;
-    const across = [left, Math.min(1, left + columnWidth / inner.width)];
-    const down = [Math.max(0, top - heights[row] / inner.height), top];
-    layout[`xaxis${suffix}`] = { ...plot.layout.xaxis, domain: across, anchor: `y${suffix}` };
-    layout[`yaxis${suffix}`] = { ...plot.layout.yaxis, domain: down, anchor: `x${suffix}` };
+    const suffix = suffixOf(i);
+    layout[`xaxis${suffix}`] = { ...plot.layout.xaxis, anchor: `y${suffix}` };
+    layout[`yaxis${suffix}`] = { ...plot.layout.yaxis, anchor: `x${suffix}` };
     const text = plot.layout.title?.text;
     const heading = { text, xref: 'paper', yref: 'paper', x: 0, y: 1, xanchor: 'left', yanchor: 'bottom', yshift: 4 };
-    const notes = [...(plot.layout.annotations ?? []), ...(text ? [{ ...heading, showarrow: false }] : [])];
+    const notes = [
+      ...(plot.layout.annotations ?? []),
+      ...(text ? [{ ...heading, name: 'heading', showarrow: false }] : []),
+    ];
     layout.annotations.push(...notes.map((note) => onAxes(note, suffix)));
     layout.shapes.push(...(plot.layout.shapes ?? []).map((shape: Layout) => onAxes(shape, suffix)));
     return plot.data.map((trace) => {
@@ -66,11 +62,8 @@ export function panels(plots: readonly Panel[], options: PanelOptions = {}): Fig
 
   if (title) layout.title = { text: title, yref: 'container', y: 1, yanchor: 'top', pad: { t: 14 } };
   layout.showlegend = inLegend.size > 0 && plots.some((plot) => plot.layout.showlegend !== false);
-  if (layout.showlegend) {
-    layout.legend = { orientation: 'h', x: 0, y: -64 / inner.height, yanchor: 'top' };
-    layout.height += 40;
-    margin.b += 40;
-  }
+  if (layout.showlegend) layout.legend = { ...LEGEND_UNDER };
+  placeOn({ count: plots.length, columns, heights, gap: GAP, margin, width }, layout);
   return new Figure(data, { ...layout, ...options.layout }, { caption: options.caption }).setDoubts(
     options.warnings ?? [],
   );

@@ -4,7 +4,7 @@ import { JSDOM, VirtualConsole } from 'jsdom';
 import seedrandom from 'seedrandom';
 import { plotlyPath, type PlotlyFigure } from './plotly.js';
 import { fontSize, ownBox, pageBox } from './svg-geometry.js';
-import { textWidth } from './text-width.js';
+import { textWidth } from './font.js';
 
 const { window } = new JSDOM('<!doctype html><body></body>', {
   runScripts: 'outside-only',

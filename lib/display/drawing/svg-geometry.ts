@@ -1,5 +1,5 @@
 // jsdom lays nothing out, but Plotly measures text to fit margins, legends and tick labels. These are the measurements.
-import { textWidth } from './text-width.js';
+import { textWidth } from './font.js';
 
 type Point = [x: number, y: number];
 

@@ -2,7 +2,7 @@ import { InputError } from '../../base/input-error.js';
 import { escapeHtml } from '../escape.js';
 import { wrap } from '../../base/format.js';
 import type { PlotlyFigure } from './plotly.js';
-import { textWidth } from './text-width.js';
+import { textWidth } from './font.js';
 import { FONT } from '../theme.js';
 
 /** Plotly's other traces need a canvas, WebGL or the geometry of curves. */
@@ -37,17 +37,26 @@ export async function renderSvg(figure: PlotlyFigure): Promise<string> {
 
 const LINE = 16;
 
-/** Lengthens a drawing to hold its warnings and caption, so that they go wherever the file goes. */
-export function withFootnotes(svg: string, caption: string, warnings: readonly string[]): string {
-  const [width, height] = ['width', 'height'].map((name) => Number(svg.match(` ${name}="([\\d.]+)"`)![1]));
+function footnoteLines(width: number, caption: string, warnings: readonly string[]): { text: string; fill: string }[] {
   const paragraph = (text: string, fill: string): { text: string; fill: string }[] =>
     wrap(text, width - 24, (line) => textWidth(line, 12)).map((line) => ({ text: line, fill }));
-  const lines = [
+  return [
     ...warnings.flatMap((warning) => paragraph(`Warning: ${warning}`, '#a33f00')),
     ...(caption ? paragraph(caption, '#444444') : []),
   ];
+}
+
+export function footnotesHeight(width: number, caption: string, warnings: readonly string[]): number {
+  const { length } = footnoteLines(width, caption, warnings);
+  return length > 0 ? LINE * (length + 1) : 0;
+}
+
+/** Lengthens a drawing to hold its warnings and caption, so that they go wherever the file goes. */
+export function withFootnotes(svg: string, caption: string, warnings: readonly string[]): string {
+  const [width, height] = ['width', 'height'].map((name) => Number(svg.match(` ${name}="([\\d.]+)"`)![1]));
+  const lines = footnoteLines(width, caption, warnings);
   if (lines.length === 0) return svg;
-  const total = height + LINE * (lines.length + 1);
+  const total = height + footnotesHeight(width, caption, warnings);
   const texts = lines.map(
     ({ text, fill }, i) => `<text x="12" y="${height + LINE * (i + 1)}" fill="${fill}">${escapeHtml(text)}</text>`,
   );

@@ -36,9 +36,27 @@ figure { margin: 1em 0 0.3em; overflow-x: auto; }
 figure > svg, .still > svg { max-width: 100%; height: auto; }
 @media screen and (min-width: 700px) { .drawn .still { display: none; } }
 @media print, (max-width: 699.9px) { .still ~ .live { display: none; } }
-@page { margin: 16mm; }
+article { font-size: 15px; line-height: 1.45; overflow-wrap: break-word; }
+article h1 { font-size: 1.7em; }
+article h3 { margin: 0.9em 0 0.2em; }
+article p { margin: 0.4em 0; }
+article svg { width: 100%; max-height: 1200px; }
+article figure { margin: 0.8em 0 0.3em; }
+article td:not([style*='nowrap']) { overflow-wrap: anywhere; min-width: 6em; }
+article nav { margin-top: 1.5em; }
+.answer { font-weight: bold; }
+.note, figcaption, article .warning { font-size: 0.9em; }
+.figures { display: flex; flex-wrap: wrap; gap: 0 2%; break-inside: avoid; }
+.figures > figure { flex: 1 1 300px; min-width: 0; }
+.figures .plot, .captioned table { margin: 0.2em 0; }
+@page { margin: 15mm 16mm; }
 @media print {
   body, .bmzdp { font-size: 10pt; }
+  article { font-size: 9.5pt; line-height: 1.25; }
+  article nav { break-before: page; }
+  article svg { max-height: 215mm; }
+  article :is(th, td) { padding-block: 1px; }
+  article .warning { padding-block: 2px !important; margin: 3px 0 !important; }
   main { max-width: none; padding: 0; }
   table, code, pre { font-size: 8pt; }
   th, td { padding: 2px 7px; }
@@ -47,3 +65,5 @@ figure > svg, .still > svg { max-width: 100%; height: auto; }
   figure, .table { overflow: visible !important; }
   .still > svg { max-height: 235mm; }
 }`;
+
+export const PAGE_NUMBERS = `@page { @bottom-center { content: 'Page ' counter(page) ' of ' counter(pages); font: 8pt ${FONT}; } }`;

@@ -22,14 +22,16 @@ const watcher = new IntersectionObserver((entries) => {
 }, { rootMargin: '600px' });
 document.querySelectorAll('figure.plot').forEach((figure) => watcher.observe(figure));`;
 
+/** A figure that a `page` makes interactive. Its still drawing, if it has one, is for printing. */
+export function liveFigure(figure: object, svg: string, label: string): string {
+  const data = `<script type="application/json">${scriptJson(figure)}</script>`;
+  return `${FIGURE} aria-label="${escapeHtml(label)}">${svg && `<div class="still">${svg}</div>`}${data}</figure>`;
+}
+
 /** The richest form of a notebook's output that a page can hold. */
 export function outputHtml(output: Output): string {
   const text = (type: string): string => String(output[type] ?? '');
-  if (output[PLOTLY_MIME]) {
-    const still = output['image/svg+xml'] ? `<div class="still">${text('image/svg+xml')}</div>` : '';
-    const data = `<script type="application/json">${scriptJson(output[PLOTLY_MIME])}</script>`;
-    return `${FIGURE} aria-label="${escapeHtml(text('text/plain'))}">${still}${data}</figure>`;
-  }
+  if (output[PLOTLY_MIME]) return liveFigure(output[PLOTLY_MIME], text('image/svg+xml'), text('text/plain'));
   if (output['text/html']) return text('text/html');
   if (output['image/svg+xml']) return `<figure>${text('image/svg+xml')}</figure>`;
   const image = ['image/png', 'image/jpeg', 'image/gif'].find((type) => output[type]);

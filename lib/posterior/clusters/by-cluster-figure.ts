@@ -9,8 +9,7 @@ export function clusterAxis(title: string, labels: readonly string[]): Layout {
     labels.length > MOST_LABELS
       ? { tickvals: [] }
       : { tickvals: labels.map((_, j) => j), ticktext: labels.map(plain), ticklen: 2 };
-  const small = labels.length > 30 && { tickfont: { size: 8 } };
-  return axis(title, { ...ticks, ...small, range: [-1, labels.length], showgrid: false });
+  return axis(title, { ...ticks, range: [-1, labels.length], showgrid: false });
 }
 
 /** The same along the foot of a plot, where many labels must stand upright. */
