@@ -4,7 +4,7 @@ import { InputError } from '../lib/base/input-error.js';
 import { HeadlessKernel } from './headless.js';
 import { findJupyter, HOW_TO_GET_JUPYTER, PROJECT_DATA_FOLDER } from './jupyter.js';
 import { LAUNCHER, specFolder, userDataFolder } from './kernelspec.js';
-import { loadZeromq } from './tslab.js';
+import { loadZeromq } from './tslab/bundled.js';
 
 const REINSTALL = 'Run `bmzdp kernel install`.';
 

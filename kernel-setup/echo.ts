@@ -19,5 +19,5 @@ export function echo({ type, content }: Message): void {
   if (!process.stderr.isTTY) return;
   if (type === 'display_data') print(process.stderr, '');
   drawStatus(String(text));
-  isBarShown = true;
+  isBarShown = text !== '';
 }

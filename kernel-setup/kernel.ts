@@ -5,8 +5,8 @@ import { setNotebook } from '../lib/display/notebook.js';
 import type { Output } from '../lib/display/show.js';
 import type { Failure, Message, Send } from './messages.js';
 import { Outbox } from './outbox.js';
-import { Interpreter } from './tslab.js';
-import { describeFailure, INTERRUPTED, valueOutputs } from './values.js';
+import { Interpreter } from './tslab/interpreter.js';
+import { describeFailure, expressionOutput, INTERRUPTED, valueOutputs } from './values.js';
 
 function newInterrupt(): AbortController {
   const controller = new AbortController();
@@ -44,19 +44,8 @@ export class Kernel {
   /** Runs one cell to the end of its output, and gives its error if it failed. */
   async execute(code: string, send: Send): Promise<Failure | undefined> {
     this.#send = send;
-    const { signal } = this.#interrupt;
-    let failure: Failure | undefined;
-    try {
-      const { value } = await this.#cellInterrupt.run(signal, () => this.interpreter.run(code));
-      // A last value that lacks its `await` is waited for all the same.
-      const stopped = new Promise((_, reject) => (this.#stopWaiting = reject));
-      const last = await Promise.race([value, stopped]);
-      if (last !== undefined && last !== null) this.#show(last);
-    } catch (error) {
-      // An interrupt that breaks into synchronous code reaches no signal handler.
-      if (Object(error).code === 'ERR_SCRIPT_EXECUTION_INTERRUPTED') this.interrupt();
-      failure = signal.aborted ? INTERRUPTED : describeFailure(error);
-    }
+    const { value, failure } = await this.#run(code);
+    if (value !== undefined && value !== null) this.#show(value);
     // Promises that the cell left to reject are reported on the next turn, and belong with its output.
     await setImmediate();
     if (failure) this.#outbox.post([{ type: 'error', content: failure }]);
@@ -64,12 +53,37 @@ export class Kernel {
     return failure;
   }
 
+  /** The value of an expression, or its error. Neither is shown. */
+  async evaluate(expression: string): Promise<{ data?: Output; failure?: Failure }> {
+    const { value, failure } = await this.#run(`(${expression})`);
+    await this.#outbox.drain();
+    if (failure) return { failure };
+    return expressionOutput(value).then(
+      (data) => ({ data }),
+      (error) => ({ failure: describeFailure(error) }),
+    );
+  }
+
   /** Stops the running cell and every fit. */
   interrupt(): void {
     this.#interrupt.abort();
     this.#interrupt = newInterrupt();
-    this.interpreter.executor.interrupt();
+    this.interpreter.interrupt();
     this.#stopWaiting();
+  }
+
+  async #run(code: string): Promise<{ value?: unknown; failure?: Failure }> {
+    const { signal } = this.#interrupt;
+    try {
+      const { value } = await this.#cellInterrupt.run(signal, () => this.interpreter.run(code));
+      // A last value that lacks its `await` is waited for all the same.
+      const stopped = new Promise((_, reject) => (this.#stopWaiting = reject));
+      return { value: await Promise.race([value, stopped]) };
+    } catch (error) {
+      // An interrupt that breaks into synchronous code reaches no signal handler.
+      if (Object(error).code === 'ERR_SCRIPT_EXECUTION_INTERRUPTED') this.interrupt();
+      return { failure: signal.aborted ? INTERRUPTED : describeFailure(error) };
+    }
   }
 
   #show(value: unknown): void {

@@ -25,6 +25,8 @@ export async function installKernelspec(dataFolder: string, launcher = LAUNCHER)
     argv: [process.execPath, launcher, '{connection_file}'],
     display_name: 'TypeScript (bmzdp)',
     language: 'typescript',
+    // Only a signal can break into an endless loop, but Windows has none.
+    interrupt_mode: process.platform === 'win32' ? 'message' : 'signal',
   };
   try {
     await mkdir(folder, { recursive: true });

@@ -26,12 +26,16 @@ const notebookSchema = z.looseObject({
   metadata: z.looseObject({ kernelspec: z.looseObject({ language: z.string().optional() }).optional() }).default({}),
 });
 
-export type Cell = z.infer<typeof cellSchema> & { outputs?: CellOutput[]; execution_count?: number | null };
-export type NotebookFile = z.infer<typeof notebookSchema> & { cells: Cell[] };
+export type NotebookCell = z.infer<typeof cellSchema> & { outputs?: CellOutput[]; execution_count?: number | null };
+export type NotebookFile = z.infer<typeof notebookSchema> & { cells: NotebookCell[] };
 
 export const joined = (text: string | string[]): string => [text].flat().join('');
 
-/** Reads a notebook, without the outputs of any earlier run. */
+/** Jupyter's own tags: for a cell that is meant to fail, and for one that is not to be run. */
+export const hasTag = (cell: NotebookCell, tag: 'raises-exception' | 'skip-execution'): boolean =>
+  cell.metadata.tags?.includes(tag) ?? false;
+
+/** Reads a notebook, without the outputs of any earlier run. A cell that is not to be run keeps its own. */
 export async function readNotebook(path: string): Promise<NotebookFile> {
   const text = await readFile(path, 'utf8').catch((error) => {
     throw fileError(error, 'read', path);
@@ -47,7 +51,8 @@ export async function readNotebook(path: string): Promise<NotebookFile> {
   if (!/^(type|java)script$/i.test(language))
     throw new InputError(`${path} is written in ${language}, and bmzdp runs TypeScript. Run it with Jupyter instead.`);
   for (const cell of notebook.cells)
-    if (cell.cell_type === 'code') Object.assign(cell, { outputs: [], execution_count: null });
+    if (cell.cell_type === 'code' && !hasTag(cell, 'skip-execution'))
+      Object.assign(cell, { outputs: [], execution_count: null });
   return notebook;
 }
 

@@ -1,6 +1,6 @@
 import { HeadlessKernel } from './headless.js';
 import type { Message, Send } from './messages.js';
-import { joined, type Cell, type CellOutput, type NotebookFile } from './notebook-file.js';
+import { hasTag, joined, type CellOutput, type NotebookCell, type NotebookFile } from './notebook-file.js';
 
 /** Adds a message to a cell's outputs, as Jupyter would. `displays` holds those that can be updated, by id. */
 function record(message: Message, outputs: CellOutput[], displays: Map<string | undefined, CellOutput>): void {
@@ -22,8 +22,7 @@ function record(message: Message, outputs: CellOutput[], displays: Map<string | 
   }
 }
 
-/** Jupyter's own tag for a cell that is meant to fail. */
-const mayFail = (cell: Cell): boolean => cell.metadata.tags?.includes('raises-exception') ?? false;
+const mayFail = (cell: NotebookCell): boolean => hasTag(cell, 'raises-exception');
 
 /**
  * Runs the code cells in `folder`, up to the first that fails, and fills in their outputs. `watch` sees each message as
@@ -31,7 +30,8 @@ const mayFail = (cell: Cell): boolean => cell.metadata.tags?.includes('raises-ex
  * counts, but does not stop the run.
  */
 export async function runNotebook(notebook: NotebookFile, folder: string, watch: Send): Promise<number | undefined> {
-  const cells: Cell[] = notebook.cells.filter((cell) => cell.cell_type === 'code');
+  const code: NotebookCell[] = notebook.cells.filter((cell) => cell.cell_type === 'code');
+  const cells = code.filter((cell) => !hasTag(cell, 'skip-execution') && joined(cell.source).trim() !== '');
   const kernel = new HeadlessKernel(folder);
   const displays = new Map<string | undefined, CellOutput>();
   try {
@@ -47,5 +47,5 @@ export async function runNotebook(notebook: NotebookFile, folder: string, watch:
     await kernel.close();
   }
   const failed = cells.find((cell) => !mayFail(cell) && cell.outputs!.some((output) => output.output_type === 'error'));
-  return failed?.execution_count ?? undefined;
+  return failed && code.indexOf(failed) + 1;
 }

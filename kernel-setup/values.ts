@@ -41,6 +41,12 @@ export async function valueOutputs(value: unknown): Promise<Output[]> {
   return typeof value === 'string' && !value.includes('\n') ? outputsOf([value]) : [{ 'text/plain': format(value) }];
 }
 
+/** A value as one output. A number or a string is bare text, since Quarto sets it in a sentence. */
+export async function expressionOutput(value: unknown): Promise<Output> {
+  const [rich] = Object(value) === value ? await valueOutputs(value) : [];
+  return rich ?? { 'text/plain': format(value) };
+}
+
 export const INTERRUPTED: Failure = {
   ename: 'Interrupted',
   evalue: 'The cell was stopped. The variables of earlier cells are as they were.',

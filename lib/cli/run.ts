@@ -7,7 +7,7 @@ import { printWarnings } from './output.js';
 async function run(path: string, options: { out?: string; save?: string }): Promise<void> {
   const { echo } = await import('../../kernel-setup/echo.js');
   const { notebookJson, readNotebook } = await import('../../kernel-setup/notebook-file.js');
-  const { notebookPage } = await import('../../kernel-setup/notebook-page.js');
+  const { notebookPage } = await import('../../kernel-setup/page/notebook-page.js');
   const { runNotebook } = await import('../../kernel-setup/run-notebook.js');
   const { writeAtomically } = await import('../storage/atomic.js');
   const { out = `${path.replace(/\.ipynb$/i, '')}.html`, save } = options;

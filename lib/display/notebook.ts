@@ -21,12 +21,15 @@ export function setNotebook(notebook: Notebook | undefined): void {
   scope[NOTEBOOK] = notebook;
 }
 
+const NOT_AWAITED = 'An `await` is missing, so there is nothing to show yet. Type `show(await step())`.';
+
 /**
  * Shows results, figures or sentences from anywhere in a cell, such as a loop. A cell's last value needs no call.
  * Outside a notebook it prints them.
  */
 export function show(...values: unknown[]): void {
   const notebook = currentNotebook();
-  if (notebook) notebook.show(values);
-  else for (const value of values) console.log(value);
+  const shown = values.map((value) => (value instanceof Promise ? NOT_AWAITED : value));
+  if (notebook) notebook.show(shown);
+  else for (const value of shown) console.log(value);
 }

@@ -28,12 +28,15 @@ function duration(seconds: number): string {
 
 function notebookCanvas(notebook: Notebook): Canvas {
   const id = randomUUID();
-  const show = (bar: string, text: string): void =>
-    notebook.progress(id, { 'text/plain': text, 'text/html': `<div>${bar}<small>${escapeHtml(text)}</small></div>` });
   return {
     interval: 300,
-    draw: (fraction, text) => show(`<progress value="${fraction.toFixed(3)}"></progress> `, text),
-    finish: (text) => show('', text),
+    draw(fraction, text) {
+      const html = `<div><progress value="${fraction.toFixed(3)}"></progress> <small>${escapeHtml(text)}</small></div>`;
+      notebook.progress(id, { 'text/plain': text, 'text/html': html });
+    },
+    // The bar's last state is saved, and goes into documents. An output cannot be removed, so it is emptied: as
+    // Markdown, since Quarto would set empty text as an empty block of code.
+    finish: () => notebook.progress(id, { 'text/plain': '', 'text/markdown': '' }),
   };
 }
 

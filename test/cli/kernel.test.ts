@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { installKernelspec } from '../../kernel-setup/kernelspec.js';
 import { bmzdp, scratchFolder } from '../support/workspace.js';
 
 describe('bmzdp kernel', () => {
@@ -22,6 +23,19 @@ describe('bmzdp kernel', () => {
     const spec = JSON.parse(readFileSync(file, 'utf8'));
     writeFileSync(file, JSON.stringify({ ...spec, argv: [join(folder, 'node'), ...spec.argv.slice(1)] }));
     assert.match(kernel('check').stderr, /node, which is not there/);
+  });
+
+  it('asks to be interrupted by a message on Windows, which has no signals', async () => {
+    const platform = Object.getOwnPropertyDescriptor(process, 'platform');
+    for (const [value, mode] of [
+      ['win32', 'message'],
+      ['linux', 'signal'],
+    ]) {
+      Object.defineProperty(process, 'platform', { value });
+      const installed = installKernelspec(join(folder, value));
+      Object.defineProperty(process, 'platform', platform);
+      assert.equal(JSON.parse(readFileSync(join(await installed, 'kernel.json'), 'utf8')).interrupt_mode, mode);
+    }
   });
 
   it('says what to install when there is no Jupyter to open', () => {

@@ -23,6 +23,30 @@ describe('bmzdp run', () => {
     assert.deepEqual(texts, ['new', 'meant', '<b>42\n']);
   });
 
+  it('takes skipped cells, raw cells and the commands of earlier formulas as Jupyter does', () => {
+    const outputs = [{ output_type: 'stream', name: 'stdout', text: ['earlier'] }];
+    const metadata = { tags: ['skip-execution'] };
+    const skipped = { cell_type: 'code', metadata, source: 'process.exit(0)', execution_count: 9, outputs };
+    const raw = (source, metadata) => ({ cell_type: 'raw', metadata, source });
+    writeNotebook(join(folder, 'kinds.ipynb'), [
+      { markdown: '$\\newcommand{\\rate}{\\lambda}$' },
+      skipped,
+      '',
+      raw('<i>any', {}),
+      raw('<b>web</b>', { raw_mimetype: 'text/html' }),
+      raw('\\newpage', { raw_mimetype: 'text/latex' }),
+      raw('\\newpage', { format: 'text/latex' }),
+      { markdown: '$\\rate$' },
+      '6 * 7',
+    ]);
+    const { status, stderr } = bmzdp(['run', 'kinds.ipynb', '--save', 'kinds.ipynb'], folder);
+    assert.deepEqual([status, stderr], [0, 'Wrote kinds.html and kinds.ipynb.\n']);
+    assert.match(read('kinds.html'), /process.exit.*Not run, since it has the tag.*<i>any<\/i>.*<b>web<\/b>.*λ.*42/s);
+    assert.doesNotMatch(read('kinds.html'), /newpage|earlier/);
+    const { cells } = JSON.parse(read('kinds.ipynb'));
+    assert.deepEqual([cells[1], cells[2].execution_count, cells.at(-1).execution_count], [skipped, null, 1]);
+  });
+
   it('keeps the page of a notebook with a typo in its mathematics, and warns', () => {
     writeNotebook(join(folder, 'typo.ipynb'), [
       { markdown: 'The slope $\\beta_$ is' },

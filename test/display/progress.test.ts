@@ -8,7 +8,7 @@ describe('progress and interrupts', () => {
   beforeEach(() => {
     [bars, clock, interrupt] = [[], 0, new AbortController()];
     performance.now = () => clock;
-    const progress = (id, output) => bars.push({ id, text: output['text/plain'] });
+    const progress = (id, output) => bars.push({ id, text: output['text/plain'], output });
     setNotebook({ show() {}, progress, interrupt: interrupt.signal });
   });
   afterEach(() => {
@@ -16,7 +16,7 @@ describe('progress and interrupts', () => {
     setNotebook(undefined);
   });
 
-  it('updates one bar, and estimates the time left from the pace since it resumed', () => {
+  it('updates one bar, estimates the time left from the pace since it resumed, and leaves nothing', () => {
     const bar = startProgress('Fitting');
     bar.update(0.5, 'sampling');
     clock = 10_000;
@@ -25,9 +25,11 @@ describe('progress and interrupts', () => {
     bar.done();
     assert.deepEqual(
       bars.map(({ text }) => text),
-      ['Fitting: 60%, sampling, about 40 s left', 'Fitting: ended after 10 s.'],
+      ['Fitting: 60%, sampling, about 40 s left', ''],
     );
     assert.equal(bars[0].id, bars[1].id);
+    // Quarto shows Markdown in every format, and complains of an output with no form at all.
+    assert.deepEqual(bars[1].output, { 'text/plain': '', 'text/markdown': '' });
   });
 
   it('draws nothing when told not to, or when given a function', () => {

@@ -1,17 +1,36 @@
 import assert from 'node:assert/strict';
-import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { startKernel } from '../support/jupyter-client.js';
 import { scratchFolder } from '../support/workspace.js';
 
-describe('the kernel, in a folder where nothing is installed', () => {
+const manifest = (fields) => JSON.stringify({ type: 'module', ...fields });
+
+const FILES = {
+  'mine.ts': "import { show } from 'bmzdp'; export const twice = (x: number) => (show(), 2 * x);",
+  'indirect.ts': "import { deep } from '@only/es/far/deep'; export const passedOn = deep;",
+  'node_modules/@only/es/package.json': manifest({
+    exports: {
+      '.': { import: { types: './types/main.d.ts', default: './out/main.js' } },
+      './far/*': { import: './out/*.mjs' },
+    },
+  }),
+  'node_modules/@only/es/out/main.js': 'export default 1; export const make = () => ({ size: 2 });',
+  'node_modules/@only/es/types/main.d.ts': `declare const one: number; export default one;
+    export interface Made { size: number } export function make(): Made;`,
+  'node_modules/@only/es/out/deep.mjs': 'export const deep = 3;',
+  'node_modules/waits/package.json': manifest({ exports: './main.js' }),
+  'node_modules/waits/main.js': 'export const waited = await Promise.resolve(4);',
+};
+
+describe('the kernel, in a folder where bmzdp is not installed', () => {
   const folder = scratchFolder();
   let kernel;
   before(async () => {
-    writeFileSync(
-      join(folder, 'mine.ts'),
-      "import { show } from 'bmzdp'; export const twice = (x: number) => (show(), 2 * x);",
-    );
+    for (const [path, text] of Object.entries(FILES)) {
+      mkdirSync(dirname(join(folder, path)), { recursive: true });
+      writeFileSync(join(folder, path), text);
+    }
     kernel = await startKernel(folder);
   });
   after(() => kernel.close());
@@ -26,6 +45,35 @@ describe('the kernel, in a folder where nothing is installed', () => {
   it('keeps variables between cells, and imports Node and local files', async () => {
     await cell("import { basename } from 'node:path'; import { twice } from './mine'; const kept = twice(21);");
     assert.deepEqual((await cell("[kept, basename('a/b')]")).texts, ["[ 42, 'b' ]"]);
+  });
+
+  it('imports packages that are only ES modules or that wait at their top level, with their types', async () => {
+    const { texts } = await cell(`import one, { make } from '@only/es'; import { passedOn } from './indirect';
+      const made = make(); [one, made.size, passedOn, (await import('waits')).waited]`);
+    assert.deepEqual(texts, ['[ 1, 2, 3, 4 ]']);
+    assert.deepEqual((await cell("import { waited } from 'waits'; waited + made.size")).texts, ['6']);
+    assert.match((await cell('made.weight')).reply.evalue, /'weight' does not exist on type 'Made'/);
+  });
+
+  it("says in one line what to type after an R user's slip", async () => {
+    await cell('const later = async () => [1];');
+    for (const [slip, advice] of [
+      ['later().length; later().at(0)', 'Type `const result = await step()`'],
+      ['twice(later())', 'Type `const result = await step()`'],
+      ['for (const one of later());', 'Type `const result = await step()`'],
+      ['1 + later()', 'Type `const result = await step()`'],
+      ["import { show } from 'bmzdp'; show(later())", 'Type `show(await step())`'],
+      ["import { twice } from './mine.ts'", "type `from './mine'`"],
+      ['rate <- 2', 'type `const rate = …`'],
+    ]) {
+      const lines = (await cell(slip)).texts.join('\n').split('\n');
+      assert.deepEqual(
+        lines.filter((line) => line.includes(advice)),
+        [lines.at(-1)],
+        lines.join('\n'),
+      );
+    }
+    assert.doesNotMatch((await cell('const promised: Promise<number> = 1')).reply.evalue, /await/);
   });
 
   it("takes an earlier cell's names in every place where a name can stand", async () => {
@@ -113,17 +161,5 @@ describe('the kernel, in a folder where nothing is installed', () => {
       `late = new Promise((resolve) => (resume = resolve)).then(isAborted); setTimeout(() => ${INTERRUPT}); await late;`,
     );
     assert.deepEqual((await cell('resume(); [await late, isAborted()]')).texts, ['[ true, false ]']);
-  });
-
-  it('skips the cells that were waiting behind a failure', async () => {
-    const [failed, skipped] = await Promise.all([cell("throw new Error('no');"), cell('1')]);
-    assert.deepEqual([failed.reply.status, skipped.reply.status, skipped.texts], ['error', 'aborted', []]);
-    assert.deepEqual((await cell('1')).texts, ['1']);
-  });
-
-  it("completes the toolkit's names, and shows their doc comments", async () => {
-    const ask = async (type, code) => (await kernel.request(type, { code, cursor_pos: code.length - 1 })).reply;
-    assert.deepEqual((await ask('complete_request', 'new Figure([]).toSv')).matches, ['toSvg']);
-    assert.match((await ask('inspect_request', 'new Figure([]).save')).data['text/plain'], /works offline/);
   });
 });

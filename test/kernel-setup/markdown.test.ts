@@ -1,16 +1,20 @@
 import assert from 'node:assert/strict';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { markdownHtml } from '../../kernel-setup/markdown.js';
+import { markdownHtml } from '../../kernel-setup/page/markdown.js';
 import { scratchFolder } from '../support/workspace.js';
 
 describe('Markdown cells', () => {
   const folder = scratchFolder();
-  const html = (source, attachments = undefined) => markdownHtml({ source, attachments }, folder, assert.fail);
+  const html = (source, attachments = undefined) =>
+    markdownHtml({ source, attachments }, { folder, macros: {}, warn: assert.fail });
 
   function faulty(source) {
     const warnings = [];
-    return { shown: markdownHtml({ source }, folder, (message) => warnings.push(message)), warnings };
+    return {
+      shown: markdownHtml({ source }, { folder, macros: {}, warn: (message) => warnings.push(message) }),
+      warnings,
+    };
   }
 
   it('turns mathematics into MathML, in text, tables and displays', () => {
@@ -18,6 +22,33 @@ describe('Markdown cells', () => {
     assert.match(html('| a |\n|---|\n| $x_1$ |'), /<td><math>/);
     assert.match(html('Thus\n$$\na\n- b\n$$\nand'), /<math display="block"/);
     assert.match(html('\\begin{align}a &= b\\\\c &= d\\end{align}'), /<mtable/);
+  });
+
+  it("takes each of Jupyter's ways to write a formula", () => {
+    for (const source of ['$ \\beta $', '$\n\\beta$', String.raw`\\(\beta\\)`])
+      assert.equal(html(source), html('$\\beta$'));
+    assert.equal(html(String.raw`\\[\beta\\]`), html('$$\\beta$$'));
+    assert.match(html('$2 + x$ and $3$'), /^<p><math>.*<\/math> and <math>.*<\/math><\/p>/);
+  });
+
+  it('does not end the cell of a table at a bar in a formula', () => {
+    const cells = html('| a | b |\n|---|---|\n| $P(x | y)$ | last |').match(/<td>.*<\/td>/g);
+    assert.deepEqual(cells, [html('$P(x | y)$').trim().replaceAll('p>', 'td>'), '<td>last</td>']);
+  });
+
+  it('keeps the commands that a formula defines, also those that Temml has of its own', () => {
+    const last = (source) =>
+      html(source)
+        .match(/<math>.*?<\/math>/g)
+        .at(-1);
+    for (const [definition, use, meaning] of [
+      ['\\newcommand{\\RR}{\\rho}', '\\RR', '\\rho'],
+      ['\\newcommand\\R{\\rho} \\renewcommand{\\R}{\\mu}', '\\R', '\\mu'],
+      ['\\newcommand{\\half}[2]{\\frac{#2}{#1}}', '\\half{a}{b}', '\\frac{b}{a}'],
+      ['\\def\\a{x} \\let\\b\\beta', '\\a\\b', 'x\\beta'],
+      ['\\DeclareMathOperator{\\logit}{logit}', '\\logit p', '\\operatorname{logit} p'],
+    ])
+      assert.equal(last(`$${definition}$\n\n$${use}$`), last(`$${meaning}$`));
   });
 
   it('shows the source of a formula with a typo, warns, and renders the rest', () => {
@@ -45,6 +76,14 @@ describe('Markdown cells', () => {
 
   it('leaves prices and code alone', () => {
     assert.equal(html('$5 to $10, `d$a$b`'), '<p>$5 to $10, <code>d$a$b</code></p>\n');
+    assert.match(html('$5 for each $x$'), /^<p>\$5 for each <math>/);
+    assert.equal(
+      html(String.raw`\$a \\$b @@0@@ ` + '`$c @@1@@` $d\n\ne$'),
+      '<p>$a $b @@0@@ <code>$c @@1@@</code> $d</p>\n<p>e$</p>\n',
+    );
+    for (const source of ['```\n$a<b$ \\$\n```', '~~~r\n$a<b$ \\$\n~~~', '    $a<b$ \\$'])
+      assert.match(html(source), /^<pre><code[^>]*>\$a&lt;b\$ \\\$\n<\/code><\/pre>/);
+    assert.equal(html('[a](b?$c&$d)'), '<p><a href="b?$c&amp;$d">a</a></p>\n');
   });
 
   it('carries images inside the page, and names those that it cannot', () => {
@@ -52,6 +91,12 @@ describe('Markdown cells', () => {
     for (const source of ['![x](a%20b.svg)', '<img width=3 src="a b.svg">'])
       assert.ok(html(source).includes(`src="data:image/svg+xml;base64,${btoa('<svg/>')}"`));
     assert.ok(html('![x](attachment:p.png)', { 'p.png': { 'image/png': 'AAAA' } }).includes('image/png;base64,AAAA'));
+    for (const [link, name] of [
+      ['a b.png', 'a b.png'],
+      ['a%20b.png', 'a b.png'],
+      ['a%20b.png', 'a%20b.png'],
+    ])
+      assert.match(html(`![x](attachment:${link})`, { [name]: { 'image/png': 'AAAA' } }), /image\/png;base64,AAAA/);
     assert.match(html('![x](gone.png)'), /Image not included: gone.png/);
   });
 });

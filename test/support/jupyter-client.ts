@@ -23,14 +23,17 @@ export async function startKernel(folder, [command, args] = [process.execPath, [
   const events = new EventEmitter().setMaxListeners(0);
   /** The channel and type of every message from the kernel. */
   const heard = [];
+  /** Each status, with the type of the request that caused it. */
+  const statuses = [];
   sockets.iopub.subscribe();
   for (const [channel, socket] of Object.entries(sockets)) {
-    socket.connect(`ipc://${connection.ip}:${PORTS[`${channel}_port`]}`);
+    socket.connect(`ipc://${connection.ip}-${PORTS[`${channel}_port`]}`);
     (async () => {
       for await (const frames of socket) {
         const [header, parent, , content] = frames.slice(-4).map((frame) => JSON.parse(frame));
         const kind = channel === 'iopub' ? (content.execution_state ?? header.msg_type) : 'reply';
         heard.push(`${channel} ${header.msg_type}`);
+        if (header.msg_type === 'status') statuses.push(`${kind} ${parent.msg_type}`);
         events.emit(`${parent.msg_id} ${kind}`, content);
         if (channel === 'iopub' && !/status|input/.test(header.msg_type)) events.emit(parent.msg_id, content);
       }
@@ -47,19 +50,25 @@ export async function startKernel(folder, [command, args] = [process.execPath, [
     const msg_id = randomUUID();
     const outputs = [];
     events.on(msg_id, (output) => outputs.push(output));
-    const answered = Promise.all([once(events, `${msg_id} reply`), once(events, `${msg_id} idle`)]);
+    const reply = msg_type.endsWith('_request') ? once(events, `${msg_id} reply`) : [];
+    const answered = Promise.all([reply, once(events, `${msg_id} idle`)]);
     await sockets[channel].send([...framesOf(msg_type, content, msg_id), ...buffers]);
-    const [[reply]] = await Promise.race([answered, exited.then(() => Promise.reject(new Error('The kernel ended.')))]);
-    return { reply, outputs };
+    const [[answer]] = await Promise.race([
+      answered,
+      exited.then(() => Promise.reject(new Error('The kernel ended.'))),
+    ]);
+    return { reply: answer, outputs };
   }
 
   // A subscription takes effect at an unknown moment, so Jupyter too asks until it hears.
   while (!(await Promise.race([request('kernel_info_request'), setTimeout(500)])));
 
-  async function close() {
-    await request('shutdown_request').catch(() => {});
+  /** Gives the reply to the request to shut down. */
+  async function close({ restart = false } = {}) {
+    const { reply } = await request('shutdown_request', { restart }, { channel: 'control' }).catch(() => ({}));
     await exited;
     for (const socket of Object.values(sockets)) socket.close();
+    return reply;
   }
-  return { request, close, heard, framesOf, send: (channel, frames) => sockets[channel].send(frames) };
+  return { request, close, heard, statuses, framesOf, send: (channel, frames) => sockets[channel].send(frames) };
 }

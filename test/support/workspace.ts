@@ -34,19 +34,21 @@ export function succeed(command, args, cwd, env = {}) {
 
 export const bmzdp = (args, cwd, env = {}) => run(process.execPath, [MAIN, ...args], cwd, env);
 
-/** Each cell is code, or `{ markdown }`, or `{ code, tags }`. */
+/** Each cell is code, or `{ markdown }`, or `{ code, tags }`, or whole as Jupyter keeps it. */
 export function writeNotebook(path, cells) {
   const kernelspec = { name: 'bmzdp', display_name: 'TypeScript (bmzdp)', language: 'typescript' };
   const full = cells.map((cell) =>
-    cell.markdown
-      ? { cell_type: 'markdown', metadata: {}, source: cell.markdown }
-      : {
-          cell_type: 'code',
-          metadata: { tags: cell.tags },
-          source: cell.code ?? cell,
-          outputs: [],
-          execution_count: null,
-        },
+    cell.cell_type
+      ? cell
+      : cell.markdown
+        ? { cell_type: 'markdown', metadata: {}, source: cell.markdown }
+        : {
+            cell_type: 'code',
+            metadata: { tags: cell.tags },
+            source: cell.code ?? cell,
+            outputs: [],
+            execution_count: null,
+          },
   );
   writeFileSync(path, JSON.stringify({ nbformat: 4, nbformat_minor: 4, metadata: { kernelspec }, cells: full }));
 }

@@ -3,17 +3,30 @@ import { createHmac, timingSafeEqual } from 'node:crypto';
 
 const DELIMITER = Buffer.from('<IDS|MSG>');
 
-/**
- * A message up to the end of its four signed parts, which are its header, parent, metadata and content. Buffers after
- * them are not signed, and are left off. Nothing if the message is cut short or its signature is wrong.
- */
-export function signedFrames(frames: Buffer[], key: string): Buffer[] | undefined {
+const signatureOf = (parts: Buffer[], key: string): Buffer =>
+  Buffer.from(createHmac('sha256', key).update(Buffer.concat(parts)).digest('hex'));
+
+/** A message has four signed parts: its header, parent, metadata and content. `route` says whom it is from, or for. */
+export interface Envelope {
+  route: Buffer[];
+  parts: Buffer[];
+}
+
+export const seal = ({ route, parts }: Envelope, key: string): Buffer[] => [
+  ...route,
+  DELIMITER,
+  signatureOf(parts, key),
+  ...parts,
+];
+
+/** Nothing if the message is cut short or its signature is wrong. Buffers after the parts are not signed, and are left off. */
+export function unseal(frames: Buffer[], key: string): Envelope | undefined {
   const start = frames.findIndex((frame) => frame.equals(DELIMITER));
   const [signature, ...parts] = frames.slice(start + 1, start + 6);
   if (start < 0 || parts.length < 4) return undefined;
-  const expected = Buffer.from(createHmac('sha256', key).update(Buffer.concat(parts)).digest('hex'));
+  const expected = signatureOf(parts, key);
   const isRight = signature.length === expected.length && timingSafeEqual(signature, expected);
-  return isRight ? frames.slice(0, start + 6) : undefined;
+  return isRight ? { route: frames.slice(0, start), parts } : undefined;
 }
 
 /** With other settings every message would be dropped, and the kernel would seem to hang. */

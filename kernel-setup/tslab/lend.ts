@@ -2,9 +2,10 @@
 import { existsSync } from 'node:fs';
 import { createRequire, Module } from 'node:module';
 import { join, resolve, sep } from 'node:path';
-import { inPackage } from './paths.js';
+import { inPackage } from '../paths.js';
+import { requireInTslab, ts } from './bundled.js';
 
-/** How a TypeScript compiler reads files: its `sys`. */
+/** How the compiler reads files: its `sys`. */
 type FileSystem = Record<string, (path: string, ...rest: unknown[]) => unknown>;
 
 const packageFolder = (name: string, from: NodeJS.Require): string | undefined =>
@@ -13,12 +14,13 @@ const packageFolder = (name: string, from: NodeJS.Require): string | undefined =
     ?.map((folder) => join(folder, name))
     .find((folder) => existsSync(folder));
 
-function lacking(compilerRequire: NodeJS.Require): Map<string, string> {
+function lacking(): Map<string, string> {
   const local = createRequire(resolve('notebook.js'));
   const offered = {
     bmzdp: inPackage(),
     'danfojs-node': packageFolder('danfojs-node', createRequire(import.meta.url)),
-    '@types/node': packageFolder('@types/node', compilerRequire),
+    // The version that suits the compiler.
+    '@types/node': packageFolder('@types/node', requireInTslab),
   };
   return new Map(
     Object.entries(offered).flatMap(([name, folder]) =>
@@ -54,12 +56,12 @@ function lendCode(lent: Map<string, string>): void {
 }
 
 /**
- * `compilerRequire` finds the version of Node's types that suits the compiler. Gives a declaration to put before each
- * cell, without which the compiler would have no name for the type in `const frame = result.toDataFrame()`.
+ * Gives a declaration to put before each cell, without which the compiler would have no name for the type in
+ * `const frame = result.toDataFrame()`.
  */
-export function lendPackages(sys: FileSystem, compilerRequire: NodeJS.Require): string {
-  const lent = lacking(compilerRequire);
-  lendTypes(lent, sys);
+export function lendPackages(): string {
+  const lent = lacking();
+  lendTypes(lent, ts.sys as never);
   lendCode(lent);
   return lent.has('danfojs-node') ? "import 'danfojs-node';\n" : '';
 }
