@@ -1,7 +1,7 @@
 // Simulation-based calibration (Talts and others, 2018): if the truth comes from the prior and the sampler is right,
 // the truth's rank among the posterior draws is uniform.
 import { simulateSubjects } from '../lib/generators/from-draw.js';
-import { model, prior, trialFrom } from '../lib/index.js';
+import { model, prior, trialFrom, type ModelBuilder } from '../lib/index.js';
 import type { Nodes } from '../lib/likelihood/fast.js';
 import { Pointwise } from '../lib/likelihood/pointwise.js';
 import { Random } from '../lib/math/random.js';
@@ -24,7 +24,25 @@ class TargetWithoutJacobian extends JointTarget {
   }
 }
 
+/** How each calibrated model's trial is read, and how it differs from the plain one. */
+export const CALIBRATED = {
+  plain: { reading: {}, terms: (m: ModelBuilder) => m },
+  history: {
+    reading: { varying: ['dose'] },
+    terms: (m: ModelBuilder) =>
+      m
+        .recurrent('byPeriod(treat, 0.8) + dose + priorEvents(1) + recentEvent(0.2)')
+        .terminal('treat + dose + priorEvents(1)'),
+  },
+  counts: {
+    reading: { varying: ['dose'], count: 'falls' },
+    terms: (m: ModelBuilder) => m.recurrent('treat + dose + offset(I(x / 3)) + strata(site)').terminal('treat + dose'),
+  },
+  late: { reading: { lateEntry: true }, terms: (m: ModelBuilder) => m.survivalBySusceptibility() },
+};
+
 export interface Calibration {
+  model?: keyof typeof CALIBRATED;
   participants: number;
   clusters: number;
   draws: number;
@@ -33,38 +51,40 @@ export interface Calibration {
 }
 
 /** The full model, with fixed cuts and light-tailed priors that do not depend on any outcome. */
-export function calibrationDesign({ participants, clusters }: Calibration): Design {
+export function calibrationDesign({ model: name = 'plain', participants, clusters }: Calibration): Design {
   const random = new Random('calibration covariates');
+  const { reading, terms } = CALIBRATED[name];
   const rows = Array.from({ length: participants }, (_, id) => {
     const cluster = id % clusters;
+    const fixed = { id, cluster, treat: cluster % 2, x: random.normal(), site: id % 3 === 0 };
+    const entry = 'lateEntry' in reading ? 0.8 * random.uniform() : 0;
+    const lengths = 'varying' in reading ? [0.4, 0.4, 0.4, 0.4] : [1];
     // The outcomes here only let the design compile; each data set replaces them.
-    return {
-      id,
-      cluster,
-      start: 0,
-      stop: 1,
-      event: id % 2,
-      death: +(id % 3 === 0),
-      treat: cluster % 2,
-      x: random.normal(),
-    };
+    return lengths.map((length, k) => ({
+      ...fixed,
+      start: entry + k * length,
+      stop: entry + (k + 1) * length,
+      ['count' in reading ? 'falls' : 'event']: +((id + k) % 4 === 1 || id % 4 === 3),
+      death: +(id % 3 === 0 && k === lengths.length - 1),
+      ...('varying' in reading && { dose: random.normal() }),
+    }));
   });
-  const trial = trialFrom(rows);
-  const { spec } = model(trial)
+  const trial = trialFrom(rows.flat(), reading);
+  const plain = model(trial)
     .recurrent('treat', 'x')
     .terminal('treat', 'x')
     .zeros('treat', 'x')
-    .baseline({ cuts: [0.3, 0.8] })
-    .priors({
-      slopeVariance: prior.inverseGamma({ shape: 5, scale: 1 }),
-      shapes: prior.gamma({ shape: 4, rate: 2 }),
-      baseline: prior.logNormal({ meanLog: 0.3, sdLog: 0.7 }),
-      terminalIntercept: prior.normal({ mean: 0.5, sd: 0.5 }),
-      zeroIntercept: prior.normal({ mean: -0.5, sd: 1 }),
-      association: prior.normal({ mean: 0, sd: 0.6 }),
-      frailtyVariance: prior.hierarchical({ centreSd: 0.7, spreadSd: 0.25 }),
-      clusterAtoms: prior.normal({ mean: 0, sd: 0.6 }),
-    });
+    .baseline({ cuts: [0.3, 0.8] });
+  const { spec } = terms(plain).priors({
+    slopeVariance: prior.inverseGamma({ shape: 5, scale: 1 }),
+    shapes: prior.gamma({ shape: 4, rate: 2 }),
+    baseline: prior.logNormal({ meanLog: 0.3, sdLog: 0.7 }),
+    terminalIntercept: prior.normal({ mean: 0.5, sd: 0.5 }),
+    zeroIntercept: prior.normal({ mean: -0.5, sd: 1 }),
+    association: prior.normal({ mean: 0, sd: 0.6 }),
+    frailtyVariance: prior.hierarchical({ centreSd: 0.7, spreadSd: 0.25 }),
+    clusterAtoms: prior.normal({ mean: 0, sd: 0.6 }),
+  });
   return compileDesign(trial, spec);
 }
 
@@ -72,7 +92,7 @@ export function calibrationDesign({ participants, clusters }: Calibration): Desi
 export function rankTruth(template: Design, settings: Calibration, index: number): Record<string, number> {
   const random = new Random('calibration', index);
   const truth = drawPrior(template, random);
-  const censoring = template.subjects.map(() => 0.5 + 1.5 * random.uniform());
+  const censoring = template.subjects.map(({ entry = 0 }) => entry + 0.5 + 1.5 * random.uniform());
   const design = withSubjects(template, simulateSubjects(template, truth, censoring, random));
   const target = settings.broken ? new TargetWithoutJacobian(design) : new JointTarget(design);
   const { draws, thin } = settings;

@@ -1,22 +1,26 @@
-// node dist/bench/calibration.js [--sets 300] [--broken] [--figure ranks.svg]
+// node dist/bench/calibration.js [--model plain|history|counts|late] [--sets 300] [--broken] [--figure ranks.svg]
 // Each data set's ranks are saved under out/ as it finishes, so a stopped run carries on.
 import { appendFileSync, existsSync, mkdirSync, readFileSync } from 'node:fs';
 import { parseArgs } from 'node:util';
 import { axis, colour, GREY, panels, translucent } from '../lib/display/charts.js';
 import { SAMPLER_VERSION } from '../lib/sampler/sample.js';
-import { calibrationDesign, judge, rankTruth } from './calibration-ranks.js';
+import { checkChoice } from '../lib/base/checks.js';
+import { CALIBRATED, calibrationDesign, judge, rankTruth } from './calibration-ranks.js';
 
 const BINS = 10;
 
 const { values: flags } = parseArgs({
   options: {
+    model: { type: 'string', default: 'plain' },
     sets: { type: 'string', default: '300' },
     broken: { type: 'boolean', default: false },
     figure: { type: 'string' },
   },
 });
-const settings = { participants: 200, clusters: 10, draws: 49, thin: 12, broken: flags.broken };
-const file = `out/calibration-${SAMPLER_VERSION}${flags.broken ? '-broken' : ''}.jsonl`;
+const model = checkChoice('--model', flags.model, Object.keys(CALIBRATED) as (keyof typeof CALIBRATED)[]);
+const size = model === 'plain' ? { participants: 200, clusters: 10 } : { participants: 120, clusters: 6 };
+const settings = { model, ...size, draws: 49, thin: 12, broken: flags.broken };
+const file = `out/calibration-${SAMPLER_VERSION}${model === 'plain' ? '' : `-${model}`}${flags.broken ? '-broken' : ''}.jsonl`;
 mkdirSync('out', { recursive: true });
 const lines = existsSync(file) ? readFileSync(file, 'utf8').split('\n').slice(0, -1) : [];
 const ranks = lines.slice(0, +flags.sets).map((line) => JSON.parse(line) as Record<string, number>);

@@ -62,6 +62,17 @@ function drawClusters({ priors, clusters }: Design, random: Random, draw: Draw):
   fill(clusterDeath, (j) => onDeath[j]);
 }
 
+/** In each stratum, a random walk on the log rates about the log of the first, which has the prior of one piece. */
+function drawWalks(random: Random, pieces: number, { baseline, baselineSd }: Draw): void {
+  baselineSd[0] = Math.abs(0.5 * random.normal());
+  for (let first = 0; first < baseline.length; first += pieces) {
+    let place = 0;
+    const walk = Array.from({ length: pieces }, () => (place += baselineSd[0] * random.normal()));
+    const level = Math.log(baseline[first]) - mean(walk);
+    fill(baseline.subarray(first, first + pieces), (g) => Math.exp(level + walk[g]));
+  }
+}
+
 export function drawPrior(design: Design, random: Random): Draw {
   const { priors, baseline, structure } = design;
   const draw = viewDraw(design);
@@ -82,10 +93,13 @@ export function drawPrior(design: Design, random: Random): Draw {
   fill(draw.baseline, () => (rate.kind === 'uniform' ? rate.upper * random.uniform() : Math.exp(normal(rate))));
   switch (baseline.kind) {
     case 'piecewise':
+      if (baseline.smooth) drawWalks(random, baseline.cuts.length + 1, draw);
       break;
     case 'powerLaw':
-      draw.baseline[1] = random.exponential();
-      draw.baseline[0] /= baseline.reference ** (draw.baseline[1] - 1);
+      for (let g = 0; g < draw.baseline.length; g += 2) {
+        draw.baseline[g + 1] = random.exponential();
+        draw.baseline[g] /= baseline.reference ** (draw.baseline[g + 1] - 1);
+      }
   }
   if (structure.shapes.kind === 'gamma') fill(draw.shapes, () => Math.exp(1.5 * random.normal()));
   else fill(draw.shapes, () => random.gamma(priors.shapes.shape, priors.shapes.rate));

@@ -1,6 +1,6 @@
 // What the commands that compare two arms share.
 import type { Command } from 'commander';
-import { figureFormat } from '../base/file-formats.js';
+import { formatOf } from '../base/file-formats.js';
 import type { Result } from '../display/result.js';
 import { number } from './flag-values.js';
 import { printJson, printResult, printWarnings } from './output.js';
@@ -29,7 +29,7 @@ export const withArmFlags = (command: Command): Command =>
 
 /** Refuses before the work a name that no figure can be saved under. */
 export function checkFigure({ figure }: ArmFlags): void {
-  if (figure !== undefined) figureFormat(figure);
+  if (figure !== undefined) formatOf('figure', figure);
 }
 
 /** Prints the result and its warnings, and saves its figure. `extra` joins the JSON. */

@@ -66,9 +66,10 @@ const STEPS: Record<keyof Choices, Step> = {
 function baseline(text: string): BaselineChoice {
   const [name, value = ''] = named(text);
   if (/^power-?law$/i.test(text)) return 'powerLaw';
+  if (text === 'smooth') return text;
   if (name === 'pieces') return { pieces: number(value) };
   if (name === 'cuts') return { cuts: numbers(value) };
-  throw new InvalidArgumentError('It must be powerLaw, pieces=5 or cuts=1,2.');
+  throw new InvalidArgumentError('It must be powerLaw, smooth, pieces=5 or cuts=1,2.');
 }
 
 function priors(text: string): Preset | PriorOverrides {
@@ -105,7 +106,7 @@ export function withModelFlags(command: Command): Command {
     .option('--fixed-zeros <probability>', 'fix that chance', number)
     .option('--without-zeros', 'no structural zeros')
     .option('--without-terminal', 'no model of death')
-    .option('--baseline <choice>', 'powerLaw, pieces=5 or cuts=1,2', baseline)
+    .option('--baseline <choice>', 'powerLaw, smooth, pieces=5 or cuts=1,2', baseline)
     .option('--pieces <count>', 'short for --baseline pieces=…', number)
     .option('--cuts <times>', 'short for --baseline cuts=…', numbers)
     .option('--cluster-effects <kind>', 'dirichlet, normal or none')

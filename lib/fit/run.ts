@@ -32,7 +32,10 @@ function whatIsSampled({
   warnings: _warnings,
   ...rest
 }: Design): object {
-  return { ...rest, subjects: subjects.map(({ id: _id, covariates: _covariates, ...outcomes }) => outcomes) };
+  return {
+    ...rest,
+    subjects: subjects.map(({ id: _id, covariates: _covariates, changes: _changes, ...outcomes }) => outcomes),
+  };
 }
 
 /** Spec → design → draws → posterior. Without `draws`, sampling goes on until the `criteria` are met. */

@@ -10,7 +10,7 @@ import { withPriors, withScenario } from '../model/edits.js';
 import { SCENARIOS, type ModelSpec } from '../model/spec.js';
 import { contrastOf, type ContrastOptions } from '../posterior/counterfactual/contrast.js';
 import { checkOver, type OverOption } from '../posterior/counterfactual/population.js';
-import { checkTimes } from '../posterior/curves/times.js';
+import { checkFrom, checkTimes, type FromOption } from '../posterior/curves/times.js';
 import type { LevelOption } from '../posterior/options.js';
 import type { Trial } from '../trial/trial.js';
 import { timeInWords } from '../trial/units.js';
@@ -19,14 +19,14 @@ import { fitSpec } from './run.js';
 import { unsampled } from './unsampled.js';
 
 /** The options of each fit, and of the counterfactual rate ratio. */
-export interface SensitivityOptions extends FitOptions, ContrastOptions, OverOption, LevelOption {
+export interface SensitivityOptions extends FitOptions, ContrastOptions, OverOption, FromOption, LevelOption {
   /** The treatment's column. With it, the comparison has the counterfactual rate ratio under each choice of priors. */
   treatment?: string;
   /** The times of that ratio. A few round times within follow-up unless set. */
   times?: readonly number[];
 }
 
-const OF_THE_RATIO = ['times', 'control', 'treated', 'subgroup', 'over'] as const;
+const OF_THE_RATIO = ['times', 'from', 'control', 'treated', 'subgroup', 'over'] as const;
 
 /** Finds any mistake in the question before the first fit, and not after it. */
 function checkQuestion(trial: Trial, specs: ModelSpec[], options: SensitivityOptions): void {
@@ -34,7 +34,7 @@ function checkQuestion(trial: Trial, specs: ModelSpec[], options: SensitivityOpt
   if (options.treatment !== undefined) {
     const fit = unsampled(trial, designs[0]);
     contrastOf(fit, options.treatment, options);
-    checkTimes(fit, options.times);
+    checkTimes(fit, options.times, checkFrom(fit, options));
     checkOver(options);
     return;
   }
@@ -51,18 +51,19 @@ async function refitOf(
   options: SensitivityOptions,
   onProgress: (done: number) => void,
 ): Promise<Refit> {
-  const { treatment, times, control, treated, subgroup, over, level = 0.95, ...fitOptions } = options;
+  const { treatment, times, from, control, treated, subgroup, over, level = 0.95, ...fitOptions } = options;
   const { signal } = options;
   const between =
-    (from: number, to: number): ProgressOption =>
+    (start: number, end: number): ProgressOption =>
     (done) =>
-      onProgress(from + (to - from) * done);
+      onProgress(start + (end - start) * done);
   const posterior = await fitSpec(trial, spec, { ...fitOptions, progress: between(0, 0.9) });
   const entry = await posteriorEntry(label, posterior, level, { signal, progress: between(0.9, 0.95) });
   const refit = { ...entry, posterior, ratioRows: [], ratioWarnings: [] };
   if (treatment === undefined) return refit;
   const counterfactual = await posterior.counterfactual(treatment, {
     times,
+    from,
     control,
     treated,
     subgroup,

@@ -1,10 +1,28 @@
-import { shapeMixture } from '../likelihood/mixture.js';
-import { subjectPredictors } from '../likelihood/participant.js';
+import { InputError } from '../base/input-error.js';
+import { shapeMixture, type Mixture } from '../likelihood/mixture.js';
+import { clusterLogTime, clusterTerms, zeroLogOddsOf } from '../likelihood/participant.js';
 import type { Random } from '../math/random.js';
 import { logistic } from '../math/special.js';
+import { quantile } from '../math/statistics.js';
 import type { Design, Subject } from '../model/design.js';
 import type { Draw } from '../model/draw.js';
-import { simulateDeath, simulateEvents } from './person.js';
+import type { Count, History } from '../trial/data.js';
+import { countUpTo } from '../trial/estimators.js';
+import { spreadEvenly } from '../trial/layouts/counted.js';
+import { simulateDeath } from './person.js';
+import { clockAt, timelines } from './timeline.js';
+
+/** Someone who enters late is drawn again until they are alive then. */
+const MOST_TRIES = 1_000_000;
+
+/** What a person is born with. */
+interface Fate {
+  /** w + μ, or a class's a. */
+  logRate: number;
+  unsusceptible: boolean;
+  /** What the clock C of the death model reads when they die. */
+  lifespan: number;
+}
 
 function simulateShifts(random: Random, draw: Draw, frailtySd: number): { rateShift: number; timeShift: number } {
   if (draw.classWeights.length > 0) {
@@ -15,25 +33,74 @@ function simulateShifts(random: Random, draw: Draw, frailtySd: number): { rateSh
   return { rateShift: frailty, timeShift: (draw.xi1[0] ?? 0) * frailty };
 }
 
-/**
- * New outcomes for a design's subjects under one draw, with fresh frailties or classes, susceptibility and shapes.
- * Subject i is at risk from 0 until death or `censoring[i]`. Pass the result to `withSubjects` to fit it.
- */
-export function simulateSubjects(design: Design, draw: Draw, censoring: ArrayLike<number>, random: Random): Subject[] {
-  const { shapes, weights } = shapeMixture(design, draw);
-  return design.subjects.map((subject, i) => {
-    const { logRate, logTime, zeroLogOdds, frailtySd } = subjectPredictors(design, draw, i);
-    const { rateShift, timeShift } = simulateShifts(random, draw, frailtySd);
-    const unsusceptible = random.uniform() < logistic(zeroLogOdds);
-    const delta = unsusceptible ? (draw.unsusceptible[0] ?? 0) : 0;
-    const death = design.structure.terminal
-      ? simulateDeath(random, logTime + timeShift + delta, shapes[random.categorical(weights)])
+/** Given that the clock gets to `reached`. */
+function simulateFate(design: Design, draw: Draw, mixture: Mixture, i: number, reached: number, random: Random): Fate {
+  const cluster = clusterTerms(draw, design.subjects[i].cluster);
+  const zeroChance = logistic(zeroLogOddsOf(design, draw, i));
+  for (let tries = 1; ; tries++) {
+    const { rateShift, timeShift } = simulateShifts(random, draw, cluster.frailtySd);
+    const unsusceptible = random.uniform() < zeroChance;
+    const logTime = clusterLogTime(draw, cluster) + timeShift + (unsusceptible ? (draw.unsusceptible[0] ?? 0) : 0);
+    const lifespan = design.structure.terminal
+      ? simulateDeath(random, logTime, mixture.shapes[random.categorical(mixture.weights)])
       : Infinity;
-    const followUp = Math.min(death, censoring[i]);
-    const atRisk = [[0, followUp]] as const;
-    const eventTimes = unsusceptible
-      ? []
-      : simulateEvents(random, design.baseline, draw.baseline, logRate + rateShift, atRisk);
-    return { ...subject, followUp, died: death <= censoring[i], eventTimes, atRisk };
-  });
+    if (lifespan > reached) return { logRate: cluster.effect + rateShift, unsusceptible, lifespan };
+    if (tries < MOST_TRIES) continue;
+    throw new InputError(
+      'Under this fit, some participants had next to no chance of being alive at their entry, so no trial like this one ' +
+        'can be simulated. Check their `start` times, and that the fit has converged.',
+    );
+  }
 }
+
+/** When a subject was at risk, and all the time after their follow-up. */
+function watched({ atRisk, followUp }: History): History['atRisk'] {
+  const last = atRisk.at(-1);
+  return last?.[1] === followUp ? [...atRisk.slice(0, -1), [last[0], Infinity]] : [...atRisk, [followUp, Infinity]];
+}
+
+/** The events as counts in a subject's own rows, which go on after their follow-up at the trial's usual length. */
+function counted(
+  own: History,
+  usual: number,
+  { followUp, eventTimes }: History,
+): Pick<History, 'counts' | 'eventTimes'> {
+  const rows = own.counts!.map(({ from, to }) => [from, to]);
+  for (let from = own.followUp; from < followUp; from += usual) rows.push([from, from + usual]);
+  const counts = rows
+    .filter(([from]) => from < followUp)
+    .map(([from, to]): Count => {
+      return { from, to: Math.min(to, followUp), count: countUpTo(eventTimes, to) - countUpTo(eventTimes, from) };
+    });
+  return { counts, eventTimes: counts.flatMap(spreadEvenly) };
+}
+
+/**
+ * Gives new outcomes for a design's subjects under any draw, with fresh frailties or classes, susceptibility and shapes.
+ * Subject i is followed until death or `censoring[i]`, and keeps their covariates' paths, their entry, their gaps and
+ * the rows in which their events are counted. Pass the result to `withSubjects` to fit it.
+ */
+export function simulator(design: Design): (draw: Draw, censoring: ArrayLike<number>, random: Random) => Subject[] {
+  const timelineOf = timelines(design);
+  const people = design.subjects.map((subject) => ({ subject, timeline: timelineOf(subject), open: watched(subject) }));
+  const lengths = design.subjects.flatMap(({ counts = [] }) => counts.map(({ from, to }) => to - from));
+  const usual = lengths.length > 0 ? quantile(lengths, 0.5) : Infinity;
+  return (draw, censoring, random) => {
+    const mixture = shapeMixture(design, draw);
+    return people.map(({ subject, timeline, open }, i) => {
+      const reached = subject.entry ? clockAt(timeline.run(draw, subject.entry), subject.entry) : 0;
+      const { logRate, unsusceptible, lifespan } = simulateFate(design, draw, mixture, i, reached, random);
+      const events = unsusceptible ? undefined : { atRisk: open, logRate, random };
+      const { legs, eventTimes, died } = timeline.run(draw, censoring[i], events, lifespan);
+      const followUp = legs[legs.length - 1].end;
+      const atRisk = open
+        .filter(([from]) => from < followUp)
+        .map(([from, to]) => [from, Math.min(to, followUp)] as const);
+      const history = { followUp, died, eventTimes, atRisk };
+      return { ...subject, ...history, ...(subject.counts && counted(subject, usual, history)) };
+    });
+  };
+}
+
+export const simulateSubjects = (design: Design, draw: Draw, censoring: ArrayLike<number>, random: Random): Subject[] =>
+  simulator(design)(draw, censoring, random);

@@ -2,8 +2,9 @@ import { logit, power } from '../math/special.js';
 import type { Random } from '../math/random.js';
 import type { Design } from '../model/design.js';
 import type { Draw } from '../model/draw.js';
+import { EventTerms } from './event-terms.js';
 import type { Gradient } from './gradient.js';
-import { kernelBaseline, type KernelBaseline } from './kernel-baseline.js';
+import type { KernelBaseline } from './kernel-baseline.js';
 import type { Mixture } from './mixture.js';
 import { packTrial, type PackedTrial } from './packing.js';
 import { clusterTerms, clusterTimeShift } from './participant.js';
@@ -23,6 +24,7 @@ export type Nodes = 'asTheyLie' | 'throughFrailties';
  */
 export class FastLikelihood {
   readonly packed: PackedTrial;
+  private readonly events: EventTerms;
   private readonly baseline: KernelBaseline;
   private readonly deaths: number;
   private readonly logDeathTimes: number;
@@ -33,7 +35,8 @@ export class FastLikelihood {
     readonly design: Design,
     fineness: number,
   ) {
-    this.baseline = kernelBaseline(design);
+    this.events = new EventTerms(design);
+    this.baseline = this.events.baseline;
     this.packed = packTrial(design, this.baseline);
     const { subjects, structure } = design;
     const dead = subjects.filter((subject) => subject.died && structure.terminal);
@@ -75,6 +78,10 @@ export class FastLikelihood {
     let fourthMoment = 0;
     for (let k = 0; k < count; k++) fourthMoment += Math.exp(atoms[3 * k + 1] + 4 * atoms[3 * k + 2]);
     scalars[at.SHARPNESS] = power(fourthMoment, 0.25);
+    // The lighter an atom, the larger the error that the rule of assembly/entry.ts may make on it.
+    let sharpest = 0;
+    for (let k = 0; k < count; k++) sharpest = Math.max(sharpest, atoms[3 * k] * (1 + atoms[3 * k + 1] / 13));
+    scalars[at.ENTRY_SHARPNESS] = sharpest;
   }
 
   /** The log likelihood at a draw, whose own shapes are not read. It overwrites the likelihood's fields of `gradient`. */
@@ -133,7 +140,7 @@ export class FastLikelihood {
     coefficients.set(terminal, recurrent.length);
     coefficients.set(zero, recurrent.length + terminal.length);
     const ofDeaths = this.deaths * Math.log(scale) - this.logDeathTimes;
-    const constant = this.baseline.load(draw.baseline, this.packed, ofDeaths);
+    const constant = this.baseline.load(draw.baseline, this.packed, ofDeaths) + this.events.evaluate(draw);
     if (constant === -Infinity) return constant;
     scalars[at.SCALE] = scale;
     if (draw.zeroIntercept.length) scalars[at.ZERO_INTERCEPT] = draw.zeroIntercept[0];
@@ -170,6 +177,7 @@ export class FastLikelihood {
       (piece) => this.columnScore(column + piece),
       gradient.baseline,
     );
+    this.events.addGradient(draw, gradient);
     const loading = scalars[at.LOADING];
     const clusterLoading = draw.xi2.length ? scale * draw.xi2[0] : 0;
     const { CLUSTER_DOUBLES, RATE_SCORE, RESIDUAL_SCORE, SD_SCORE, LOADING_SCORE } = at;

@@ -8,7 +8,10 @@ interface KernelFunctions {
   memory: WebAssembly.Memory;
   freeMemory(): number;
   setAddresses(groups: number, latents: number, clusters: number, end: number, slopes: number, scores: number): void;
-  setColumns(recurrent: number, terminal: number, zero: number, pieces: number): void;
+  setColumns(recurrent: number, terminal: number, zero: number, pieces: number, coefficients: number): void;
+  setEpisodes(rateColumns: number, deathColumns: number, end: number, stretchBytes: number): void;
+  setLateEntry(): void;
+  reweighEntries(): number;
   tabulate(atoms: number, shift: number): void;
   evaluate(anchor: number, draw: number): number;
   binResiduals(): void;

@@ -3,6 +3,7 @@ import type { Design, Subject } from '../model/design.js';
 import { eventCount } from '../trial/history.js';
 import type { KernelBaseline } from './kernel-baseline.js';
 import { kernelLayout, loadKernel, type Kernel } from './kernel.js';
+import { Paths } from './paths.js';
 
 /** A trial laid out in a kernel's memory, with views of the parts that change. See assembly/data.ts. */
 export interface PackedTrial extends Kernel {
@@ -24,6 +25,8 @@ export interface PackedTrial extends Kernel {
   logTimeCentre: number;
   /** How far from that the furthest log follow-up lies. */
   logTimeReach: number;
+  /** Whether the likelihood has divisors: see assembly/entry.ts. */
+  hasLateEntry: boolean;
 }
 
 /** Indices of participants in fours, cluster by cluster. Those who need like rules are put together. */
@@ -56,10 +59,13 @@ export function packTrial(design: Design, baseline: KernelBaseline): PackedTrial
   const { at, firstFree } = kernelLayout();
   const { groups, ends } = formGroups(design);
   const blocks = [design.recurrent, design.terminal, design.zero];
-  const { pieces } = baseline;
-  const columns = blocks.reduce((count, block) => count + block.columns.length, pieces);
-  const groupBytes = at.COLUMNS + 16 * columns;
-  const terms = subjects.map(baseline.terms);
+  const pieces = baseline.byEpisode ? 0 : baseline.size;
+  const slopes = sum(blocks.map((block) => block.columns.length));
+  const columns = slopes + baseline.size;
+  const groupBytes = at.COLUMNS + 16 * (slopes + pieces);
+  const filled = groups.map((group) => [0, 1, 2, 3].map((lane) => group[Math.min(lane, group.length - 1)]));
+  const paths = new Paths(design, baseline, filled);
+  const terms = subjects.map((subject) => (baseline.byEpisode ? [] : baseline.terms(subject)));
   const termCounts = groups.map((group) => Math.max(...group.map((i) => terms[i].length)));
 
   const memory = new Allocator(firstFree);
@@ -70,11 +76,12 @@ export function packTrial(design: Design, baseline: KernelBaseline): PackedTrial
   const sketchFloats = 4 * Math.ceil(design.clusters / 4) * at.SKETCH_TERMS;
   const sketchesAt = memory.reserve(4 * sketchFloats);
   let termsAt = memory.reserve(32 * sum(termCounts));
+  const pathsAt = memory.reserve(paths.bytes);
   const run = loadKernel(memory.end);
   const { buffer } = run.memory;
   const clusters = new Float64Array(buffer, clustersAt, design.clusters * at.CLUSTER_DOUBLES);
   run.setAddresses(groupsAt, latentsAt, clustersAt, clustersAt + clusters.byteLength, coefficientsAt, scoresAt);
-  run.setColumns(blocks[0].columns.length, blocks[1].columns.length, blocks[2].columns.length, pieces);
+  run.setColumns(blocks[0].columns.length, blocks[1].columns.length, blocks[2].columns.length, pieces, columns);
   ends.forEach((end, j) => (clusters[j * at.CLUSTER_DOUBLES + at.END_GROUP] = end));
 
   const [floats, integers] = [new Float32Array(buffer), new Int32Array(buffer)];
@@ -88,7 +95,7 @@ export function packTrial(design: Design, baseline: KernelBaseline): PackedTrial
   groups.forEach((group, g) => {
     const start = (groupsAt + g * groupBytes) / 4;
     for (let lane = 0; lane < 4; lane++) {
-      const i = group[Math.min(lane, group.length - 1)];
+      const i = filled[g][lane];
       const subject = subjects[i];
       const place = start + lane;
       const isPresent = lane < group.length;
@@ -105,7 +112,7 @@ export function packTrial(design: Design, baseline: KernelBaseline): PackedTrial
       phases[order] = place + at.PHASE / 4;
       floats[phases[order]] = (order * 0.6180339887) % 1;
       const rows = blocks.flatMap(({ columns, values }) => columns.map((_, k) => values[i * columns.length + k]));
-      for (const [k, value] of [...rows, ...baseline.exposures(subject)].entries()) {
+      for (const [k, value] of [...rows, ...(pieces > 0 ? baseline.exposures(subject) : [])].entries()) {
         floats[place + at.COLUMNS / 4 + 4 * k] = value;
       }
       terms[i].forEach(({ sign, logTime }, k) => {
@@ -117,7 +124,11 @@ export function packTrial(design: Design, baseline: KernelBaseline): PackedTrial
     integers.set([termsAt, termsEnd], start + at.TERMS / 4);
     termsAt = termsEnd;
   });
+  paths.write(run, pathsAt, logTimeCentre).forEach((path, g) => {
+    integers[(groupsAt + g * groupBytes + at.PATH) / 4] = path;
+  });
   return {
+    hasLateEntry: paths.hasLateEntry,
     ...{ run, at, floats, lanes, latentLanes, phases, clusters, logTimeCentre, logTimeReach },
     scalars: new Float64Array(buffer, at.SCALARS, at.SCALAR_COUNT),
     coefficients: new Float32Array(buffer, coefficientsAt, columns),

@@ -28,6 +28,12 @@ function recurrentPeak(events: number, expected: number, tau: number): number {
   return z;
 }
 
+/** All that was known of someone at a late entry: that they were alive. Its integral is their likelihood's divisor. */
+export function aliveAtEntry({ entryResidual, ...integrand }: Integrand): Integrand | undefined {
+  if (entryResidual === undefined) return undefined;
+  return { ...integrand, events: 0, expected: 0, residual: entryResidual, died: false, constant: 0 };
+}
+
 /**
  * One person's likelihood, with the frailty or class, susceptibility and the shape label integrated out, and the
  * posterior of those latent variables. This is the plain version: slow, accurate, and the standard for the fast one.
@@ -75,5 +81,7 @@ export function integrate(
 
   const logIntegral = logSumExp(nodes.map((node) => node.weight));
   for (const node of nodes) node.weight = Math.exp(node.weight - logIntegral);
-  return { logLikelihood: constant + logIntegral, nodes };
+  const entry = aliveAtEntry(integrand);
+  const logDivisor = entry ? integrate(design, draw, entry).logLikelihood : 0;
+  return { logLikelihood: constant + logIntegral - logDivisor, nodes };
 }

@@ -5,7 +5,7 @@ import { FastLikelihood } from './fast.js';
 import { sumClasses } from './latent-class/pointwise.js';
 import { ParticipantRows } from './latent-class/rows.js';
 import { shapeMixture } from './mixture.js';
-import { logBaselineAtEvents } from './participant.js';
+import { logEventTerm, observedEvents, type ObservedEvents } from './participant.js';
 import type { PointwiseValues } from './pointwise-values.js';
 
 /** Twice the sampler's nodes, which squares the error. */
@@ -32,9 +32,11 @@ export function tabulateDraw(fast: FastLikelihood, draw: Draw): number {
 export class Pointwise {
   private readonly engine: FastLikelihood | ParticipantRows;
   private readonly values: PointwiseValues;
+  private readonly events: ObservedEvents[];
 
   constructor(private readonly design: Design) {
     this.engine = design.structure.latentClasses ? new ParticipantRows(design) : new FastLikelihood(design, FINENESS);
+    this.events = design.subjects.map((_, i) => observedEvents(design, i));
     const blank = (): Float64Array => new Float64Array(design.subjects.length);
     this.values = { logLikelihood: blank(), zeroProbability: blank(), rateShift: blank(), timeShift: blank() };
   }
@@ -61,7 +63,7 @@ export class Pointwise {
       const { died, followUp, cluster } = subjects[i];
       let total = floats[latentLanes[i] + own];
       if (died && structure.terminal) total += Math.log(scale / followUp);
-      logLikelihood[i] = total + logBaselineAtEvents(this.design, draw.baseline, i);
+      logLikelihood[i] = total + logEventTerm(this.design, draw, this.events[i]);
       zeroProbability[i] = floats[latentLanes[i] + zero];
       rateShift[i] = floats[latentLanes[i] + frailty] * draw.frailtySd[cluster];
       timeShift[i] = xi1 * rateShift[i];

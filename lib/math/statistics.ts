@@ -28,3 +28,14 @@ export function quantileOfSorted(values: ArrayLike<number>, probability: number)
 
 export const quantile = (values: ArrayLike<number>, probability: number): number =>
   quantileOfSorted(sorted(values), probability);
+
+/** How many of `length` ascending values lie below `bound`, by bisection. */
+export function countBelow(length: number, valueAt: (index: number) => number, bound: number): number {
+  let low = 0;
+  for (let high = length; low < high;) {
+    const middle = (low + high) >> 1;
+    if (valueAt(middle) < bound) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}

@@ -2,7 +2,7 @@
 import { power } from '../math/special.js';
 import type { Baseline } from './design.js';
 
-// `parameters` is a draw's `baseline`: λ of each piece, or c and ψ of the power law λ₀(t) = c·ψ·t^(ψ−1).
+// `parameters` is one stratum's part of a draw's `baseline`: λ of each piece, or c and ψ of the power law λ₀(t) = c·ψ·t^(ψ−1).
 
 /** The piece that holds time t. Pieces are closed on the right, the first includes 0 and the last has no end. */
 export function pieceOf(cuts: readonly number[], t: number): number {
@@ -16,8 +16,7 @@ export function timeInPiece(cuts: readonly number[], piece: number, from: number
   return Math.max(0, Math.min(to, cuts[piece] ?? Infinity) - Math.max(from, cuts[piece - 1] ?? 0));
 }
 
-/** What the parameters are reported as, inside `baseline[…]`. */
-export function baselineNames(baseline: Baseline): string[] {
+function namesInStratum(baseline: Baseline): string[] {
   switch (baseline.kind) {
     case 'piecewise':
       return Array.from({ length: baseline.cuts.length + 1 }, (_, piece) => String(piece + 1));
@@ -26,15 +25,34 @@ export function baselineNames(baseline: Baseline): string[] {
   }
 }
 
-/** How many of the parameters, from the first, are in proportion to the rate. */
-export function countRates(baseline: Baseline): number {
+/** What a draw's parameters are reported as, inside `baseline[…]`. */
+export function baselineNames(baseline: Baseline): string[] {
+  const names = namesInStratum(baseline);
+  return baseline.strata?.flatMap((stratum) => names.map((name) => `${stratum.name}:${name}`)) ?? names;
+}
+
+export const countStrata = ({ strata }: Baseline): number => strata?.length ?? 1;
+
+export const countParameters = (baseline: Baseline): number => countStrata(baseline) * namesInStratum(baseline).length;
+
+/** A view of one stratum's part of a draw's `baseline`, or of its gradient. */
+export function ofStratum({ strata }: Baseline, all: Float64Array, stratum: number): Float64Array {
+  if (!strata) return all;
+  const size = all.length / strata.length;
+  return all.subarray(stratum * size, (stratum + 1) * size);
+}
+
+/** One in so many of a draw's parameters, from the first, is in proportion to the rate. */
+export function rateStride(baseline: Baseline): number {
   switch (baseline.kind) {
     case 'piecewise':
-      return baseline.cuts.length + 1;
-    case 'powerLaw':
       return 1;
+    case 'powerLaw':
+      return 2;
   }
 }
+
+export const isSmooth = (baseline: Baseline): boolean => baseline.kind === 'piecewise' && baseline.smooth === true;
 
 /** The times at which a baseline steps, being level between them; undefined for one that is a curve. */
 export function baselineSteps(baseline: Baseline): number[] | undefined {

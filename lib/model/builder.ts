@@ -54,7 +54,10 @@ export abstract class SpecBuilder extends Showable {
     return this.with(edit.withoutTerminal(this.#spec));
   }
 
-  /** The baseline event rate: `{ pieces }` cut at quantiles of the event times (5 unless set), `{ cuts }` or `'powerLaw'`. */
+  /**
+   * The baseline event rate: `{ pieces }` cut at quantiles of the event times (5 unless set), `{ cuts }`, `'powerLaw'`,
+   * or `'smooth'`, which is 20 pieces tied by a random walk.
+   */
   baseline(choice: edit.BaselineChoice): this {
     return this.with(edit.withBaseline(this.#spec, choice));
   }

@@ -3,16 +3,17 @@ import { listSome, plural } from '../base/format.js';
 import { warning, type Warning } from '../base/warning.js';
 import type { Participant } from '../trial/data.js';
 import type { Structure } from './design.js';
+import { covariatesOverTime } from './situation.js';
 
 /** The smallest trials on which the intervals have been measured: see docs/validation.md. */
 export const FEWEST_CLUSTERS = { inAll: 8, inAnArm: 4 };
 
-type Members = readonly Pick<Participant, 'cluster' | 'covariates'>[];
+type Members = readonly Pick<Participant, 'cluster' | 'covariates' | 'changes'>[];
 
-/** Each cluster's value of a covariate; undefined if it differs within one. */
+/** Each cluster's value of a covariate; undefined if it differs within one, or over time. */
 function valuesByCluster(people: Members, name: string): unknown[] | undefined {
   const values = new Map(people.map(({ cluster, covariates }) => [cluster, covariates[name]]));
-  const isShared = people.every(({ cluster, covariates }) => covariates[name] === values.get(cluster));
+  const isShared = people.every((one) => covariatesOverTime(one).every((own) => own[name] === values.get(one.cluster)));
   return isShared ? [...values.values()] : undefined;
 }
 

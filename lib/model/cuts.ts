@@ -1,9 +1,9 @@
 import { formatNumber, listSome, plural } from '../base/format.js';
 import { quantile, quantileOfSorted, sorted } from '../math/statistics.js';
 import type { History } from '../trial/data.js';
-import { pieceOf, timeInPiece } from './baseline.js';
+import { timeInPiece } from './baseline.js';
 import type { Baseline } from './design.js';
-import type { ModelSpec } from './spec.js';
+import { SMOOTH_PIECES, type ModelSpec } from './spec.js';
 
 const times = (values: number[]): string => listSome(values.map((value) => formatNumber(value)));
 
@@ -47,12 +47,14 @@ function mergeUnexposed(cuts: number[], subjects: readonly History[], notes: str
 
 /** The baseline that a spec asks for on these data. Adds to `notes`. */
 export function compileBaseline(asked: ModelSpec['baseline'], subjects: readonly History[], notes: string[]): Baseline {
-  const cutAt = (cuts: number[]): Baseline => ({ kind: 'piecewise', cuts: mergeUnexposed(cuts, subjects, notes) });
+  const cutAt = (cuts: number[]) => ({ kind: 'piecewise', cuts: mergeUnexposed(cuts, subjects, notes) }) as const;
   switch (asked.kind) {
     case 'quantiles':
       return cutAt(quantileCuts(subjects, asked.pieces, notes));
     case 'cuts':
       return cutAt(givenCuts(asked.cuts, notes));
+    case 'smooth':
+      return { ...cutAt(quantileCuts(subjects, SMOOTH_PIECES, notes)), smooth: true };
     case 'powerLaw':
       return {
         kind: 'powerLaw',
@@ -62,12 +64,6 @@ export function compileBaseline(asked: ModelSpec['baseline'], subjects: readonly
         ),
       };
   }
-}
-
-/** The pieces, counted from 1, that hold no event. */
-export function emptyPieces(cuts: number[], subjects: readonly History[]): number[] {
-  const held = new Set(subjects.flatMap(({ eventTimes }) => eventTimes.map((time) => pieceOf(cuts, time) + 1)));
-  return Array.from({ length: cuts.length + 1 }, (_, g) => g + 1).filter((piece) => !held.has(piece));
 }
 
 /** A power-law rate is 0 or infinite at time 0, so events there move to half the smallest positive time. */

@@ -1,6 +1,7 @@
 import { formatNumber } from '../base/format.js';
 import { MAX_FRAILTY_SD, type Design, type Priors, type Structure } from './design.js';
 import { clusterParts } from './draw.js';
+import { BASELINE_STEP_SD } from './design.js';
 import { isSlopeName } from './overrides.js';
 import { blockPriors, scaleOf } from './presets.js';
 import type { Prior } from './prior.js';
@@ -38,6 +39,11 @@ function baselineRows({ kind }: ModelSpec['baseline'], ofRate: string): PriorRow
     case 'quantiles':
     case 'cuts':
       return [[true, 'Each baseline rate', ofRate]];
+    case 'smooth':
+      return [
+        [true, 'Geometric mean of the baseline rates', ofRate],
+        [true, 'baselineSd, the SD of a step in the log rate', `half-Normal(SD ${BASELINE_STEP_SD})`],
+      ];
     case 'powerLaw':
       return [
         [true, 'Mean baseline rate to median follow-up', ofRate],

@@ -4,7 +4,7 @@ import { clusterPriors, describePriors } from './describe-priors.js';
 import { type Baseline, type Design, type Structure } from './design.js';
 import { clusterParts } from './draw.js';
 import { applyScenario, SCENARIO_CHANGES } from './scenarios.js';
-import type { ModelSpec } from './spec.js';
+import { SMOOTH_PIECES, type ModelSpec } from './spec.js';
 
 /** The paper's name for the model, where it has one. */
 export function modelName(spec: ModelSpec): string {
@@ -26,13 +26,19 @@ function piecesInWords(pieces: number, where: string): string {
   return pieces === 1 ? 'constant' : `constant on ${pieces} pieces, cut at ${where}`;
 }
 
+const smoothInWords = (pieces: number): string =>
+  `smooth: ${piecesInWords(pieces, 'quantiles of the event times')}, with a random walk on the log rate`;
+
 /** A design's own baseline has the cuts that the data gave. */
 function baselineWords(baseline: ModelSpec['baseline'] | Baseline): string {
   switch (baseline.kind) {
     case 'quantiles':
       return piecesInWords(baseline.pieces, 'quantiles of the event times');
+    case 'smooth':
+      return smoothInWords(SMOOTH_PIECES);
     case 'cuts':
     case 'piecewise':
+      if ('smooth' in baseline) return smoothInWords(baseline.cuts.length + 1);
       return piecesInWords(baseline.cuts.length + 1, baseline.cuts.map((cut) => formatNumber(cut)).join(', '));
     case 'powerLaw':
       return 'a power law in time';

@@ -1,19 +1,40 @@
 import type { Warning } from '../base/warning.js';
-import type { CovariateValue, History } from '../trial/data.js';
-import type { DesignColumn } from './terms/columns.js';
+import type { Change, CovariateValue, History } from '../trial/data.js';
+import type { DesignColumn, RawColumn } from './terms/columns.js';
+
+/** Everyone's episodes, person after person: the stretches of time in which their row stays the same. See episodes.ts. */
+export interface Episodes {
+  /** The index of each person's first, and then the count of all. */
+  first: Int32Array;
+  /** Each starts where the last ended, and a person's first at 0. */
+  ends: Float64Array;
+  /** The episode's row less its person's mean row, row after row. */
+  departures: Float64Array;
+  offsets: Float64Array;
+  strata: Int32Array;
+}
 
 /** The covariates of one part of the model. */
 export interface DesignMatrix {
   columns: DesignColumn[];
-  /** Centred and scaled; one row for each participant, row after row. */
+  /** Centred and scaled; one row for each participant, row after row. It is their mean over their follow-up. */
   values: Float64Array;
+  /** The event rate's offsets, if it has any. They are centred, and not scaled. */
+  offsets?: DesignColumn[];
+  /** Absent where `values` says all. */
+  episodes?: Episodes;
 }
 
 export type Baseline =
-  /** `cuts` are the inner cuts, ascending and above 0: there is one more piece than cuts. */
-  | { kind: 'piecewise'; cuts: number[] }
-  /** The baseline's prior is on the mean rate over (0, reference]. */
-  | { kind: 'powerLaw'; reference: number };
+  /** `cuts` are the inner cuts, ascending and above 0: there is one more piece than cuts. `smooth`: log λ is a random walk. */
+  (
+    | { kind: 'piecewise'; cuts: number[]; smooth?: true }
+    /** The baseline's prior is on the mean rate over (0, reference]. */
+    | { kind: 'powerLaw'; reference: number }
+  ) & {
+    /** The indicator of each stratum, where each has a baseline of this form. */
+    strata?: RawColumn[];
+  };
 
 export interface Normal {
   mean: number;
@@ -69,7 +90,9 @@ export interface Subject extends History {
   id: string;
   /** Index into the design's clusters. */
   cluster: number;
+  /** Of a column that changes, the first value. See `situationAt`. */
   covariates: Readonly<Record<string, CovariateValue>>;
+  changes?: readonly Change[];
 }
 
 /** A model joined to its data: all that the likelihood and the sampler need. It can be posted to a worker. */
@@ -90,6 +113,9 @@ export interface Design {
   /** What in the data may undermine the fit, such as three deaths or a level with no events. */
   warnings: Warning[];
 }
+
+/** A smooth baseline's step SD is half-N(0, this²). */
+export const BASELINE_STEP_SD = 0.5;
 
 /** The joint prior is cut off where any frailty SD passes this. */
 export const MAX_FRAILTY_SD = 5;

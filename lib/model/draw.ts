@@ -1,4 +1,4 @@
-import { baselineNames } from './baseline.js';
+import { countParameters, isSmooth } from './baseline.js';
 import { type Design, type Priors, type Structure } from './design.js';
 
 /**
@@ -19,8 +19,10 @@ export interface Draw {
   xi2: Float64Array;
   /** δ, the log time ratio of the unsusceptible. */
   unsusceptible: Float64Array;
-  /** λ of each piece, or the power law's c and ψ. */
+  /** λ of each piece, or the power law's c and ψ; stratum after stratum. See `ofStratum`. */
   baseline: Float64Array;
+  /** The step SD of a smooth baseline. */
+  baselineSd: Float64Array;
   /** μ_j, centred. */
   clusterEffect: Float64Array;
   /** Where μ_j is an atom plus a normal part: each cluster's atom, centred. See `atomOfEach`. */
@@ -84,7 +86,8 @@ export function drawLayout(design: Design): Record<DrawField, number> {
     xi1: +(terminal && frail),
     xi2: +(terminal && clustered),
     unsusceptible: +survivalBySusceptibility,
-    baseline: baselineNames(design.baseline).length,
+    baseline: countParameters(design.baseline),
+    baselineSd: +isSmooth(design.baseline),
     clusterEffect: clustered ? design.clusters : 0,
     clusterAtom: spread ? design.clusters : 0,
     clusterDeath: death ? design.clusters : 0,

@@ -10,7 +10,7 @@ import type { ModelSpec, Preset, Scenario, Variant } from './spec.js';
 import { checkTerms } from './terms/expand.js';
 
 /** Pieces at the quantiles of the event times, pieces between your own cuts, or λ₀(t) = c·ψ·t^(ψ−1). */
-export type BaselineChoice = { pieces: number } | { cuts: readonly number[] } | 'powerLaw';
+export type BaselineChoice = { pieces: number } | { cuts: readonly number[] } | 'powerLaw' | 'smooth';
 
 const restructure = (spec: ModelSpec, change: Partial<Structure>): ModelSpec => ({
   ...spec,
@@ -66,11 +66,11 @@ function checkCuts(cuts: unknown): number[] {
 }
 
 function checkBaseline(choice: BaselineChoice): ModelSpec['baseline'] {
-  if (choice === 'powerLaw') return { kind: 'powerLaw' };
+  if (choice === 'powerLaw' || choice === 'smooth') return { kind: choice };
   if (typeof choice === 'object') checkOptions('.baseline', choice, ['pieces', 'cuts']);
   const { pieces, cuts } = Object(choice);
   if ((pieces === undefined) === (cuts === undefined)) {
-    throw new InputError(`.baseline takes just one of { pieces: 5 }, { cuts: [1, 2] } and 'powerLaw'.`);
+    throw new InputError(`.baseline takes just one of { pieces: 5 }, { cuts: [1, 2] }, 'powerLaw' and 'smooth'.`);
   }
   if (cuts !== undefined) return { kind: 'cuts', cuts: checkCuts(cuts) };
   return { kind: 'quantiles', pieces: checkCount('`pieces`', pieces, 1, LIMITS.pieces) };

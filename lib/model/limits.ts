@@ -6,6 +6,8 @@ export const LIMITS = {
   cells: 50_000_000,
   pieces: 100,
   strata: 100,
+  /** Of all the strata together. */
+  baselineParameters: 500,
   atoms: 100,
   chains: 64,
   /** Per chain, as is `warmup`. */

@@ -18,10 +18,16 @@ export interface ModelSpec {
   terminal: string[];
   zero: string[];
   structure: Structure;
-  baseline: { kind: 'quantiles'; pieces: number } | { kind: 'cuts'; cuts: number[] } | { kind: 'powerLaw' };
+  baseline:
+    | { kind: 'quantiles'; pieces: number }
+    | { kind: 'cuts'; cuts: number[] }
+    | { kind: 'powerLaw' }
+    | { kind: 'smooth' };
   /** The preset applies first, then the scenario, then the overrides. Scenarios (a) and (c) also outrank the above. */
   priors: { preset: Preset; scenario: Scenario | null; overrides: PriorOverrides };
 }
+
+export const SMOOTH_PIECES = 20;
 
 export const DEFAULT_ATOMS = { clusterEffects: 20, shapes: 10 };
 

@@ -1,9 +1,10 @@
 import type { History } from '../trial/data.js';
-import { eventCount } from '../trial/history.js';
+import { eventCount, timeFollowed } from '../trial/history.js';
 
 export interface Totals {
   events: number;
   deaths: number;
+  /** PT, counted from each entry. */
   followUp: number;
 }
 
@@ -12,7 +13,7 @@ export function totalsOf(subjects: readonly History[]): Totals {
   for (const subject of subjects) {
     totals.events += eventCount(subject);
     totals.deaths += +subject.died;
-    totals.followUp += subject.followUp;
+    totals.followUp += timeFollowed(subject);
   }
   return totals;
 }

@@ -1,15 +1,25 @@
 import { formatNumber, listSome, plural } from '../base/format.js';
 import { distinct, warning, type Warning } from '../base/warning.js';
+import { sum } from '../math/statistics.js';
 import { hasEvent } from '../trial/history.js';
-import { baselineSteps } from './baseline.js';
-import { emptyPieces } from './cuts.js';
+import { baselineNames, baselineSteps, countStrata, isSmooth, pieceOf } from './baseline.js';
 import type { DesignMatrix, Design, Subject } from './design.js';
-import type { Factor } from './terms/columns.js';
-import { evaluate, labelOf, type Expression } from './terms/expression.js';
+import { episodeAt, episodesOf } from './episodes.js';
+import { covariatesOverTime, situationAt } from './situation.js';
+import { changesOf, covariatesIn, rawValue, type Factor } from './terms/columns.js';
+import { evaluate, labelOf, written, type Expression } from './terms/expression.js';
 import { totalsOf } from './totals.js';
 
-/** The levels of each discrete covariate, and the cells of their interactions, in which the outcome never occurs. */
-export function levelsWithout<T extends Pick<Subject, 'covariates'>>(
+/** Whether the product of these factors is the same at all times, for everyone. */
+function isFixed(factors: readonly Factor[], subjects: readonly Pick<Subject, 'changes'>[]): boolean {
+  const varying = subjects.find(({ changes }) => changes?.length)?.changes![0].values ?? {};
+  return (
+    factors.every((factor) => 'of' in factor) && !covariatesIn(factors).some((name) => Object.hasOwn(varying, name))
+  );
+}
+
+/** The levels of each discrete, fixed covariate, and the cells of their interactions, in which the outcome never occurs. */
+export function levelsWithout<T extends Pick<Subject, 'covariates' | 'changes'>>(
   outcome: (subject: T) => boolean,
   blocks: DesignMatrix[],
   subjects: readonly T[],
@@ -19,7 +29,7 @@ export function levelsWithout<T extends Pick<Subject, 'covariates'>>(
     factor.kind === 'level' ||
     (factor.kind === 'number' && new Set(subjects.map(({ covariates }) => evaluate(factor.of, covariates))).size <= 2);
   for (const { factors } of blocks.flatMap((block) => block.columns)) {
-    if (!factors.every(isDiscrete)) continue;
+    if (!isFixed(factors, subjects) || !factors.every(isDiscrete)) continue;
     const expressions = factors.map(({ of }) => of);
     terms.set(JSON.stringify(expressions), expressions);
   }
@@ -30,6 +40,23 @@ export function levelsWithout<T extends Pick<Subject, 'covariates'>>(
       occurs.set(cell, occurs.get(cell) || outcome(subject));
     }
     return [...occurs.keys()].filter((cell) => !occurs.get(cell)).sort();
+  });
+}
+
+/** The same for the columns that change: those that have one and the same value whenever the outcome occurs. */
+function spellsWithout(
+  timesOf: (subject: Subject) => readonly number[],
+  { columns }: DesignMatrix,
+  subjects: readonly Subject[],
+): string[] {
+  const changing = columns.filter(({ factors }) => !isFixed(factors, subjects));
+  if (changing.length === 0) return [];
+  const situations = subjects.flatMap((subject) => timesOf(subject).map((time) => situationAt(subject, time)));
+  return changing.flatMap(({ name, factors }) => {
+    const value = rawValue(factors, situations[0]);
+    if (situations.some((situation) => rawValue(factors, situation) !== value)) return [];
+    const isLevel = value === 0 && factors.some(({ kind }) => kind !== 'number');
+    return [isLevel ? name : `${name} other than ${formatNumber(value)}`];
   });
 }
 
@@ -56,9 +83,61 @@ function emptyLevels(levels: string[], outcome: string): Warning[] {
   ];
 }
 
-function baselineWeaknesses({ baseline, priors, subjects }: Design, crudeRate: number): Warning[] {
-  const found: Warning[] = [];
-  const empty = emptyPieces(baselineSteps(baseline) ?? [], subjects);
+/** The pieces that hold no event, as they are reported; or where a stratum's pieces are tied together, its first. */
+function emptyPieces(design: Design): string[] {
+  const { baseline, subjects } = design;
+  const cuts = isSmooth(baseline) ? [] : (baselineSteps(baseline) ?? []);
+  const names = baselineNames(baseline);
+  const size = names.length / countStrata(baseline);
+  const held = new Set(
+    subjects.flatMap(({ eventTimes }, i) => {
+      const episodes = episodesOf(design, 'recurrent', i);
+      return eventTimes.map((time) => size * episodeAt(episodes, time).stratum + pieceOf(cuts, time));
+    }),
+  );
+  return names.filter((_, g) => g % size <= cuts.length && !held.has(g));
+}
+
+/** Counts show how the rate changes only as finely as their rows, and as far as those differ between people. */
+function coarseCounts({ baseline, subjects }: Design): Warning[] {
+  const cuts = isSmooth(baseline) ? [] : (baselineSteps(baseline) ?? []);
+  const rows = subjects.flatMap(({ counts = [] }) => counts);
+  const wide = rows.filter(({ from, to }) => cuts.filter((cut) => cut > from && cut < to).length > 1);
+  if (sum(wide.map(({ count }) => count)) <= sum(rows.map(({ count }) => count)) / 2) return [];
+  return [
+    warning(
+      'coarseCounts',
+      'Most events are counted in intervals that span three or more pieces of the baseline, so the data say little of ' +
+        "each piece's rate, and sampling may be slow. Use fewer, as with .baseline({ pieces: 1 }).",
+    ),
+  ];
+}
+
+/** x·[in period] is no effect at x = 0. Where 0 is far from the data, it acts as a step in time as well. */
+function periodsFarFromZero(design: Design, part: 'recurrent' | 'terminal'): Warning[] {
+  const cuts = part === 'recurrent' ? (baselineSteps(design.baseline) ?? []) : [];
+  const isFar = (of: Expression): boolean => {
+    const values = design.subjects.flatMap(covariatesOverTime).map((own) => evaluate(of, own) as number);
+    return values.every((value) => value > 0) || values.every((value) => value < 0);
+  };
+  const names = design[part].columns.flatMap(({ factors }) => {
+    if (changesOf([{ name: '', factors }]).times.every((time) => cuts.includes(time))) return [];
+    return factors.flatMap((factor) => (factor.kind === 'number' && isFar(factor.of) ? [written(factor.of)] : []));
+  });
+  return [...new Set(names)].map((name) =>
+    warning(
+      'periodOrigin',
+      `byPeriod() lets nothing change between periods where ${name} is 0, and nobody is near that. So its ${part} slopes ` +
+        `also take up any change that everyone shares. Subtract a typical value, as in byPeriod(I(${name} - …), …)` +
+        `${part === 'recurrent' ? ', or cut the baseline at the same times' : ''}.`,
+    ),
+  );
+}
+
+function baselineWeaknesses(design: Design, crudeRate: number): Warning[] {
+  const { priors } = design;
+  const found = coarseCounts(design);
+  const empty = emptyPieces(design);
   if (empty.length > 0) {
     found.push(
       warning(
@@ -100,16 +179,28 @@ export function findWeaknesses(design: Design): Warning[] {
   const { subjects, structure, recurrent, terminal, zero } = design;
   const { events, deaths, followUp } = totalsOf(subjects);
   const hasDied = (subject: Subject): boolean => subject.died;
+  const deathTimes = ({ died, followUp }: Subject): number[] => (died ? [followUp] : []);
   const found = [
     ...fewOutcomes(events, 'event', recurrent, 'Use fewer covariates and fewer baseline pieces.'),
-    ...emptyLevels(levelsWithout(hasEvent, [recurrent, zero], subjects), 'event'),
+    ...emptyLevels(
+      [
+        ...levelsWithout(hasEvent, [recurrent, zero], subjects),
+        ...spellsWithout(({ eventTimes }) => eventTimes, recurrent, subjects),
+      ],
+      'event',
+    ),
+    ...periodsFarFromZero(design, 'recurrent'),
     ...baselineWeaknesses(design, events / followUp),
     ...distinct([recurrent, terminal].flatMap((block) => confounded(block, design))),
   ];
   if (structure.terminal) {
     found.push(
       ...fewOutcomes(deaths, 'death', terminal, 'Use fewer terminal covariates, or .withoutTerminal().'),
-      ...emptyLevels(levelsWithout(hasDied, [terminal], subjects), 'death'),
+      ...emptyLevels(
+        [...levelsWithout(hasDied, [terminal], subjects), ...spellsWithout(deathTimes, terminal, subjects)],
+        'death',
+      ),
+      ...periodsFarFromZero(design, 'terminal'),
     );
   }
   if (structure.zeros.kind !== 'none' && subjects.every(hasEvent)) {

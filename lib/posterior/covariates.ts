@@ -3,6 +3,7 @@ import { listSome } from '../base/format.js';
 import { InputError } from '../base/input-error.js';
 import { warning, type Warning } from '../base/warning.js';
 import type { Design } from '../model/design.js';
+import { covariatesOverTime } from '../model/situation.js';
 import { covariatesIn, type Factor } from '../model/terms/columns.js';
 import { yesNo } from '../trial/cells/words.js';
 import type { CovariateValue } from '../trial/data.js';
@@ -16,17 +17,21 @@ export type Covariates = Readonly<Record<string, CovariateValue>>;
 
 type Parts = readonly (typeof SLOPE_BLOCKS)[number][];
 
-export const modelFactors = (design: Design, parts: Parts = SLOPE_BLOCKS): Factor[] =>
-  parts.flatMap((part) => design[part].columns.flatMap((column) => column.factors));
+/** Those of the slopes, and in the event rate those of any offsets and strata. */
+export function modelFactors(design: Design, parts: Parts = SLOPE_BLOCKS): Factor[] {
+  const { recurrent, baseline } = design;
+  const others = parts.includes('recurrent') ? [...(recurrent.offsets ?? []), ...(baseline.strata ?? [])] : [];
+  return [...parts.flatMap((part) => design[part].columns), ...others].flatMap((column) => column.factors);
+}
 
 /** The covariates that these parts of the model use: each name as the model spells it, and as the data spell it. */
 export function modelCovariates({ design, trial }: Fitted, parts: Parts = SLOPE_BLOCKS): [string, string][] {
   return covariatesIn(modelFactors(design, parts)).map((name) => [name, covariateName(trial.data, name)]);
 }
 
-/** The values that a covariate takes among the fitted participants; numbers ascend. */
+/** The values that a covariate takes among the fitted participants, at any time; numbers ascend. */
 export function fittedValues(fit: Fitted, name: string): (string | number)[] {
-  const seen = new Set(fit.participants.map(({ covariates }) => covariates[name]));
+  const seen = new Set(fit.participants.flatMap(covariatesOverTime).map((covariates) => covariates[name]));
   const covariate = fit.trial.data.covariates[name];
   if (covariate.kind === 'categorical') return covariate.levels.filter((level) => seen.has(level));
   return [...seen].filter((value) => typeof value === 'number').sort((a, b) => a - b);

@@ -1,6 +1,7 @@
 // An estimate in a sentence, and in a table.
 import { formatInterval, formatNumber, plural } from '../base/format.js';
 import type { Column } from '../display/table.js';
+import { changesWithTime } from '../model/extras.js';
 import type { Estimate } from './estimate.js';
 import type { Fitted } from './fitted.js';
 
@@ -28,3 +29,7 @@ export const estimateColumns = (level = 0.95): Column[] => [
 /** "From 1,000 of the fit's 4,000 draws." */
 export const drawsUsed = (fit: Fitted, used: number): string =>
   `From ${used < fit.drawCount ? `${formatNumber(used)} of ` : ''}the fit's ${plural(fit.drawCount, 'draw')}.`;
+
+/** What "average covariates" means where they change, as a sentence to add. */
+export const heldAtMeans = ({ design }: Fitted): string =>
+  changesWithTime(design) ? ' Terms that change with time or with events are held at their means over follow-up.' : '';

@@ -5,6 +5,7 @@ import type { Design } from '../model/design.js';
 import { drawSize, viewDraw, type Draw } from '../model/draw.js';
 import type { Samples } from '../sampler/types.js';
 import type { Participant, TimeUnit } from '../trial/data.js';
+import { earliestEntry } from '../trial/history.js';
 import type { Trial } from '../trial/trial.js';
 import { verdict, type Verdict } from './convergence/verdict.js';
 import { reportedDraws } from './parameters.js';
@@ -48,6 +49,11 @@ export class Fitted {
   get participants(): Participant[] {
     const byId = new Map(this.trial.data.participants.map((participant) => [participant.id, participant]));
     return this.design.subjects.map(({ id }) => byId.get(id)!);
+  }
+
+  /** 0, but for late entry. */
+  get earliestEntry(): number {
+    return earliestEntry(this.design.subjects);
   }
 
   get longestFollowUp(): number {

@@ -34,6 +34,7 @@ function readers(design: Design): Map<string, Reader> {
   single('xi1', 'xi1');
   single('xi2', 'xi2');
   baselineNames(design.baseline).forEach((name, g) => single(`baseline[${name}]`, 'baseline', g));
+  single('baselineSd', 'baselineSd');
   if (design.structure.shapes.kind === 'common') single('shape', 'shapes');
   overClusters('clusterSd', 'clusterEffect', rootMeanSquare);
   overClusters('clusterDeathSd', 'clusterDeath', rootMeanSquare);

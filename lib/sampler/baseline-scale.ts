@@ -1,40 +1,40 @@
-// The baseline on the scale of its prior, which is also the scale on which NUTS moves it: the log of each piece's rate;
-// or the log of the power law's mean rate up to its reference time, and log ψ.
-import { power } from '../math/special.js';
+// The baseline on the scale of its prior: the log of each piece's rate; the mean of those logs, in a smooth baseline;
+// or the log of the power law's mean rate up to its reference time, and log ψ. Each stratum has its own.
 import type { Baseline } from '../model/design.js';
 
 export interface BaselineScale {
-  /** Writes the parameters from the coordinates at `from`, with `level` added to every log rate. */
-  writeParameters(position: Float64Array, from: number, level: number, parameters: Float64Array): void;
-  /** The chain rule back: turns derivatives in the logs of the parameters into those in the coordinates. */
-  convertGradient(parameters: Float64Array, gradient: Float64Array): void;
-  /** The log of the rate that the prior of a piece applies to. */
-  logRate(parameters: Float64Array, piece: number): number;
-  /** `logDensity` plus the prior of what is not a rate. `slope` is the derivative of the rates' prior in the last of them. */
-  withFormPrior(logDensity: number, parameters: Float64Array, slope: number, gradient: Float64Array): number;
+  /** So many parameters in a row share one rate, to which the prior of a piece applies. */
+  readonly stride: number;
+  /** The log of that rate, for those that start at `first`. */
+  logRate(parameters: Float64Array, first: number): number;
+  /** Adds to `gradient` what a `slope` in that log means for them. Returns `logDensity` plus the prior of their form. */
+  pullBack(logDensity: number, parameters: Float64Array, first: number, slope: number, gradient: Float64Array): number;
 }
 
-const PIECEWISE: BaselineScale = {
-  writeParameters(position, from, level, rates) {
-    for (let g = 0; g < rates.length; g++) rates[g] = Math.exp(position[from + g] + level);
+/** The random walk's own prior is in joint/baseline-coordinates.ts. */
+const meanOfPieces = (stride: number): BaselineScale => ({
+  stride,
+  logRate(rates, first) {
+    let total = 0;
+    for (let g = first; g < first + stride; g++) total += Math.log(rates[g]);
+    return total / stride;
   },
-  convertGradient() {},
-  logRate: (rates, piece) => Math.log(rates[piece]),
-  withFormPrior: (logDensity) => logDensity,
-};
+  pullBack(logDensity, _, first, slope, gradient) {
+    for (let g = first; g < first + stride; g++) gradient[g] += slope / stride;
+    return logDensity;
+  },
+});
+
+const EACH_PIECE = meanOfPieces(1);
 
 /** ψ ~ Gamma(1, 1). */
 const powerLaw = (reference: number): BaselineScale => ({
-  writeParameters(position, from, level, parameters) {
-    parameters[1] = Math.exp(position[from + 1]);
-    parameters[0] = Math.exp(position[from] + level) * power(reference, 1 - parameters[1]);
-  },
-  convertGradient([, psi], gradient) {
-    gradient[1] -= gradient[0] * psi * Math.log(reference);
-  },
-  logRate: ([c, psi]) => Math.log(c) + (psi - 1) * Math.log(reference),
-  withFormPrior(logDensity, [, psi], slope, gradient) {
-    gradient[1] += slope * psi * Math.log(reference) + 1 - psi;
+  stride: 2,
+  logRate: (parameters, first) => Math.log(parameters[first]) + (parameters[first + 1] - 1) * Math.log(reference),
+  pullBack(logDensity, parameters, first, slope, gradient) {
+    const psi = parameters[first + 1];
+    gradient[first] += slope;
+    gradient[first + 1] += slope * psi * Math.log(reference) + 1 - psi;
     return logDensity + Math.log(psi) - psi;
   },
 });
@@ -42,7 +42,7 @@ const powerLaw = (reference: number): BaselineScale => ({
 export function baselineScale(baseline: Baseline): BaselineScale {
   switch (baseline.kind) {
     case 'piecewise':
-      return PIECEWISE;
+      return baseline.smooth ? meanOfPieces(baseline.cuts.length + 1) : EACH_PIECE;
     case 'powerLaw':
       return powerLaw(baseline.reference);
   }

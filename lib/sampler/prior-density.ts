@@ -1,6 +1,5 @@
 // Log prior densities, up to constants. Each adds its derivative to the gradient that it is given.
 import type { Gradient } from '../likelihood/gradient.js';
-import { countRates } from '../model/baseline.js';
 import type { Design, Normal, Priors, SlopePrior } from '../model/design.js';
 import type { Draw } from '../model/draw.js';
 import { baselineScale } from './baseline-scale.js';
@@ -44,10 +43,10 @@ export const WALL_PRECISION = 25;
 function baselinePrior(design: Design, draw: Draw, gradient: Float64Array): number {
   const prior = design.priors.baseline;
   let logDensity = 0;
-  let slope = 0;
   const scale = baselineScale(design.baseline);
-  for (let g = 0; g < countRates(design.baseline); g++) {
+  for (let g = 0; g < draw.baseline.length; g += scale.stride) {
     const logRate = scale.logRate(draw.baseline, g);
+    let slope: number;
     if (prior.kind === 'logNormal') {
       slope = (prior.mean - logRate) / prior.sd ** 2;
       logDensity += (slope * (logRate - prior.mean)) / 2;
@@ -56,16 +55,16 @@ function baselinePrior(design: Design, draw: Draw, gradient: Float64Array): numb
       slope = 1 - WALL_PRECISION * excess;
       logDensity += logRate - (WALL_PRECISION * excess * excess) / 2;
     }
-    gradient[g] += slope;
+    logDensity = scale.pullBack(logDensity, draw.baseline, g, slope, gradient);
   }
-  return scale.withFormPrior(logDensity, draw.baseline, slope, gradient);
+  return logDensity;
 }
 
 export function isBaselineAllowed(design: Design, draw: Draw): boolean {
   const prior = design.priors.baseline;
   if (prior.kind !== 'uniform') return true;
   const scale = baselineScale(design.baseline);
-  for (let g = 0; g < countRates(design.baseline); g++)
+  for (let g = 0; g < draw.baseline.length; g += scale.stride)
     if (scale.logRate(draw.baseline, g) > Math.log(prior.upper)) return false;
   return true;
 }

@@ -53,7 +53,11 @@ const history = {
   changes: z.array(z.object({ from: z.number(), values })).optional(),
 };
 const column = z.object({ name: z.string(), factors: z.array(kind), centre: z.number(), scale: z.number() });
-const block = z.object({ columns: z.array(column) });
+const block = z.object({ columns: z.array(column), offsets: z.array(column).min(1).optional() });
+const strata = z
+  .array(column.pick({ name: true, factors: true }))
+  .min(1)
+  .optional();
 
 const schema = z.object({
   packageVersion: z.string(),
@@ -74,7 +78,7 @@ const schema = z.object({
     recurrent: block,
     terminal: block,
     zero: block,
-    baseline: z.union([z.object({ cuts: z.array(z.number()) }), z.object({ reference: z.number() })]),
+    baseline: z.union([z.object({ cuts: z.array(z.number()), strata }), z.object({ reference: z.number(), strata })]),
     structure: z.object({ zeros: kind, clusterEffects: kind, shapes: kind, latentClasses: z.int().nonnegative() }),
     priors: z.object({ frailty: kind, baseline: kind, clusterSpreadSd: z.number(), clusterDeathSd: z.number() }),
     notes: texts,

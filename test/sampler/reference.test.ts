@@ -21,8 +21,8 @@ async function fitAs({ settings }, builder) {
   return posterior;
 }
 
-function assertAgrees(posterior, { parameters }) {
-  const { rows } = posterior.summary();
+function assertAgrees(posterior, { parameters }, unreported = /^$/) {
+  const rows = posterior.summary().rows.filter(({ name }) => !unreported.test(name));
   assert.deepEqual(rows.map(({ name }) => name).sort(), parameters.map(({ name }) => name).sort());
   for (const reference of parameters) {
     const { name, mean, sd, mcse } = rows.find((row) => row.name === reference.name);
@@ -57,4 +57,30 @@ describe('posteriors from Stan and JAGS', () => {
     assertAgrees(posterior, reference);
     await assertDerivedAgree(posterior, reference);
   });
+});
+
+describe('posteriors from quadrature and importance sampling in R', () => {
+  const CASES = {
+    'changing-800': [{ varying: ['dose', 'frail'] }, 'treat + x + dose', 'treat + frail'],
+    'history-800': [{}, 'byPeriod(treat, 1) + x + priorEvents(2) + recentEvent(0.25)', 'treat + priorEvents(2)'],
+    'diary-800': [{ count: 'falls' }, 'treat + x', 'treat + x'],
+    'late-2000': [{ lateEntry: true }, 'treat + x', 'treat + x'],
+  };
+  for (const [name, [reading, recurrent, terminal]] of Object.entries(CASES)) {
+    it(`agrees with ${name}`, async () => {
+      const posterior = await model(await readTrial(`test/fixtures/over-time/${name}.csv`, reading))
+        .recurrent(recurrent)
+        .terminal(terminal)
+        .shapes('common')
+        .baseline({ cuts: [1, 2] })
+        .fit({ progress: false });
+      assert.ok(posterior.diagnostics().converged);
+      assertAgrees(posterior, read(`over-time/${name}`), /^baseline|^terminal\[intercept/);
+      if (name !== 'history-800') return;
+      const { rows } = await posterior.counterfactual('treat', { times: [1, 2, 3], draws: 400, progress: false });
+      const ratios = rows.filter(({ quantity }) => quantity === 'ratio');
+      // The ratios of the process that the file was simulated from.
+      [0.44, 0.65, 0.73].forEach((truth, t) => assert.ok(ratios[t].lower < truth && truth < ratios[t].upper));
+    });
+  }
 });

@@ -9,6 +9,7 @@ import { drawSize, viewDraw } from '../../lib/model/draw.js';
 import { reportedDraws } from '../../lib/posterior/parameters.js';
 import { JointTarget } from '../../lib/sampler/joint/target.js';
 import { sample } from '../../lib/sampler/sample.js';
+import { EPISODIC, episodic } from '../support/episodic.js';
 import { designOf, MODELS, smallTrial } from '../support/sampler-designs.js';
 
 function quantities(design, chains) {
@@ -30,9 +31,13 @@ function quantities(design, chains) {
 describe('the joint posterior', () => {
   const trial = smallTrial(120);
 
-  for (const [name, change] of Object.entries(MODELS)) {
+  const designs = [
+    ...Object.entries(MODELS).map(([name, change]) => [name, () => designOf(trial, change)]),
+    ...Object.keys(EPISODIC).map((name) => [name, () => episodic(name).design]),
+  ];
+  for (const [name, design] of designs) {
     it(`has the gradient that finite differences give: ${name}`, () => {
-      const target = new JointTarget(designOf(trial, change), 3);
+      const target = new JointTarget(design(), 3);
       target.initialise(new Random(name));
       const { position } = target;
       const [gradient, unused] = [position.slice(), position.slice()];
@@ -50,7 +55,7 @@ describe('the joint posterior', () => {
     });
 
     it(`has an exact gradient of its priors and Jacobians: ${name}`, () => {
-      const target = new JointTarget(withSubjects(designOf(trial, change), []));
+      const target = new JointTarget(withSubjects(design(), []));
       target.initialise(new Random(name));
       const { position } = target;
       const [gradient, unused] = [position.slice(), position.slice()];
@@ -60,7 +65,14 @@ describe('the joint posterior', () => {
         assert.ok(Math.abs((at(1e-5) - at(-1e-5)) / 2e-5 - gradient[k]) < 1e-5, `coordinate ${k}`);
       });
     });
+  }
 
+  const ofStrata = (m) => m.recurrent('x1 + strata(I(x2 > 0))').clusterEffects('none').withoutTerminal();
+  const baselines = {
+    'a smooth baseline in strata': (m) => ofStrata(m).baseline('smooth'),
+    'a power law in strata': (m) => ofStrata(m).baseline('powerLaw'),
+  };
+  for (const [name, change] of Object.entries({ ...MODELS, ...baselines })) {
     it(`gives back the prior's quantiles with the likelihood off: ${name}`, async () => {
       const light = {
         slopeVariance: prior.inverseGamma({ shape: 3, scale: 1 }),
@@ -92,7 +104,7 @@ describe('the joint posterior', () => {
           if (chance === 1) continue;
           const below = drawn.map((chain) => chain.map((x) => +(x <= cut)));
           const error = Math.hypot(mcseOfMean(below), Math.sqrt((chance * (1 - chance)) / count));
-          // About 450 comparisons over all the models: 4.3 standard errors is a family-wise 1%.
+          // About 600 comparisons over all the models: 4.3 standard errors is a family-wise 1%.
           const found = mean(below.map(mean));
           assert.ok(Math.abs(found - chance) < 4.3 * error, `${quantity} at ${level}: ${found} ± ${error}`);
         }

@@ -1,6 +1,7 @@
 import { InputError } from '../../base/input-error.js';
 import { compileDesign } from '../../model/compile.js';
 import type { Design } from '../../model/design.js';
+import { refuseExtras } from '../../model/extras.js';
 import { defaultSpec } from '../../model/spec.js';
 import type { Columns } from '../../model/terms/arithmetic.js';
 import { expandTerms, refuseSpecialTerms } from '../../model/terms/expand.js';
@@ -47,6 +48,7 @@ export function designOf(trial: Trial, { recurrent, terminal, clusters }: JointF
     baseline: { kind: 'powerLaw' },
     structure: { ...spec.structure, zeros: { kind: 'none' }, clusterEffects: { kind: clusters ? 'normal' : 'none' } },
   });
+  refuseExtras(design, 'The joint frailty model');
   const aboutPriors = findWeaknesses(design).map(({ kind }) => kind);
   return { ...design, warnings: design.warnings.filter(({ kind }) => !aboutPriors.includes(kind)) };
 }

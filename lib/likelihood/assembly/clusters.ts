@@ -4,6 +4,7 @@
 import { CLUSTER_DOUBLES, CLUSTER_LOG_LIKELIHOOD, CLUSTER_RATE, CLUSTER_RESIDUAL, CLUSTER_SD, END_GROUP } from './data';
 import { EVENTS, EXPECTED, FRAILTY, LATENT_BYTES, LOG_B, PRESENT, RATE_GIVE, RESIDUAL, RESIDUAL_GIVE, TABLE } from './data';
 import { clusters, clustersEnd, clusterValue, groupBytes, groups, latents, setClusterValue } from './data';
+import { hasLateEntry, shiftEntries } from './entry';
 import { lookUp } from './table';
 import { add, all, exp, mul, mulAdd, sub, total } from './vector';
 
@@ -18,6 +19,7 @@ export function shiftClusters(loading: f32, commit: bool): void {
     const change = all(<f32>clusterValue(cluster, CLUSTER_RATE)), tau = all(<f32>clusterValue(cluster, CLUSTER_SD));
     const residualChange = all(<f32>clusterValue(cluster, CLUSTER_RESIDUAL)), relief = sub(all(1), exp(change));
     const end = groups + <usize>clusterValue(cluster, END_GROUP) * stride;
+    const ofEntries = hasLateEntry ? shiftEntries(cluster, group, end, f32x4.extract_lane(residualChange, 0), commit) : 0;
     let sum = all(0);
     for (; group < end; group += stride, latent += LATENT_BYTES) {
       const events = v128.load(group, EVENTS), expected = v128.load(latent, EXPECTED), table = v128.load(group, TABLE);
@@ -34,6 +36,6 @@ export function shiftClusters(loading: f32, commit: bool): void {
       sum = mulAdd(add(recurrent, terminal), v128.load(group, PRESENT), sum);
       if (commit) v128.store(latent, x, RESIDUAL);
     }
-    setClusterValue(cluster, CLUSTER_LOG_LIKELIHOOD, total(sum));
+    setClusterValue(cluster, CLUSTER_LOG_LIKELIHOOD, total(sum) + ofEntries);
   }
 }

@@ -1,15 +1,16 @@
 // Last pass: from the sums over nodes to the log likelihood and its derivatives.
 import { COLUMNS, EVENTS, LATENT_BYTES, LOADING_SCORE, LOG_LIKELIHOOD, PRESENT, RATE_SCORE, RESIDUAL_SCORE, SD_SCORE, ZERO_PROBABILITY } from './data';
 import { clusterValue, groupBytes, recurrentEnd, scores, setClusterValue, terminalEnd, zeroEnd } from './data';
+import { hasEpisodes } from './episodes';
 import { add, addTo, all, div, log, mul, mulAdd, sub, total } from './vector';
 import * as w from './work';
 
-@inline function spread(group: usize, from: usize, to: usize, score: v128): void {
+@inline export function spread(group: usize, from: usize, to: usize, score: v128): void {
   let sum = scores + from - COLUMNS;
   for (let column = group + from; column < group + to; column += 16, sum += 16) addTo(sum, mul(v128.load(column), score));
 }
 
-@inline function addToCluster(cluster: usize, field: usize, x: v128): void {
+@inline export function addToCluster(cluster: usize, field: usize, x: v128): void {
   setClusterValue(cluster, field, clusterValue(cluster, field) + total(x));
 }
 
@@ -37,6 +38,10 @@ export function collect(cluster: usize, group: usize, latent: usize, work: usize
     spread(group, recurrentEnd, terminalEnd, residual);
     spread(group, terminalEnd, zeroEnd, zero);
     spread(group, zeroEnd, groupBytes, perExposure);
+    if (hasEpisodes) {
+      v128.store(work, perExposure, w.PER_EXPOSURE);
+      v128.store(work, residual, w.PER_RESIDUAL);
+    }
     rates = add(rates, rate);
     residuals = add(residuals, residual);
     zeros = add(zeros, zero);

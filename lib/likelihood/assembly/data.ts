@@ -12,6 +12,8 @@ export const PRESENT: usize = 48;
 export const PHASE: usize = 64;
 /** Power law: two integers, the start and end of the group's terms. A term is a sign and a log time. */
 export const TERMS: usize = 80;
+/** An integer: where the group's path lies, if it has one. See episodes.ts. */
+export const PATH: usize = 88;
 export const COLUMNS: usize = 96;
 
 /** A group's results and latent variables, which are kept apart so that a gradient reads less memory. */
@@ -51,7 +53,8 @@ export let clustersEnd: usize = 0;
 /** One number for each column, and a vector for each column's derivative. */
 export let coefficients: usize = 0;
 export let scores: usize = 0;
-/** Where the columns of X, Z and U end. The exposures run on to `groupBytes`; the power law has none. */
+export let scoreBytes: usize = 0;
+/** Where the columns of X, Z and U end. The exposures run on to `groupBytes`; the power law has none, nor have episodes. */
 export let recurrentEnd: usize = 0;
 export let terminalEnd: usize = 0;
 export let zeroEnd: usize = 0;
@@ -67,7 +70,8 @@ export function setAddresses(group: usize, latent: usize, cluster: usize, end: u
   scores = score;
 }
 
-export function setColumns(recurrent: usize, terminal: usize, zero: usize, pieces: usize): void {
+export function setColumns(recurrent: usize, terminal: usize, zero: usize, pieces: usize, coefficientCount: usize): void {
+  scoreBytes = 16 * coefficientCount;
   recurrentEnd = COLUMNS + 16 * recurrent;
   terminalEnd = recurrentEnd + 16 * terminal;
   zeroEnd = terminalEnd + 16 * zero;

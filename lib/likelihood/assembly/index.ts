@@ -1,8 +1,10 @@
 // The likelihood and its gradient in AssemblyScript, compiled to WebAssembly SIMD by scripts/setup.js.
 // It allocates nothing: all its memory is laid out once, by ../packing.ts.
 import { collect } from './collect';
-import { CLUSTER_DOUBLES, COLUMNS, END_GROUP, LATENT_BYTES, RATE_SCORE } from './data';
-import { clusters, clustersEnd, clusterValue, groupBytes, groups, latents, scores } from './data';
+import { CLUSTER_DOUBLES, END_GROUP, LATENT_BYTES, RATE_SCORE } from './data';
+import { clusters, clustersEnd, clusterValue, groupBytes, groups, latents, scoreBytes, scores } from './data';
+import { divideByEntry, hasLateEntry } from './entry';
+import { hasEpisodes, pullEpisodes, sumEpisodes } from './episodes';
 import { integrate } from './integrate';
 import { predict } from './predict';
 import { placeNodes } from './rule';
@@ -13,11 +15,14 @@ export * from './work';
 export { ATOMS, DEATHS, MAX_ATOMS, SHARPEST, TABLE_REACH, tabulate } from './table';
 export { binnedLogLikelihood, binResiduals } from './bins';
 export * from './sketch';
+export { DEATH_EPISODES, DEPARTURES, ENTRY_EPISODES, EPISODE_OFFSET, NEXT_EPISODE, RATE_EPISODES, setEpisodes } from './episodes';
+export { STRETCH_COEFFICIENT, STRETCH_LENGTH, STRETCH_LOG_END } from './episodes';
+export { IS_LATE, LOG_ENTRY, PATH_BYTES, reweighEntries, setLateEntry } from './entry';
 export { shiftClusters } from './clusters';
 
 /** `anchor` lays the nodes through the drawn frailties. `draw` draws new ones, and keeps each participant's results. */
 export function evaluate(anchor: bool, draw: bool): f64 {
-  memory.fill(scores, 0, groupBytes - COLUMNS);
+  memory.fill(scores, 0, scoreBytes);
   memory.fill(SCALARS + 8 * ZERO_INTERCEPT_SCORE, 0, 8 * (SCALAR_COUNT - ZERO_INTERCEPT_SCORE));
   let logLikelihood: f64 = 0, next: usize = 0;
   for (let cluster = clusters; cluster < clustersEnd; cluster += 8 * CLUSTER_DOUBLES) {
@@ -27,10 +32,13 @@ export function evaluate(anchor: bool, draw: bool): f64 {
     while (next < last) {
       const count = min(BLOCK, last - next), end = works + count * WORK_BYTES;
       const group = groups + next * groupBytes, latent = latents + next * LATENT_BYTES;
+      if (hasEpisodes) sumEpisodes(group, works, end);
       predict(cluster, group, works, end);
       placeNodes(cluster, group, latent, works, end, anchor);
       integrate(cluster, group, latent, works, end, draw);
       logLikelihood += collect(cluster, group, latent, works, end, draw);
+      if (hasEpisodes) pullEpisodes(group, works, end);
+      if (hasLateEntry) logLikelihood += divideByEntry(cluster, group, latent, works, end, draw);
       next += count;
     }
   }

@@ -30,7 +30,16 @@ export const SLOPE_SUM: usize = 256;
 export const ZERO_SLOPE_SUM: usize = 272;
 export const SLOPE_Z_SUM: usize = 288;
 export const SD_SUM: usize = 304;
-export const WORK_BYTES: usize = 320;
+
+/** From `sumEpisodes`: what they add to the log rate, to Λ, to log R and to EVENT_TERM. */
+export const EPISODE_RATE: usize = 320;
+export const EPISODE_EXPOSURE: usize = 336;
+export const EPISODE_CLOCK: usize = 352;
+export const EPISODE_TERM: usize = 368;
+/** From `collect`, for `pullEpisodes`: minus the derivative in Λ, and the derivative in the table's argument. */
+export const PER_EXPOSURE: usize = 384;
+export const PER_RESIDUAL: usize = 400;
+export const WORK_BYTES: usize = 416;
 
 export const works: usize = memory.data(<i32>BLOCK * <i32>WORK_BYTES, 64);
 
@@ -50,14 +59,16 @@ export const SHARPNESS: usize = 7;
 export const FINENESS: usize = 8;
 /** Added to every phase. */
 export const TURN: usize = 9;
-export const ZERO_INTERCEPT_SCORE: usize = 10;
-export const ZERO_SHIFT_SCORE: usize = 11;
+/** The largest shape that matters to the chance of being alive at entry. */
+export const ENTRY_SHARPNESS: usize = 10;
+export const ZERO_INTERCEPT_SCORE: usize = 11;
+export const ZERO_SHIFT_SCORE: usize = 12;
 /** Derivatives in log c and in ψ of the expected events' part. */
-export const POWER_SCALE_SCORE: usize = 12;
-export const POWER_SCORE: usize = 13;
+export const POWER_SCALE_SCORE: usize = 13;
+export const POWER_SCORE: usize = 14;
 /** Σ x·∂/∂x at z = 0. */
-export const STRETCH_SCORE: usize = 14;
-export const SCALAR_COUNT: usize = 15;
+export const STRETCH_SCORE: usize = 15;
+export const SCALAR_COUNT: usize = 16;
 
 export const SCALARS: usize = memory.data(8 * <i32>SCALAR_COUNT, 16);
 

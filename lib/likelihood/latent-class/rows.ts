@@ -1,7 +1,8 @@
+import { baselineRate } from '../../model/baseline.js';
 import type { Design } from '../../model/design.js';
 import { eventCount } from '../../trial/history.js';
-import { kernelBaseline } from '../kernel-baseline.js';
-import { addRow, linearPredictor, logBaselineAtEvents } from '../participant.js';
+import { EventTerms } from '../event-terms.js';
+import { addRow, linearPredictor } from '../participant.js';
 import type { ClassRows, ClassScores } from './classes.js';
 
 /** β, α and each piece's log rate, or their gradients. */
@@ -22,7 +23,7 @@ export class ParticipantRows implements ClassRows {
 
   constructor(private readonly design: Design) {
     const { subjects } = design;
-    const { pieces, exposures, eventsInPiece } = kernelBaseline(design);
+    const { size: pieces, exposures, eventsInPiece } = new EventTerms(design).baseline;
     if (pieces === 0) throw new Error('The latent class model has a piecewise baseline.');
     this.events = Float64Array.from(subjects, eventCount);
     this.died = Float64Array.from(subjects, ({ died }) => +died);
@@ -56,7 +57,10 @@ export class ParticipantRows implements ClassRows {
 
   /** One participant's term of what `update` last returned. */
   ownTerm(i: number): number {
-    const ofEvents = this.events[i] * Math.log(this.rateRatio[i]) + logBaselineAtEvents(this.design, this.rates, i);
+    const { baseline, subjects } = this.design;
+    let logRates = 0;
+    for (const time of subjects[i].eventTimes) logRates += Math.log(baselineRate(baseline, this.rates, time));
+    const ofEvents = this.events[i] * Math.log(this.rateRatio[i]) + logRates;
     return ofEvents - this.died[i] * this.logFollowUp[i];
   }
 

@@ -1,40 +1,155 @@
+// From columns to matrices: a table of episodes, centred and scaled over participants.
 import { InputError } from '../../base/input-error.js';
 import { warning, type Warning } from '../../base/warning.js';
 import { mean, sd } from '../../math/statistics.js';
-import type { TrialData } from '../../trial/data.js';
-import type { DesignMatrix, Subject } from '../design.js';
+import type { History } from '../../trial/data.js';
+import type { DesignMatrix } from '../design.js';
+import { changeTimesOf, situationIn, type Course } from '../situation.js';
 import { findCollinearity } from './collinearity.js';
-import { atEntry, designRow, rawValue, type DesignColumn, type RawColumn } from './columns.js';
-import { compileTerms, constantError } from './compile.js';
-import type { Part, Terms } from './expand.js';
-import { mistake } from './mistake.js';
+import { rawValue, stratumIn, type DesignColumn, type RawColumn } from './columns.js';
+import { constantError, type CompiledTerms } from './compile.js';
+import type { Part } from './expand.js';
 
-function measure(part: Part, { name, factors }: RawColumn, data: TrialData): DesignColumn {
-  const values = Float64Array.from(data.participants, (person) => rawValue(factors, atEntry(person.covariates)));
-  const first = values[0];
-  const second = values.find((value) => value !== first) ?? first;
-  const twoValued = values.every((value) => value === first || value === second);
-  const centre = mean(values);
-  const scale = twoValued ? Math.abs(second - first) : sd(values);
+type Person = Course & Pick<History, 'followUp' | 'entry'>;
+
+/** Everyone's episodes, before centring. Neighbours that are alike are one, so how rows were split leaves no trace. */
+interface Table {
+  first: Int32Array;
+  ends: number[];
+  /** Each episode's share of its person's follow-up: 0 before a late entry. */
+  weights: number[];
+  strata: number[];
+  /** By column, and then by episode. */
+  values: number[][];
+}
+
+function tabulate(columns: readonly RawColumn[], strata: readonly RawColumn[], people: readonly Person[]): Table {
+  const changeTimes = changeTimesOf([...columns, ...strata]);
+  const values = columns.map((): number[] => []);
+  const table: Table = { first: new Int32Array(people.length + 1), ends: [], weights: [], strata: [], values };
+  const { ends, weights } = table;
+  people.forEach((person, i) => {
+    const { followUp, entry = 0 } = person;
+    const first = ends.length;
+    [...changeTimes(person, followUp), followUp].forEach((to, k, edges) => {
+      const situation = situationIn(person, edges[k - 1] ?? 0, to);
+      const row = columns.map(({ factors }) => rawValue(factors, situation));
+      const stratum = stratumIn(strata, situation);
+      if (k > 0 && stratum === table.strata.at(-1) && row.every((value, c) => value === values[c].at(-1))) {
+        ends[ends.length - 1] = to;
+        return;
+      }
+      ends.push(to);
+      table.strata.push(stratum);
+      row.forEach((value, c) => values[c].push(value));
+    });
+    for (let k = first; k < ends.length; k++) {
+      const length = Math.max(0, ends[k] - Math.max(entry, k > first ? ends[k - 1] : 0));
+      weights.push(followUp > entry ? length / (followUp - entry) : +(k === first));
+    }
+    table.first[i + 1] = ends.length;
+  });
+  return table;
+}
+
+/** Each person's mean over their follow-up: exactly their value, if it does not change. */
+function ownMeans({ first, weights }: Table, values: number[]): Float64Array {
+  return Float64Array.from(first.subarray(1), (end, i) => {
+    let excess = 0;
+    for (let k = first[i]; k < end; k++) excess += weights[k] * (values[k] - values[end - 1]);
+    return values[end - 1] + excess;
+  });
+}
+
+/** Each participant has weight 1, spread evenly over their follow-up. */
+function spreadOf(table: Table, values: number[], means: Float64Array): number {
+  const { first, weights } = table;
+  let within = 0;
+  means.forEach((own, i) => {
+    for (let k = first[i]; k < first[i + 1]; k++) within += weights[k] * (values[k] - own) ** 2;
+  });
+  return within > 0 ? Math.sqrt(sd(means) ** 2 + within / (means.length - 1)) : sd(means);
+}
+
+function measure(part: Part, { name, factors }: RawColumn, table: Table, values: number[]): DesignColumn {
+  const seen = values.filter((_, k) => table.weights[k] > 0);
+  const first = seen[0];
+  const second = seen.find((value) => value !== first) ?? first;
+  const twoValued = seen.every((value) => value === first || value === second);
+  const means = ownMeans(table, values);
+  const centre = mean(means);
+  const scale = twoValued ? Math.abs(second - first) : spreadOf(table, values, means);
   if (!Number.isFinite(centre + scale)) throw new InputError(`'${name}' has values too large to use. Rescale it.`);
   if (scale <= 1e-12 * Math.abs(centre)) throw constantError(part, name, first);
   return { name, factors, centre, scale };
 }
 
-/** The design matrix of these participants, on columns that are already centred and scaled. */
-export function fillBlock(columns: DesignColumn[], people: readonly Pick<Subject, 'covariates'>[]): DesignMatrix {
-  const values = new Float64Array(people.length * columns.length);
-  people.forEach((person, i) => values.set(designRow(columns, atEntry(person.covariates)), i * columns.length));
-  return { columns, values };
+/** The table's columns are the slopes' and then the offsets'. */
+function standardise({ columns, offsets }: Pick<DesignMatrix, 'columns' | 'offsets'>, table: Table): DesignMatrix {
+  const { first, ends, strata } = table;
+  const [people, width] = [first.length - 1, columns.length];
+  const isPlain = ends.length === people && !offsets && strata.every((stratum) => stratum === 0);
+  const values = new Float64Array(people * width);
+  const departures = new Float64Array(isPlain ? 0 : ends.length * width);
+  columns.forEach(({ centre, scale }, c) => {
+    const raw = table.values[c];
+    ownMeans(table, raw).forEach((own, i) => {
+      values[i * width + c] = (own - centre) / scale;
+      for (let k = first[i]; !isPlain && k < first[i + 1]; k++) departures[k * width + c] = (raw[k] - own) / scale;
+    });
+  });
+  if (isPlain) return { columns, values };
+  const totals = new Float64Array(ends.length);
+  offsets?.forEach(({ centre }, c) => table.values[width + c].forEach((value, k) => (totals[k] += value - centre)));
+  const episodes = {
+    first,
+    ends: Float64Array.from(ends),
+    departures,
+    offsets: totals,
+    strata: Int32Array.from(strata),
+  };
+  return { columns, values, ...(offsets && { offsets }), episodes };
 }
 
-/** The design matrix of one part, from data that `trial.forModel` has checked. Adds to `warnings`. */
-export function compileBlock(part: Part, terms: Terms, data: TrialData, warnings: Warning[]): DesignMatrix {
-  const [special] = terms.special;
-  if (special) throw mistake(special.place, `This version cannot fit ${special.name}(). Leave the term out.`);
-  const columns = compileTerms(part, terms, data).columns.map((column) => measure(part, column, data));
-  const block = fillBlock(columns, data.participants);
-  for (const { name, partners, exact } of findCollinearity(block)) {
+/** The same part for other people, with the centres and scales that it has. */
+export function fillBlock(
+  block: Pick<DesignMatrix, 'columns' | 'offsets'>,
+  people: readonly Person[],
+  strata: readonly RawColumn[] = [],
+): DesignMatrix {
+  return standardise(block, tabulate([...block.columns, ...(block.offsets ?? [])], strata, people));
+}
+
+/** One row an episode, times the root of its weight, and less its stratum's mean: a baseline takes that up. */
+function weightedRows(columns: DesignColumn[], { values: raw, weights, strata }: Table): Float64Array {
+  const rows = new Float64Array(weights.length * columns.length);
+  columns.forEach(({ centre, scale }, c) => {
+    const totals: number[] = [];
+    const masses: number[] = [];
+    strata.forEach((stratum, k) => {
+      totals[stratum] = (totals[stratum] ?? 0) + weights[k] * (raw[c][k] - centre);
+      masses[stratum] = (masses[stratum] ?? 0) + weights[k];
+    });
+    strata.forEach((stratum, k) => {
+      const departure = raw[c][k] - centre - totals[stratum] / masses[stratum];
+      if (weights[k] > 0) rows[k * columns.length + c] = (Math.sqrt(weights[k]) * departure) / scale;
+    });
+  });
+  return rows;
+}
+
+function checkSeparable(part: Part, columns: DesignColumn[], table: Table, warnings: Warning[]): void {
+  const values = weightedRows(columns, table);
+  const absorbed = columns.find((_, c) =>
+    table.weights.every((_, k) => Math.abs(values[k * columns.length + c]) < 1e-9),
+  );
+  if (absorbed) {
+    throw new InputError(
+      `'${absorbed.name}' is the same within each stratum, so the strata's baselines leave its slope nothing to ` +
+        'explain. Leave out the term or the strata().',
+    );
+  }
+  for (const { name, partners, exact } of findCollinearity({ columns, values })) {
     const tie = `collinear with ${partners.map((partner) => `'${partner}'`).join(', ')} in the ${part} terms`;
     if (exact)
       throw new InputError(`'${name}' is ${tie}, so their slopes cannot be told apart. Leave one of them out.`);
@@ -46,5 +161,20 @@ export function compileBlock(part: Part, terms: Terms, data: TrialData, warnings
       ),
     );
   }
-  return block;
+}
+
+/** The design matrix of one part. Adds to `warnings`. */
+export function compileBlock(
+  part: Part,
+  terms: CompiledTerms,
+  people: readonly Person[],
+  warnings: Warning[],
+): DesignMatrix {
+  const table = tabulate([...terms.columns, ...terms.offsets], terms.strata, people);
+  const columns = terms.columns.map((column, c) => measure(part, column, table, table.values[c]));
+  const offsets = terms.offsets.map((offset, c) => {
+    return { ...offset, centre: mean(ownMeans(table, table.values[columns.length + c])), scale: 1 };
+  });
+  checkSeparable(part, columns, table, warnings);
+  return standardise({ columns, ...(offsets.length > 0 && { offsets }) }, table);
 }

@@ -98,6 +98,15 @@ export function designRow(columns: readonly DesignColumn[], situation: Situation
   return row;
 }
 
+/** The index of the stratum that a situation is in; 0 without strata. */
+export function stratumIn(strata: readonly RawColumn[], situation: Situation): number {
+  const stratum = strata.findIndex(({ factors }) => rawValue(factors, situation) === 1);
+  if (stratum >= 0 || strata.length === 0) return Math.max(0, stratum);
+  throw new InputError(
+    `Nobody in the fit was in this stratum, so it has no baseline. Choose from ${listSome(strata.map(({ name }) => `(${name})`))}.`,
+  );
+}
+
 /** The trial's covariates that these factors read, as the model spells them. */
 export function covariatesIn(factors: readonly Factor[]): string[] {
   const namesIn = (factor: Factor): string[] => {

@@ -6,10 +6,11 @@ import type { TrialData } from '../../trial/data.js';
 import { MISSING_LEVEL } from '../../trial/fill-missing.js';
 import { idList } from '../../trial/names.js';
 import { LIMITS } from '../limits.js';
+import { covariatesOverTime } from '../situation.js';
 import { levelsOf } from './arithmetic.js';
 import { atEntry, levelName, rawValue, type Factor, type RawColumn } from './columns.js';
 import { covariatesOf, type Part, type Terms } from './expand.js';
-import { evaluate, NoValue, written, type Expression } from './expression.js';
+import { evaluate, NoValue, written, type Covariates, type Expression } from './expression.js';
 import { whereObserved, withIndicators } from './missing.js';
 import { mistake, type Place } from './mistake.js';
 import { naturalSplines } from './spline.js';
@@ -31,15 +32,21 @@ export const constantError = (part: string, name: string, value: unknown): Input
       `Leave it out of the ${part} terms.`,
   );
 
-/** Each participant's first value. */
+/** The data as they were before any covariate changed. */
+const atFirst = (data: TrialData): TrialData => ({
+  ...data,
+  participants: data.participants.map(({ changes: _changes, ...first }) => first),
+});
+
+/** Every value that anyone has at any time. */
 function valuesOf({ of, place }: { of: Expression; place: Place }, data: TrialData): (number | string)[] {
   const faults: { id: string; error: NoValue }[] = [];
-  const values = data.participants.map(({ id, covariates }) => {
+  const values = data.participants.flatMap((participant) => {
     try {
-      return evaluate(of, covariates);
+      return covariatesOverTime(participant).map((covariates) => evaluate(of, covariates));
     } catch (error) {
       if (!(error instanceof NoValue)) throw error;
-      faults.push({ id, error });
+      faults.push({ id: participant.id, error });
       return NaN;
     }
   });
@@ -72,7 +79,7 @@ function levelColumns(variable: Categorical, data: TrialData): RawColumn[] {
 /** As in R: the boundary knots are the range, and the inner ones are quantiles of what lies within it. */
 function knotsOf(spline: Spline, data: TrialData): number[] {
   const { of, df, place } = spline;
-  const values = sorted(valuesOf(spline, whereObserved(data, of)) as number[]);
+  const values = sorted(valuesOf(spline, atFirst(whereObserved(data, of))) as number[]);
   const distinct = new Set(values).size;
   if (distinct <= df) {
     throw mistake(
@@ -111,6 +118,7 @@ function columnsOf(part: Part, variable: Variable, data: TrialData): RawColumn[]
       return others;
     }
     case 'spline':
+      valuesOf(variable, data);
       return naturalSplines(knotsOf(variable, data)).map((basis, k) =>
         column(`${name}${k + 1}`, { kind: 'spline', of: variable.of, term: name, ...basis }),
       );
@@ -171,11 +179,11 @@ function checkNames(part: Part, columns: RawColumn[]): void {
 /** The combinations of levels that someone has. */
 function strataColumns(strata: Categorical[], data: TrialData): RawColumn[] {
   if (strata.length === 0) return [];
-  let groups = [{ levels: [] as RawColumn[], members: data.participants.map((_, i) => i) }];
+  let groups = [{ levels: [] as RawColumn[], members: data.participants.flatMap(covariatesOverTime) }];
   for (const variable of strata) {
     const columns = levelColumns(variable, data);
-    const isIn = ({ factors }: RawColumn, i: number): boolean =>
-      rawValue(factors, atEntry(data.participants[i].covariates)) === 1;
+    const isIn = ({ factors }: RawColumn, covariates: Covariates): boolean =>
+      rawValue(factors, atEntry(covariates)) === 1;
     const tooMany = (): InputError =>
       mistake(
         variable.place,
@@ -184,7 +192,7 @@ function strataColumns(strata: Categorical[], data: TrialData): RawColumn[] {
     if (columns.length > LIMITS.strata) throw tooMany();
     groups = groups
       .flatMap(({ levels, members }) =>
-        columns.map((level) => ({ levels: [...levels, level], members: members.filter((i) => isIn(level, i)) })),
+        columns.map((level) => ({ levels: [...levels, level], members: members.filter((one) => isIn(level, one)) })),
       )
       .filter(({ members }) => members.length > 0);
     if (groups.length > LIMITS.strata) throw tooMany();

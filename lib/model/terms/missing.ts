@@ -1,6 +1,7 @@
 // The slopes for being missing, where a trial was read with `missing: 'indicator'`.
 import type { Participant, TrialData } from '../../trial/data.js';
 import { MISSING_LEVEL } from '../../trial/fill-missing.js';
+import { covariatesOverTime } from '../situation.js';
 import { atEntry, rawValue, type Factor, type RawColumn } from './columns.js';
 import { columnsIn, type Expression } from './expression.js';
 
@@ -52,8 +53,9 @@ export function withIndicators(
   const fixed = all.filter(({ factors }) => factors.every((factor) => 'of' in factor));
   const optional = fixed.filter(({ factors }) => factors.some(isAboutMissing));
   if (optional.length === 0) return all;
+  const rows = data.participants.flatMap(covariatesOverTime);
   const valuesOf = (factors: Factor[]): Float64Array =>
-    Float64Array.from(data.participants, (person) => rawValue(factors, atEntry(person.covariates)));
+    Float64Array.from(rows, (row) => rawValue(factors, atEntry(row)));
   const basis: Float64Array[] = [];
   const required = [{ factors: [] }, ...strata, ...fixed.filter((column) => !optional.includes(column))];
   for (const { factors } of required) extend(basis, valuesOf(factors));

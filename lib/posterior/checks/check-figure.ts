@@ -113,7 +113,7 @@ function curvePanel({ fit }: CheckAnswer, title: string, label: string, lines: L
     );
     return [...replicated, { ...observed, name: group?.name ?? observed.name }];
   });
-  const xaxis = axis(timeAxisTitle(fit.unit, fit.participants));
+  const xaxis = axis(timeAxisTitle(fit.unit, fit.design.subjects));
   const shapes = noEffect === undefined ? [] : [referenceLine({ y: noEffect })];
   return { data, layout: { title: { text: title }, xaxis, yaxis: axis(label), shapes } };
 }

@@ -3,17 +3,11 @@ import { logistic } from '../../math/special.js';
 import { withSubjects } from '../../model/compile.js';
 import type { Design } from '../../model/design.js';
 import type { Draw } from '../../model/draw.js';
+import { hasOneRowEach } from '../../model/extras.js';
 import type { Covariates } from '../covariates.js';
+import type { Outcomes } from '../curves/outlook.js';
 import type { SurvivalTable } from '../curves/survival-table.js';
 import type { TimeGrid } from '../curves/time-grid.js';
-
-/** What one draw expects of a group under one treatment, at each time: means over its members. */
-export interface ArmOutcomes {
-  events: Float64Array;
-  survival: Float64Array;
-  /** The restricted mean survival time. */
-  rmst: Float64Array;
-}
 
 /** One draw of every participant's latent variables, with `timeShift` as if susceptible. */
 export interface Latents {
@@ -24,16 +18,20 @@ export interface Latents {
 const BIN_WIDTH = 0.02;
 const MOST_BINS = 4000;
 
-/** The design of some of the participants, with these covariates in place of their own. */
+/** The design of some of the participants, with these covariates in place of their own at all times. */
 export function withCovariates(design: Design, members: readonly number[], sets: Covariates): Design {
   const subjects = members.map((i) => design.subjects[i]);
   return withSubjects(
     design,
-    subjects.map((subject) => ({ ...subject, covariates: { ...subject.covariates, ...sets } })),
+    subjects.map((subject) => ({
+      ...subject,
+      covariates: { ...subject.covariates, ...sets },
+      changes: subject.changes?.map(({ from, values }) => ({ from, values: { ...values, ...sets } })),
+    })),
   );
 }
 
-/** Some of the participants, with the covariates that a treatment would give them. */
+/** Some of the participants, with the covariates that a treatment would give them. For one row a person: see arms.ts. */
 export class Arm {
   /** For each member: the location of log survival time, p, and (1 − p)·e^η. */
   readonly #location: Float64Array;
@@ -47,12 +45,13 @@ export class Arm {
     sets: Covariates,
     readonly grid: TimeGrid,
   ) {
+    if (!hasOneRowEach(design)) throw new Error('This design has more than one row a person, and needs `armsOf`.');
     this.#design = withCovariates(design, members, sets);
     [this.#location, this.#zeroChance, this.#rate] = [0, 1, 2].map(() => new Float64Array(members.length));
   }
 
   /** `weights` has one for each member, with mean 1. */
-  outcomes(draw: Draw, latents: Latents, table: SurvivalTable, weights: Float64Array): ArmOutcomes {
+  outcomes(draw: Draw, latents: Latents, table: SurvivalTable, weights: Float64Array): Outcomes {
     this.#place(draw, latents);
     const { members, grid } = this;
     const { first, width, people, rates } = this.#binned(draw.unsusceptible[0] ?? 0, weights);

@@ -3,7 +3,7 @@ import { quoted } from '../../base/checks.js';
 import { warning, type Warning } from '../../base/warning.js';
 import { modelCovariates } from '../covariates.js';
 import type { CounterfactualAnswer } from './counterfactual.js';
-import { movesSurvival } from './reach.js';
+import { movesSurvival, routesToSurvival } from './reach.js';
 
 interface Assumption {
   kind: 'assumedRate' | 'assumedSurvival';
@@ -39,7 +39,7 @@ function onSurvival(answer: CounterfactualAnswer): Assumption[] {
   if (reach.terminal || !fit.design.structure.terminal) return [];
   const where = scope(answer, 'terminal');
   const statement = movesSurvival(fit.design, reach)
-    ? `The model assumes that ${contrast.column} changes survival${where} only by changing who is susceptible, so time alive gained leaves out any direct effect on death.`
+    ? `The model assumes that ${contrast.column} changes survival${where} only by changing ${routesToSurvival(fit.design, reach)}, so time alive gained leaves out any direct effect on death.`
     : `The model assumes that ${contrast.column} has no effect on survival${where}, so time alive gained is 0 whatever the data say, and events are counted as if both arms lived equally long.`;
   return [{ kind: 'assumedSurvival', part: 'terminal', statement }];
 }

@@ -1,7 +1,8 @@
 import { quoted } from '../../base/checks.js';
 import { listSome } from '../../base/format.js';
 import { InputError } from '../../base/input-error.js';
-import { withIds, type Warning } from '../../base/warning.js';
+import { warning, withIds, type Warning } from '../../base/warning.js';
+import { changingCovariates } from '../../model/extras.js';
 import { checkNotFilledIn } from '../../trial/fill-missing.js';
 import type { Person } from '../../trial/transform.js';
 import { covariateName } from '../../trial/use-columns.js';
@@ -52,6 +53,21 @@ function subgroupOf(fit: Fitted, subgroup: ContrastOptions['subgroup']): { membe
   return { members, warnings: chosen.state.warnings.filter((one) => !trial.warnings.includes(withIds(one))) };
 }
 
+/** What changes after randomisation may do so because of the treatment. */
+function mediatorWarnings({ design, trial }: Fitted, treatment: string): Warning[] {
+  const changing = changingCovariates(design).map((name) => covariateName(trial.data, name));
+  const others = [...new Set(changing)].filter((name) => name !== treatment).map(quoted);
+  if (others.length === 0) return [];
+  const [changes, it] = others.length > 1 ? ['change', 'them'] : ['changes', 'it'];
+  return [
+    warning(
+      'changesAfterRandomisation',
+      `${listSome(others)} ${changes} during follow-up, and both arms keep the paths that were observed. Whatever '${treatment}' ` +
+        `does by way of ${it} is left out, so this may not be its whole effect. For that, fit with values at entry only.`,
+    ),
+  ];
+}
+
 export function contrastOf(fit: Fitted, column: string, options: ContrastOptions): Contrast {
   const name = covariateName(fit.trial.data, column);
   const spellings = modelCovariates(fit).filter(([, inData]) => inData === name);
@@ -96,6 +112,6 @@ export function contrastOf(fit: Fitted, column: string, options: ContrastOptions
     })),
     members,
     notes,
-    warnings: [...levels.flatMap((level) => level.warnings), ...warnings],
+    warnings: [...levels.flatMap((level) => level.warnings), ...warnings, ...mediatorWarnings(fit, name)],
   };
 }

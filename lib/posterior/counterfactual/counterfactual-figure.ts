@@ -36,7 +36,7 @@ function panel(
   yaxis: Layout,
   noEffect?: number,
 ): Panel {
-  const xaxis = axis(timeAxisTitle(fit.unit), { range: [0, curves.times.at(-1)] });
+  const xaxis = axis(timeAxisTitle(fit.unit, fit.design.subjects), { range: [curves.times[0], curves.times.at(-1)] });
   const shapes = noEffect === undefined ? [] : [referenceLine({ y: noEffect })];
   return { data, layout: { title: { text: title }, xaxis, yaxis, shapes } };
 }

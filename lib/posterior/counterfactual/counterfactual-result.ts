@@ -6,6 +6,7 @@ import type { Figure } from '../../display/figure.js';
 import { Result } from '../../display/result.js';
 import type { Block } from '../../display/show.js';
 import { clusterDoubts, FEWEST_CLUSTERS } from '../../model/cluster-doubts.js';
+import { hasExtra } from '../../model/extras.js';
 import { oneUnit, timeInWords } from '../../trial/units.js';
 import { curveColumns, extrapolationWarnings, skewWarnings } from '../curves/curves-result.js';
 import type { TimeRow } from '../curves/curves.js';
@@ -17,6 +18,7 @@ import type { CheckedAnswer } from './checked.js';
 import { ratesFigure, survivalFigure } from './counterfactual-figure.js';
 import { isAssumed, type CounterfactualAnswer, type CounterfactualQuantity } from './counterfactual.js';
 import { drawsAt, shareWithin, type Bounds } from './draws.js';
+import { routesToSurvival } from './reach.js';
 import * as trust from './trust-result.js';
 
 /** A difference in survival is worth a warning once it has at least this probability. */
@@ -71,7 +73,9 @@ function survivalInWords(answer: CheckedAnswer): string {
   const { fit, contrast, reach } = answer;
   if (!fit.design.structure.terminal)
     return 'This model has no death model, so these are the events of people who stay alive, and survival is not estimated.';
-  const indirect = reach.terminal ? '' : ', which the model assumes to come only from who is susceptible';
+  const indirect = reach.terminal
+    ? ''
+    : `, which the model assumes to come only from ${routesToSurvival(fit.design, reach)}`;
   const gained = isAssumed(answer, 'rmstDifference')
     ? 'Time alive gained is not estimated: the model assumes that it is 0.'
     : `${trust.mayBeCausal(answer) ? 'Time alive gained' : 'Difference in time alive'} by then, in ${oneUnit(fit.unit)}s: ${said(answer, 'rmstDifference')}${indirect}.`;
@@ -81,10 +85,16 @@ function survivalInWords(answer: CheckedAnswer): string {
   return `Death ends events, so these counts depend on survival too. ${gained} ${whileAlive}`;
 }
 
+function startInWords({ fit, curves }: CounterfactualAnswer): string[] {
+  if (!hasExtra(fit.design, 'lateEntry')) return [];
+  return [`Events and time alive count from ${timeInWords(curves.times[0], fit.unit)}, among those alive then.`];
+}
+
 /** What the comparison shows at its headline time. */
 const conclusions = (answer: CheckedAnswer): string[] => [
   ...eventsInWords(answer),
   survivalInWords(answer),
+  ...startInWords(answer),
   `Each arm is an average over ${whom(answer)}. Sentences and figures give posterior medians.`,
   ...trust.supportInWords(answer),
   trust.randomisationInWords(answer),
@@ -95,6 +105,7 @@ function caption(answer: CounterfactualAnswer): string {
   return [
     `Posterior medians and pointwise ${intervalName(answer.curves.level)}s, averaged over ${whom(answer)}.`,
     `Panels (b) and (c) set ${treated} against ${control}; the grey dashed line is no effect.`,
+    ...startInWords(answer),
     ...assumptionsInWords(answer),
   ].join(' ');
 }
@@ -113,7 +124,7 @@ function survivalWarnings(answer: CheckedAnswer): Warning[] {
   // The headline time is looked at first, and then the others from the last.
   const times = [...answer.times, headline];
   if (!curves.has('rmstDifference') || isAssumed(answer, 'rmstDifference')) return [];
-  for (const time of times.filter((one) => one > 0).reverse()) {
+  for (const time of times.filter((one) => one > curves.times[0]).reverse()) {
     const fewer = curves.at('difference', time).median < 0;
     const gains = curves.draws('rmstDifference', time);
     const probability = shareBelow(fewer ? gains : gains.map((gain) => -gain), 0);

@@ -1,19 +1,16 @@
-import { shapeMixture } from '../../likelihood/mixture.js';
-import { Pointwise } from '../../likelihood/pointwise.js';
 import { Curves } from '../curves/curves.js';
-import { SurvivalTable } from '../curves/survival-table.js';
-import { TimeGrid } from '../curves/time-grid.js';
-import { checkTimes, withPlottedTimes } from '../curves/times.js';
+import type { Outcomes } from '../curves/outlook.js';
+import { checkFrom, checkTimes, withPlottedTimes, type FromOption } from '../curves/times.js';
 import type { Fitted } from '../fitted.js';
 import { checkedLevel, WORK, type LevelOption, type WorkOptions } from '../options.js';
 import { work } from '../work.js';
-import { Arm, type ArmOutcomes } from './arm.js';
+import { armsOf } from './arms.js';
 import { contrastOf, type Contrast, type ContrastOptions } from './contrast.js';
 import { checkOver, PopulationWeights, type OverOption } from './population.js';
 import { movesSurvival, reachOf, type Reach } from './reach.js';
 
 /** What to compare, in whom, and when. */
-export interface CounterfactualOptions extends ContrastOptions, OverOption, LevelOption, WorkOptions {
+export interface CounterfactualOptions extends ContrastOptions, OverOption, FromOption, LevelOption, WorkOptions {
   /** Times since entry, in the data's unit. A few round times within follow-up unless set. */
   times?: readonly number[];
 }
@@ -51,7 +48,7 @@ export function isAssumed({ fit, reach }: CounterfactualAnswer, quantity: Counte
   return quantity === 'whileAliveRatio' && !rate;
 }
 
-function record({ fit, curves }: CounterfactualAnswer, s: number, control: ArmOutcomes, treated: ArmOutcomes): void {
+function record({ fit, curves }: CounterfactualAnswer, s: number, control: Outcomes, treated: Outcomes): void {
   curves.record('control', s, (t) => control.events[t]);
   curves.record('treated', s, (t) => treated.events[t]);
   curves.record('difference', s, (t) => treated.events[t] - control.events[t]);
@@ -63,21 +60,22 @@ function record({ fit, curves }: CounterfactualAnswer, s: number, control: ArmOu
     curves.record(`${name}Treated`, s, (t) => treated[name][t]);
     curves.record(`${name}Difference`, s, (t) => treated[name][t] - control[name][t]);
   }
-  const whileAlive = ({ events, rmst }: ArmOutcomes, t: number): number => events[t] / rmst[t];
+  const whileAlive = ({ events, rmst }: Outcomes, t: number): number => events[t] / rmst[t];
   curves.record('whileAliveControl', s, (t) => whileAlive(control, t));
   curves.record('whileAliveTreated', s, (t) => whileAlive(treated, t));
   curves.record('whileAliveRatio', s, (t) => whileAlive(treated, t) / whileAlive(control, t));
 }
 
-/** `curveTimes` adds to the times asked for, starting from 0. A caller that draws no figure saves time by adding no more. */
+/** `curveTimes` adds to the times asked for, starting from `from`. A caller that draws no figure saves time by adding no more. */
 export async function counterfactual(
   fit: Fitted,
   column: string,
   options: CounterfactualOptions = {},
-  curveTimes: (asked: number[]) => number[] = withPlottedTimes,
+  curveTimes: (asked: number[], from: number) => number[] = withPlottedTimes,
 ): Promise<CounterfactualAnswer> {
   const level = checkedLevel('counterfactual', options, [
     'times',
+    'from',
     'control',
     'treated',
     'subgroup',
@@ -87,9 +85,10 @@ export async function counterfactual(
   ]);
   const { design } = fit;
   const contrast = contrastOf(fit, column, options);
-  const times = checkTimes(fit, options.times);
-  const grid = new TimeGrid(curveTimes(times), design.baseline);
-  const [control, treated] = contrast.arms.map(({ sets }) => new Arm(design, contrast.members, sets, grid));
+  const from = checkFrom(fit, options);
+  const times = checkTimes(fit, options.times, from);
+  const allTimes = curveTimes(times, from);
+  const arms = armsOf(design, contrast, allTimes);
 
   const draws = fit.thinned(options.draws);
   const population = checkOver(options) === 'population' ? new PopulationWeights(fit, contrast.members) : undefined;
@@ -100,19 +99,15 @@ export async function counterfactual(
     reach: reachOf(design, contrast),
     times,
     population,
-    curves: new Curves(grid.times, draws.length, level),
+    curves: new Curves(allTimes, draws.length, level),
   };
-  const pointwise = new Pointwise(design);
   const random = fit.random('counterfactual');
   const ofWeights = fit.random('population');
   await work('Counterfactual', options, {
     count: draws.length,
     step(s) {
-      const latents = pointwise.evaluate(draws[s], random);
-      const table = new SurvivalTable(shapeMixture(design, draws[s]));
-      const weights = population?.draw(ofWeights) ?? equalWeights;
-      const outcomesIn = (arm: Arm): ArmOutcomes => arm.outcomes(draws[s], latents, table, weights);
-      record(answer, s, outcomesIn(control), outcomesIn(treated));
+      const [control, treated] = arms(draws[s], population?.draw(ofWeights) ?? equalWeights, random);
+      record(answer, s, control, treated);
     },
   });
   return answer;

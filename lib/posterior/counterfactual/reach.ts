@@ -1,4 +1,6 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { Design } from '../../model/design.js';
+import { changesOf } from '../../model/terms/columns.js';
 import type { SLOPE_BLOCKS } from '../parameters.js';
 import { withCovariates } from './arm.js';
 import type { Contrast } from './contrast.js';
@@ -12,10 +14,17 @@ export type Reach = Record<(typeof SLOPE_BLOCKS)[number], boolean>;
 export function reachOf(design: Design, { arms, members }: Contrast): Reach {
   const [control, treated] = arms.map(({ sets }) => withCovariates(design, members, sets));
   const differs = (part: keyof Reach): boolean =>
-    control[part].values.some((value, k) => value !== treated[part].values[k]);
+    control[part].values.some((value, k) => value !== treated[part].values[k]) ||
+    !isDeepStrictEqual(control[part].episodes, treated[part].episodes);
   return { recurrent: differs('recurrent'), terminal: differs('terminal'), zero: differs('zero') };
 }
 
-/** Whether survival can differ between the arms: directly, or because the unsusceptible have a survival of their own. */
-export const movesSurvival = ({ structure }: Design, { terminal, zero }: Reach): boolean =>
-  terminal || (zero && structure.survivalBySusceptibility);
+/** How a treatment that the death model lacks can still change survival, in words. Empty if it cannot. */
+export function routesToSurvival({ structure, terminal }: Design, { recurrent, zero }: Reach): string {
+  if ((recurrent || zero) && changesOf(terminal.columns).atEvents) return 'who has events';
+  return zero && structure.survivalBySusceptibility ? 'who is susceptible' : '';
+}
+
+/** Whether survival can differ between the arms. */
+export const movesSurvival = (design: Design, reach: Reach): boolean =>
+  reach.terminal || routesToSurvival(design, reach) !== '';

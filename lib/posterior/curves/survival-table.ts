@@ -3,6 +3,9 @@ import type { Mixture } from '../../likelihood/mixture.js';
 const CELLS = 512;
 const SPREAD = 2;
 
+/** Below this, the table's error is too large a share of H to divide by it. */
+export const SMALLEST_TABULATED = 0.05;
+
 /**
  * H as a function of the residual e of log time, interpolated to about 1e-4. Every Weibull falls fastest near e = 0,
  * so the table is even in e / (|e| + 2), which is fine there and covers the whole line. With no shapes, nobody dies.

@@ -1,8 +1,9 @@
-import { quoted } from '../../base/checks.js';
+import { checkFinite, quoted } from '../../base/checks.js';
 import { listSome } from '../../base/format.js';
 import { InputError } from '../../base/input-error.js';
 import { evenlySpaced } from '../../math/density.js';
-import { roundTimes } from '../../trial/units.js';
+import { hasExtra } from '../../model/extras.js';
+import { formatTime, roundTimes } from '../../trial/units.js';
 import type { Fitted } from '../fitted.js';
 
 const MOST_TIMES = 1000;
@@ -10,10 +11,37 @@ const PLOTTED_TIMES = 31;
 
 export const ascendingOnce = (values: Iterable<number>): number[] => [...new Set(values)].sort((a, b) => a - b);
 
+/** Where to start counting, in a trial with late entry. */
+export interface FromOption {
+  /** After late entry: events count from this time, among those alive then. The earliest entry unless set. */
+  from?: number;
+}
+
+export function checkFrom(fit: Fitted, { from }: FromOption): number {
+  if (from === undefined) return fit.earliestEntry;
+  if (!hasExtra(fit.design, 'lateEntry')) {
+    throw new InputError(
+      '`from` is for trials with late entry. Here everyone is followed from time 0, so leave it out.',
+    );
+  }
+  if (checkFinite('`from`', from) >= fit.earliestEntry && from < fit.longestFollowUp) return from;
+  throw new InputError(
+    `\`from\` must lie between the earliest entry (${fit.earliestEntry}) and the end of follow-up ` +
+      `(${formatTime(fit.longestFollowUp)}), not at ${from}: the data say nothing of other times.`,
+  );
+}
+
 /** The times that a user asked for, ascending; round ones within follow-up if none. None may lie before `from`. */
-export function checkTimes(fit: Fitted, given: unknown, from = 0): number[] {
-  if (given === undefined)
-    return roundTimes(fit.unit, from, fit.longestFollowUp > 1.05 * from ? fit.longestFollowUp : 1.5 * from);
+export function checkTimes(
+  fit: Fitted,
+  given: unknown,
+  from: number = fit.earliestEntry,
+  meaningOfFrom = 'where this result starts',
+): number[] {
+  const end = fit.longestFollowUp;
+  const scale = hasExtra(fit.design, 'lateEntry') ? "are on the data's own scale" : 'count from entry';
+  const [soFar, span] = [from - fit.earliestEntry, end - fit.earliestEntry];
+  if (given === undefined) return roundTimes(fit.unit, from, span > 1.05 * soFar ? end : from + soFar / 2);
   const times: unknown[] = Array.isArray(given) || given instanceof Float64Array ? [...given] : [given];
   const stray = times.findIndex((time) => !Number.isFinite(time));
   if (stray >= 0 || times.length === 0 || times.length > MOST_TIMES) {
@@ -23,7 +51,7 @@ export function checkTimes(fit: Fitted, given: unknown, from = 0): number[] {
   const ascending = ascendingOnce(times as number[]);
   if (ascending[0] < from || ascending.at(-1) === from) {
     throw new InputError(
-      `\`times\` count from entry and must lie after ${from}${from > 0 ? ', when this person was last known to be alive' : ''}, ` +
+      `\`times\` ${scale} and must lie after ${from}${from > 0 ? `, ${meaningOfFrom}` : ''}, ` +
         `not at ${listSome(ascending.filter((time) => time <= from))}.`,
     );
   }

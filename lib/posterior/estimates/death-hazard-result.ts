@@ -2,7 +2,7 @@ import { Result } from '../../display/result.js';
 import { oneUnit, timeInWords } from '../../trial/units.js';
 import { curveColumns, extrapolationWarnings } from '../curves/curves-result.js';
 import type { TimeRow } from '../curves/curves.js';
-import { drawsUsed, inWords } from '../estimate-result.js';
+import { drawsUsed, heldAtMeans, inWords } from '../estimate-result.js';
 import { deathHazardFigure } from './death-hazard-figure.js';
 import type { DeathHazardAnswer } from './death-hazard.js';
 
@@ -14,7 +14,7 @@ export function deathHazardResult(answer: DeathHazardAnswer): Result<TimeRow<'ha
     design.structure.latentClasses > 0 ? 'at the mean of the classes' : 'in an average cluster, with frailty 1';
   const meaning =
     `The hazard of death for a ${design.structure.survivalBySusceptibility ? 'susceptible ' : ''}person with average covariates, ${latent}. ` +
-    `At ${timeInWords(last, unit)} it is ${inWords(curves.at('hazard', last), curves.level)} per ${oneUnit(unit)}.`;
+    `At ${timeInWords(last, unit)} it is ${inWords(curves.at('hazard', last), curves.level)} per ${oneUnit(unit)}.${heldAtMeans(fit)}`;
   return new Result<TimeRow<'hazard'>>({
     title: 'Hazard of death',
     rows: curves.rows(times),

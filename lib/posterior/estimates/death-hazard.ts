@@ -24,14 +24,17 @@ export function deathHazard(fit: Fitted, options: DeathHazardOptions = {}): Deat
   const { design } = fit;
   const times = checkTimes(fit, options.times);
   const draws = fit.thinned(1000);
-  const plotted = withPlottedTimes(options.times === undefined ? [...times, fit.longestFollowUp] : times);
+  const plotted = withPlottedTimes(
+    options.times === undefined ? [...times, fit.longestFollowUp] : times,
+    fit.earliestEntry,
+  );
   const curves = new Curves<'hazard'>(plotted, draws.length, level);
   draws.forEach((draw, s) => {
     const mixture = shapeMixture(design, draw);
     // The hazard is minus the slope of log survival. At time 0 it is 0 or infinite, and has no row.
     const hazard = (time: number): number =>
       -terminalTerm(mixture, Math.log(time) - draw.terminalIntercept[0], false).slope / time;
-    curves.record('hazard', s, (t) => (t === 0 ? NaN : hazard(plotted[t])));
+    curves.record('hazard', s, (t) => (plotted[t] === 0 ? NaN : hazard(plotted[t])));
   });
   return { fit, curves, times };
 }

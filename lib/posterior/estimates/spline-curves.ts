@@ -1,5 +1,6 @@
 import { pooled } from '../../math/convergence.js';
 import { quantile } from '../../math/statistics.js';
+import { covariatesOverTime } from '../../model/situation.js';
 import type { DesignColumn, Factor } from '../../model/terms/columns.js';
 import { columnsIn, evaluate, labelOf, type Expression } from '../../model/terms/expression.js';
 import { splineValue } from '../../model/terms/spline.js';
@@ -46,7 +47,8 @@ function observedValues(fit: Fitted, of: Expression): number[] {
   const isObserved = fit.participants.map(({ covariates }) => names.every((name) => covariates[name] !== null));
   return fit.design.subjects
     .filter((_, i) => isObserved[i])
-    .map(({ covariates }) => evaluate(of, covariates) as number);
+    .flatMap(covariatesOverTime)
+    .map((covariates) => evaluate(of, covariates) as number);
 }
 
 function curveOf(

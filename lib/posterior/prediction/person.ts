@@ -4,6 +4,7 @@ import { InputError } from '../../base/input-error.js';
 import { warning, type Warning } from '../../base/warning.js';
 import { withSubjects } from '../../model/compile.js';
 import type { Design } from '../../model/design.js';
+import { hasExtra } from '../../model/extras.js';
 import type { History } from '../../trial/data.js';
 import { indicatorName } from '../../trial/fill-missing.js';
 import { timeInWords } from '../../trial/units.js';
@@ -21,6 +22,8 @@ export interface NewPerson {
   events?: readonly number[] | number;
   /** The time since entry up to which the person is known to be alive, and was watched for events. 0 unless set. */
   aliveAt?: number;
+  /** After late entry: the time from which the person was watched for events. `aliveAt` unless set. */
+  entry?: number;
 }
 
 /** A participant of the trial, or a new person. */
@@ -69,25 +72,53 @@ function participant(fit: Fitted, given: unknown): Known {
   };
 }
 
-function historyOf({ events = [], aliveAt = 0 }: NewPerson): History {
-  if (checkFinite('`aliveAt`', aliveAt) < 0) throw new InputError(`\`aliveAt\` must be 0 or more, not ${aliveAt}.`);
+/** The time for which a new person was watched. After late entry, that need not start at 0. */
+function watchedOf(fit: Fitted, who: NewPerson): { entry: number; aliveAt: number } {
+  const isLate = hasExtra(fit.design, 'lateEntry');
+  if (!isLate && who.entry !== undefined) {
+    throw new InputError(
+      '`entry` is for trials with late entry. Here everyone is followed from time 0, so leave it out.',
+    );
+  }
+  const { aliveAt = who.entry ?? fit.earliestEntry, entry = isLate ? aliveAt : 0 } = who;
+  const least = `${fit.earliestEntry}${fit.earliestEntry > 0 ? ' (the earliest entry)' : ''}`;
+  if (who.entry !== undefined) checkFinite('`entry`', entry);
+  if (checkFinite('`aliveAt`', aliveAt) < fit.earliestEntry)
+    throw new InputError(`\`aliveAt\` must be ${least} or more, not ${aliveAt}.`);
+  if (entry >= fit.earliestEntry && entry <= aliveAt) return { entry, aliveAt };
+  throw new InputError(`\`entry\` must lie between ${least} and \`aliveAt\` (${aliveAt}), not at ${entry}.`);
+}
+
+function historyOf(fit: Fitted, who: NewPerson): History {
+  const { events = [] } = who;
+  const { entry, aliveAt } = watchedOf(fit, who);
   const times: number[] = Array.isArray(events)
     ? events.map((time) => checkFinite('Each time in `events`', time))
     : new Array(checkCount('`events`, if not a list of times,', events, 0, MOST_EVENTS)).fill(aliveAt);
-  if (times.length > 0 && aliveAt === 0) {
-    throw new InputError('With `events`, give `aliveAt` too: the time up to which this person is known to be alive.');
+  if (times.length > 0 && aliveAt === entry) {
+    throw new InputError(
+      hasExtra(fit.design, 'lateEntry')
+        ? 'With `events`, give both `entry` and a later `aliveAt`: the times between which this person was watched.'
+        : 'With `events`, give `aliveAt` too: the time up to which this person is known to be alive.',
+    );
   }
-  const outside = times.filter((time) => time < 0 || time > aliveAt);
+  if (times.length > 0 && !Array.isArray(events) && hasExtra(fit.design, 'history')) {
+    throw new InputError(
+      'This model has priorEvents() or recentEvent(), so it matters when the events happened. Give their times, as in `events: [0.4, 1.1]`.',
+    );
+  }
+  const outside = times.filter((time) => time < entry || time > aliveAt);
   if (outside.length > 0) {
     throw new InputError(
-      `Times in \`events\` must lie between 0 and \`aliveAt\` (${aliveAt}), not at ${listSome(outside)}.`,
+      `Times in \`events\` must lie between ${entry} and \`aliveAt\` (${aliveAt}), not at ${listSome(outside)}.`,
     );
   }
   return {
     followUp: aliveAt,
     died: false,
     eventTimes: times.sort((a, b) => a - b),
-    atRisk: aliveAt > 0 ? [[0, aliveAt]] : [],
+    atRisk: aliveAt > entry ? [[entry, aliveAt]] : [],
+    ...(entry > 0 && { entry }),
   };
 }
 
@@ -131,7 +162,7 @@ function newPerson(fit: Fitted, who: NewPerson): Known {
   const own = Object.fromEntries([...indicators, ...values.map(({ inModel, value }) => [inModel, value])]);
   return {
     label,
-    design: withSubjects(fit.design, [{ id: '', cluster: cluster ?? 0, covariates: own, ...historyOf(who) }]),
+    design: withSubjects(fit.design, [{ id: '', cluster: cluster ?? 0, covariates: own, ...historyOf(fit, who) }]),
     inNewCluster: cluster === undefined,
     given: [...given.keys()].filter((name) => (given.get(name) ?? null) !== null),
     warnings: values.flatMap(({ warnings }) => warnings),
@@ -140,7 +171,7 @@ function newPerson(fit: Fitted, who: NewPerson): Known {
 
 /** What is known of the person whom a prediction is for. */
 export function knownOf(fit: Fitted, who: Who): Known {
-  checkOptions("predict()'s first argument", who, ['id', 'covariates', 'cluster', 'events', 'aliveAt']);
+  checkOptions("predict()'s first argument", who, ['id', 'covariates', 'cluster', 'events', 'aliveAt', 'entry']);
   if (!('id' in who)) return newPerson(fit, who);
   if (Object.keys(who).length === 1) return participant(fit, who.id);
   throw new InputError(

@@ -6,7 +6,7 @@ import { intervalName } from '../estimate-result.js';
 import type { PredictionAnswer } from './predict.js';
 
 export function predictionFigure({ fit, curves }: PredictionAnswer, caption: string): Figure {
-  const xaxis = axis(timeAxisTitle(fit.unit));
+  const xaxis = axis(timeAxisTitle(fit.unit, fit.design.subjects));
   const plots = [
     { quantity: 'survival', title: 'Survival', label: 'Chance of being alive' } as const,
     { quantity: 'events', title: 'Further events', label: 'Expected number' } as const,

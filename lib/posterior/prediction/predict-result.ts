@@ -1,5 +1,6 @@
 import { listSome, plural } from '../../base/format.js';
 import { Result } from '../../display/result.js';
+import { changingCovariates } from '../../model/extras.js';
 import { eventCount } from '../../trial/history.js';
 import { timeInWords } from '../../trial/units.js';
 import { modelCovariates } from '../covariates.js';
@@ -32,7 +33,13 @@ export function predictionResult(answer: PredictionAnswer): Result<PredictionRow
   const [{ unit }, { level }] = [fit, curves];
   const last = times[times.length - 1];
   const soFar = `alive at ${timeInWords(history.followUp, unit)} after ${plural(eventCount(history), 'event')}`;
-  const given = `For ${label}, ${history.followUp > 0 ? soFar : 'at entry'}.`;
+  const since = history.entry && history.entry < history.followUp ? ` since ${timeInWords(history.entry, unit)}` : '';
+  const changing = changingCovariates(fit.design);
+  const held =
+    changing.length > 0
+      ? ` From then on, ${listSome(changing)} ${changing.length > 1 ? 'are' : 'is'} taken not to change.`
+      : '';
+  const given = `For ${label}, ${history.followUp > 0 ? soFar + since : 'at entry'}.${held}`;
   const survival = curves.has('survival')
     ? `The chance of being alive then is ${inWords(curves.at('survival', last), level)}.`
     : 'This model has no death model, so that supposes the person stays alive, and survival is not estimated.';

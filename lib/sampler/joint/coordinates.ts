@@ -1,11 +1,11 @@
 // The map from the coordinates that NUTS moves to the model's parameters, and the chain rule back. The coordinates
 // are chosen so that the posterior is nearly normal in them, even where the data say little.
 import type { Gradient } from '../../likelihood/gradient.js';
-import { countRates } from '../../model/baseline.js';
+import { rateStride } from '../../model/baseline.js';
 import type { Design } from '../../model/design.js';
 import { atomOfEach, type Draw } from '../../model/draw.js';
 import { totalsOf } from '../../model/totals.js';
-import { baselineScale, type BaselineScale } from '../baseline-scale.js';
+import { baselineCoordinates, type BaselineCoordinates } from './baseline-coordinates.js';
 import { frailtyCoordinates, type FrailtyCoordinates } from './frailty.js';
 import { positionLayout, type Places } from './layout.js';
 import { normalClusters, type NormalClusters } from './normal-clusters.js';
@@ -25,7 +25,7 @@ export class Coordinates {
   readonly at: Places;
   /** Set by `forward`: the factor from the standard shapes to the model's. */
   scale = 1;
-  private readonly baseline: BaselineScale;
+  private readonly baseline: BaselineCoordinates;
   private readonly frailty: FrailtyCoordinates;
   private readonly zeroOffset: ZeroOffset | undefined;
   private readonly normalClusters: NormalClusters | undefined;
@@ -42,7 +42,7 @@ export class Coordinates {
 
   constructor(private readonly design: Design) {
     this.at = positionLayout(design);
-    this.baseline = baselineScale(design.baseline);
+    this.baseline = baselineCoordinates(design, this.at);
     this.frailty = frailtyCoordinates(design, this.at);
     if (this.at.zeroLevel >= 0) this.zeroOffset = new ZeroOffset(design);
     const { onEvents, onDeath } = normalClusters(design, this.at);
@@ -75,7 +75,7 @@ export class Coordinates {
 
     // The mean rate is (1 − p)·λ·e^(τ²/2).
     const level = (zeroOffset ? zeroOffset.level : 0) - frailty.variance / 2;
-    this.baseline.writeParameters(position, at.baseline, level, draw.baseline);
+    logDensity += this.baseline.forward(position, level, draw);
     if (at.location >= 0) logDensity += this.survival(position, shift, draw);
     const { clusterEffect, clusterAtom } = draw;
     if (this.normalClusters)
@@ -103,14 +103,13 @@ export class Coordinates {
   backward(position: Float64Array, shift: number, draw: Draw, gradient: Gradient, out: Float64Array): void {
     const { at, design, frailty, normalClusters, deathClusters } = this;
     let inLevel = 0;
-    for (let g = 0; g < countRates(design.baseline); g++) inLevel += gradient.baseline[g];
-    this.baseline.convertGradient(draw.baseline, gradient.baseline);
+    for (let g = 0; g < draw.baseline.length; g += rateStride(design.baseline)) inLevel += gradient.baseline[g];
+    this.baseline.backward(position, draw, gradient.baseline, out);
     const inZeroLevel = this.zeroOffset ? this.zeroOffset.backward(inLevel, draw, gradient) : 0;
     write(gradient.recurrent, out, at.recurrent);
     write(gradient.terminal, out, at.terminal);
     write(gradient.zero, out, at.zero);
     write(gradient.unsusceptible, out, at.unsusceptible);
-    write(gradient.baseline, out, at.baseline);
     let inClusterScale = normalClusters
       ? normalClusters.backward(position, xi2Of(draw), gradient.clusterEffect, gradient.xi2, out)
       : 0;

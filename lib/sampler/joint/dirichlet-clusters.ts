@@ -1,7 +1,7 @@
 import type { FastLikelihood } from '../../likelihood/fast.js';
 import { emptyGradient, type Gradient } from '../../likelihood/gradient.js';
 import type { Random } from '../../math/random.js';
-import { countRates } from '../../model/baseline.js';
+import { rateStride } from '../../model/baseline.js';
 import type { Design } from '../../model/design.js';
 import { atomOfEach, clusterParts, viewDraw, type Draw } from '../../model/draw.js';
 import { isBaselineAllowed, regressionPrior } from '../prior-density.js';
@@ -196,7 +196,7 @@ export class DirichletClusters {
     const { xi2, offset } = this.walk.mixture;
     const level = this.level();
     shifted.values.set(draw.values);
-    for (let g = 0; g < countRates(design.baseline); g++) shifted.baseline[g] *= Math.exp(level);
+    for (let g = 0; g < draw.baseline.length; g += rateStride(design.baseline)) shifted.baseline[g] *= Math.exp(level);
     if (design.structure.terminal) shifted.terminalIntercept[0] += offset[0] + xi2[0] * level;
     return isBaselineAllowed(design, shifted) ? regressionPrior(design, shifted, this.unusedGradient) : -Infinity;
   }

@@ -7,6 +7,7 @@ export interface Places {
   terminal: number;
   zero: number;
   baseline: number;
+  baselineSd: number;
   /** How much the event counts are overdispersed in all, and how the frailty and the zeros share that. */
   dispersion: number;
   zeroLevel: number;
@@ -45,6 +46,7 @@ export function positionLayout(design: Design): Places {
     terminal: take(lengths.terminal),
     zero: take(lengths.zero),
     baseline: take(lengths.baseline),
+    baselineSd: take(lengths.baselineSd),
     dispersion: takeIf(hierarchical),
     zeroLevel: take(lengths.zeroIntercept),
     location: takeIf(design.structure.terminal),

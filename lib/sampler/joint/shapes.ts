@@ -6,6 +6,8 @@ import { accepts } from '../metropolis.js';
 
 /** The most proposals an iteration; their cost does not grow with the trial. */
 const MAX_PROPOSALS = 400;
+/** After late entries it does: each needs a pass over the divisors. */
+const MAX_LATE_PROPOSALS = 24;
 
 /** The shape mixture on the standard scale, the table of it that the likelihood reads, and its Metropolis moves. */
 export class Shapes {
@@ -22,7 +24,8 @@ export class Shapes {
     this.anchors = chooseAnchors(subjects);
     this.before = new Float64Array(this.family.state.length);
     const { least, perThousand } = this.family.proposals;
-    this.proposals = Math.min(MAX_PROPOSALS, least + Math.round((perThousand * subjects.length) / 1000));
+    const most = fast.packed.hasLateEntry ? MAX_LATE_PROPOSALS : MAX_PROPOSALS;
+    this.proposals = Math.min(most, least + Math.round((perThousand * subjects.length) / 1000));
   }
 
   initialise(random: Random): void {
@@ -75,7 +78,12 @@ export class Shapes {
   private logDensity(location: number, scale: number): number {
     const { fast, family, shift } = this;
     const { mean, sd } = fast.design.priors.terminalIntercept;
-    const logLikelihood = fast.packed.run.binnedLogLikelihood(fast.loadMixture(family.mixture(), shift), shift);
+    const { run, hasLateEntry } = fast.packed;
+    let logLikelihood = run.binnedLogLikelihood(fast.loadMixture(family.mixture(), shift), shift);
+    if (hasLateEntry) {
+      this.tabulate();
+      logLikelihood += run.reweighEntries();
+    }
     return logLikelihood + family.logPrior(scale) - ((location - shift / scale - mean) / sd) ** 2 / 2;
   }
 

@@ -1,9 +1,16 @@
 import type { Random } from '../../math/random.js';
-import { countRates } from '../../model/baseline.js';
+import { countParameters, isSmooth } from '../../model/baseline.js';
 import type { Design } from '../../model/design.js';
 import { totalsOf } from '../../model/totals.js';
+import { baselineScale } from '../baseline-scale.js';
 import type { Places } from './layout.js';
 import { SPREAD, type Anchors } from './standard-scale.js';
+
+/** Where the position holds the log of a baseline rate. */
+function logRatePlaces({ baseline }: Design, at: Places): number[] {
+  const { stride } = baselineScale(baseline);
+  return Array.from({ length: countParameters(baseline) / stride }, (_, k) => at.baseline + k * stride);
+}
 
 /** A rough posterior SD of each coordinate, from the numbers of events and deaths. */
 export function roughScales(design: Design, at: Places): Float64Array {
@@ -15,7 +22,8 @@ export function roughScales(design: Design, at: Places): Float64Array {
     if (from >= 0) scales.fill(scale, from, from + count);
   };
   fill(at.recurrent, design.recurrent.columns.length, byEvents);
-  fill(at.baseline, Math.max(2, countRates(design.baseline)), byEvents);
+  if (isSmooth(design.baseline)) for (const index of logRatePlaces(design, at)) fill(index, 1, byEvents);
+  else fill(at.baseline, Math.max(2, countParameters(design.baseline)), byEvents);
   fill(at.zero, design.zero.columns.length, 2 * byEvents);
   fill(at.terminal, design.terminal.columns.length, byDeaths);
   for (const index of [at.location, at.logScale]) fill(index, 1, byDeaths);
@@ -40,7 +48,8 @@ export function disperse(
   draw(0, at.dimension, 0, 0.3);
   const logRate = events > 0 ? Math.log(events / followUp) : baseline.kind === 'logNormal' ? baseline.mean : Infinity;
   const ceiling = baseline.kind === 'uniform' ? Math.log(baseline.upper) - 2 : Infinity;
-  draw(at.baseline, countRates(design.baseline), Math.min(logRate, ceiling), 0.5);
+  for (const index of logRatePlaces(design, at)) draw(index, 1, Math.min(logRate, ceiling), 0.5);
+  draw(at.baselineSd, 1, 2, 2);
   draw(at.dispersion, 1, 5, 2);
   draw(at.zeroLevel, 1, -0.5, 1);
   draw(at.xi1, 1, 0, 1);

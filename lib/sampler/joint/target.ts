@@ -1,9 +1,9 @@
 import { FastLikelihood, type Nodes } from '../../likelihood/fast.js';
 import { emptyGradient, type Gradient } from '../../likelihood/gradient.js';
 import type { Random } from '../../math/random.js';
-import { countRates } from '../../model/baseline.js';
 import { MAX_FRAILTY_SD, type Design } from '../../model/design.js';
 import { viewDraw, type Draw } from '../../model/draw.js';
+import { baselineScale } from '../baseline-scale.js';
 import { isBaselineAllowed, regressionPrior } from '../prior-density.js';
 import type { Target } from '../target.js';
 import { Coordinates } from './coordinates.js';
@@ -130,7 +130,8 @@ export class JointTarget implements Target {
     const { at } = coordinates;
     const intercept = at.xi2 < 0 ? 0 : draw.terminalIntercept[0];
     const level = clusters.move(random, warmingUp, draw, coordinates.scale);
-    for (let g = 0; g < countRates(this.design.baseline); g++) position[at.baseline + g] += level;
+    const { stride } = baselineScale(this.design.baseline);
+    for (let g = 0; g < draw.baseline.length; g += stride) position[at.baseline + g] += level;
     if (at.xi2 >= 0) position[at.location] += draw.terminalIntercept[0] - intercept;
     coordinates.followClusters(position, draw, clusters.spread);
   }
