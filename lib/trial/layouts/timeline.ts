@@ -91,7 +91,7 @@ const sinceDayOne = (day: number): number => (day >= 0 ? day - 1 : day);
 function withoutOrigin(sources: Source[], main: Sheet, { firstDay }: Columns, warn: Warn): Float64Array[] {
   const forDates = (): string => {
     const origin = likelyOrigin(main);
-    return `Name each participant's entry date with ${origin === undefined ? '`origin`' : option('origin', origin)}.`;
+    return `Name each participant's entry date with \`origin\`${origin === undefined ? '' : `, as in ${option('origin', origin)}`}.`;
   };
   return sources.map((source) => {
     if (source.key === 'death' && holdsDates(cellsOf(source))) return unplacedDeaths(source);
