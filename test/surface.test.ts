@@ -68,7 +68,7 @@ function readCommand(path = []) {
   const flags = [...options.matchAll(/^ {2}(?:-\w, )?(--\S+(?: [<[]\S+)?)(.*)/gm)].filter(
     ([, flag]) => flag !== '--help',
   );
-  const below = [...commands.matchAll(/^ {2}(?!help)(\w+)/gm)].flatMap(([, name]) => readCommand([...path, name]));
+  const below = [...commands.matchAll(/^ {2}(?!help)([\w-]+)/gm)].flatMap(([, name]) => readCommand([...path, name]));
   const usage = { line: help.match(/^Usage: (.*)/)[1], help: help.split('\n')[2] };
   return [usage, ...flags.map(([, flag, help]) => ({ line: ['bmzdp', ...path, flag].join(' '), help })), ...below];
 }

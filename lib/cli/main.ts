@@ -8,6 +8,7 @@ import { EXIT, inFlags, Stopped } from './output.js';
 import { register as fit } from './fit.js';
 import { register as init } from './init.js';
 import { register as kernel } from './kernel.js';
+import { register as questions } from './questions.js';
 import { heedEveryWord } from './repeats.js';
 import { register as report } from './report.js';
 import { register as run } from './run.js';
@@ -19,7 +20,7 @@ const program = new Command('bmzdp')
   .version(VERSION)
   .showHelpAfterError('Add --help to see what the command takes.')
   .exitOverride();
-for (const register of [describe, fit, report, standard, run, kernel, init, study]) register(program);
+for (const register of [describe, fit, report, standard, questions, run, kernel, init, study]) register(program);
 heedEveryWord(program);
 
 // A reader such as `head` may close the pipe early; files that were asked for must still be written.

@@ -23,6 +23,8 @@ import { Counterfactual } from './counterfactual/counterfactual-result.js';
 import type { CounterfactualOptions } from './counterfactual/counterfactual.js';
 import type { TimeRow } from './curves/curves.js';
 import { drawsOf } from './draws.js';
+import { TippingPoint } from './drop-out/tipping-point-result.js';
+import { tippingPoint, type TippingPointOptions } from './drop-out/tipping-point.js';
 import { baselineResult } from './estimates/baseline-result.js';
 import { baseline, type BaselineRow } from './estimates/baseline.js';
 import { deathHazardResult } from './estimates/death-hazard-result.js';
@@ -43,6 +45,8 @@ import type { LevelOption, WorkOptions } from './options.js';
 import type { Who } from './prediction/person.js';
 import { predictionResult } from './prediction/predict-result.js';
 import { predict, type PredictionRow, type PredictOptions } from './prediction/predict.js';
+import { subgroupsResult } from './subgroups/subgroups-result.js';
+import { subgroups, type SubgroupRow, type SubgroupsOptions } from './subgroups/subgroups.js';
 import type { SummaryRow } from './summary-row.js';
 import { StructuralZeros } from './zeros/structural-zeros-result.js';
 import { structuralZeros } from './zeros/structural-zeros.js';
@@ -96,6 +100,16 @@ export class Posterior extends Showable {
    */
   async counterfactual(column: string, options?: CounterfactualOptions): Promise<Counterfactual> {
     return new Counterfactual(await checkedCounterfactual(this.fitted, column, options));
+  }
+
+  /** The counterfactual ratio in each level of some columns, and the ratio of those ratios. */
+  async subgroups(column: string, options: SubgroupsOptions): Promise<Result<SubgroupRow>> {
+    return subgroupsResult(await subgroups(this.fitted, column, options));
+  }
+
+  /** How much worse those who withdrew from the treated arm must have done to undo the result. */
+  async tippingPoint(column: string, options?: TippingPointOptions): Promise<TippingPoint> {
+    return new TippingPoint(await tippingPoint(this.fitted, column, options));
   }
 
   /** The chance to be alive and the expected further events, for `{ id }` or `{ covariates, cluster, events, aliveAt }`. */

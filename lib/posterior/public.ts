@@ -27,3 +27,6 @@ export type { StructuralZeroRow } from './zeros/structural-zeros.js';
 export type { SummaryRow } from './summary-row.js';
 export type { PriorAndPosteriorRow } from './zeros/unsusceptible.js';
 export type { ClassesRow } from './frailty/classes.js';
+export type { SubgroupRow, SubgroupsOptions } from './subgroups/subgroups.js';
+export type { TippingPoint } from './drop-out/tipping-point-result.js';
+export type { TippingPointOptions, TippingPointRow } from './drop-out/tipping-point.js';

@@ -19,6 +19,9 @@ import type { Contrast } from './contrast.js';
 /** One draw's means in each arm, at each time. `weights` has one for each member, with mean 1. */
 export type Arms = (draw: Draw, weights: Float64Array, random: Random) => Outcomes[];
 
+/** What draws the participants' frailties. Subgroups share one, so that they see the same. */
+export type LatentSource = Pick<Pointwise, 'evaluate'>;
+
 /** Where anything is simulated, a small group's members are taken again and again, up to about so many. */
 const FEWEST_PATHS = 500;
 
@@ -62,7 +65,12 @@ function survivors(
   };
 }
 
-function armsOnPaths(design: Design, { arms, members }: Contrast, times: readonly number[]): Arms {
+function armsOnPaths(
+  design: Design,
+  { arms, members }: Contrast,
+  times: readonly number[],
+  source?: LatentSource,
+): Arms {
   const [from, until] = [times[0], times[times.length - 1]];
   const designs = arms.map(({ sets }) => withCovariates(design, members, sets));
   const timelineOf = timelines(design);
@@ -70,7 +78,7 @@ function armsOnPaths(design: Design, { arms, members }: Contrast, times: readonl
   const [isLate, hasHistory] = [hasExtra(design, 'lateEntry'), hasExtra(design, 'history')];
   const zerosLiveApart = design.structure.survivalBySusceptibility || changesOf(design.terminal.columns).atEvents;
   const repeats = isLate || hasHistory ? Math.ceil(FEWEST_PATHS / members.length) : 1;
-  const pointwise = isLate ? undefined : new Pointwise(design);
+  const pointwise = isLate ? undefined : (source ?? new Pointwise(design));
   const atRisk = [[from, until]] as const;
 
   return (draw, weights, random) => {
@@ -108,11 +116,11 @@ function armsOnPaths(design: Design, { arms, members }: Contrast, times: readonl
 }
 
 /** `times` ascend from the start: 0, or after late entry the time from which events count. */
-export function armsOf(design: Design, contrast: Contrast, times: readonly number[]): Arms {
-  if (!hasOneRowEach(design)) return armsOnPaths(design, contrast, times);
+export function armsOf(design: Design, contrast: Contrast, times: readonly number[], source?: LatentSource): Arms {
+  if (!hasOneRowEach(design)) return armsOnPaths(design, contrast, times, source);
   const grid = new TimeGrid(times, design.baseline);
   const arms = contrast.arms.map(({ sets }) => new Arm(design, contrast.members, sets, grid));
-  const pointwise = new Pointwise(design);
+  const pointwise = source ?? new Pointwise(design);
   return (draw, weights, random) => {
     const latents = pointwise.evaluate(draw, random);
     const table = new SurvivalTable(shapeMixture(design, draw));

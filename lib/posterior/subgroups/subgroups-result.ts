@@ -29,10 +29,16 @@ export function subgroupsResult(answer: SubgroupsAnswer): Result<SubgroupRow> {
   const { overall, time, rows } = answer;
   const { fit, curves } = overall;
   const meaning = `Each ratio is of the mean events ${spanInWords(answer)}, had everyone in the subgroup been treated, against nobody.`;
-  return new Result({
+  return new Result<SubgroupRow>({
     title: `Subgroups: ${armsInWords(answer)}`,
     rows,
-    columns: [{ key: 'by' }, { key: 'group' }, { key: 'participants' }, { key: 'quantity' }, ...estimateColumns(curves.level)],
+    columns: [
+      { key: 'by' },
+      { key: 'group' },
+      { key: 'participants' },
+      { key: 'quantity' },
+      ...estimateColumns(curves.level),
+    ],
     notes: [
       `${meaning} In all subgroups together it is ${inWords(curves.at('ratio', time), curves.level)}. ${whomInWords(answer)}`,
       "Subgroups differ if their ratio of ratios, against the column's first group, is away from 1: not if one interval " +

@@ -8,7 +8,7 @@ import type { Draw } from '../../model/draw.js';
 import { covariatesIn } from '../../model/terms/columns.js';
 import { groupsOf } from '../../trial/explore/groups.js';
 import { covariateName } from '../../trial/use-columns.js';
-import { armsOf } from '../counterfactual/arms.js';
+import { armsOf, type LatentSource } from '../counterfactual/arms.js';
 import { atOneTime, ONE_TIME, weightsOf, type OneTime, type OneTimeOptions } from '../counterfactual/one-time.js';
 import type { FromOption } from '../curves/times.js';
 import { estimate, type Estimate } from '../estimate.js';
@@ -77,7 +77,7 @@ function modifiersOf({ design, trial }: Fitted, treatment: string): string[] {
 }
 
 /** Draws everyone's latent variables once for each draw, however often it is asked. */
-function sharedLatents(fit: Fitted): Pick<Pointwise, 'evaluate'> {
+function sharedLatents(fit: Fitted): LatentSource {
   const [pointwise, random] = [new Pointwise(fit.design), fit.random('counterfactual')];
   let last: { draw: Draw; values: PointwiseValues } | undefined;
   return {
