@@ -13,6 +13,14 @@ export function formatNumber(value: number, digits = 3): string {
 export const formatPercent = (share: number, decimals = 0): string =>
   Number.isNaN(share) ? 'NA' : `${(100 * share).toFixed(decimals)}%`;
 
+/** A p-value or a probability, which rounding must not turn into 0 or 1: "0.042", "<0.001". */
+export function formatProbability(p: number, decimals = 3): string {
+  if (Number.isNaN(p)) return 'NA';
+  const least = Number(`1e-${decimals}`);
+  if (p < least) return `<${least.toFixed(decimals)}`;
+  return p > 1 - least ? `>${(1 - least).toFixed(decimals)}` : p.toFixed(decimals);
+}
+
 /** An estimate with its interval: "0.812 (95% interval 0.660 to 0.981)". */
 export function formatInterval(estimate: number, lower: number, upper: number, level = 0.95): string {
   const percent = Number((100 * level).toPrecision(10));

@@ -3,6 +3,7 @@ import { InputError } from '../base/input-error.js';
 import type { Columns, Outcome } from '../trial/options.js';
 import type { Trial } from '../trial/trial.js';
 import { addingUp, listed, named, number } from './flag-values.js';
+import { labelledByFlags, withLabelFlags, type LabelFlags } from './label-flags.js';
 
 const AS_NAMED = [
   ...['id', 'idWithin', 'start', 'stop', 'time', 'gap', 'count', 'censored', 'where', 'unit', 'origin', 'firstDay'],
@@ -12,7 +13,7 @@ const AS_NAMED = [
 
 type ByColumn = Record<string, string[]>;
 
-export interface ColumnFlags extends Omit<Columns, 'cluster' | 'event' | 'death' | 'events' | 'varying'> {
+export interface ColumnFlags extends LabelFlags, Omit<Columns, 'cluster' | 'event' | 'death' | 'events' | 'varying'> {
   cluster?: string | false;
   event?: Outcome | false;
   eventWhere?: ByColumn;
@@ -74,7 +75,7 @@ function categorical(text: string, before: string[] = []): string[] {
 
 /** Adds the data file and a flag for each option of `readTrial`. */
 export function withColumnFlags(command: Command): Command {
-  return command
+  command
     .argument('<file>', 'the data: CSV, TSV, xlsx or JSON')
     .optionsGroup('Columns:')
     .option('--id <column>', "the participant's id (default: id)")
@@ -134,8 +135,8 @@ export function withColumnFlags(command: Command): Command {
     .option('--late-entry', "a participant's first start is when they were first seen alive")
     .option('--events-after-end <drop>', 'leave out records after death or the end of follow-up')
     .option('--events-before-entry <drop>', 'leave out records before entry')
-    .option('--events-without-time <drop>', 'leave out events that have no time')
-    .optionsGroup('Options:');
+    .option('--events-without-time <drop>', 'leave out events that have no time');
+  return withLabelFlags(command).optionsGroup('Options:');
 }
 
 /** The one way in which the flags tell of an outcome. */
@@ -172,10 +173,11 @@ export function columnsFromFlags(file: string, flags: ColumnFlags): Columns {
 
 export async function trialFromFlags(file: string, flags: ColumnFlags): Promise<Trial> {
   const { readTrial } = await import('../trial/read.js');
-  return (flags.categorical ?? [])
+  const trial = (flags.categorical ?? [])
     .map(named)
     .reduce(
       (before, [column, reference]) => before.categorical(column, { reference }),
       await readTrial(file, columnsFromFlags(file, flags)),
     );
+  return labelledByFlags(trial, flags);
 }

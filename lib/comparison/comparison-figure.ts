@@ -24,7 +24,7 @@ export function comparisonFigure(entries: Entry[], title: string, level: number)
     })),
     {
       rows: lines('ratios', namesOf(entries, 'ratios'), (name) => name.slice(RATIO_AT.length)),
-      options: { title: 'Counterfactual', axis: 'Rate ratio', log: true, reference: 1 },
+      options: { title: 'Counterfactual', axis: 'Marginal rate ratio', log: true, reference: 1 },
     },
   ].filter(({ rows }) => rows.length > 0);
   const longest = Math.max(...plots.map(({ rows }) => rows.length / entries.length));

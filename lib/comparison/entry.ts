@@ -25,7 +25,12 @@ export interface Entry {
 export const heading = ({ label, converged }: Entry): string => (converged ? label : `${label} (not converged)`);
 
 export const SLOPE_PARTS = [
-  { prefix: 'recurrent[', title: 'Recurrent events', axis: 'Log rate ratio', meaning: 'log rate ratios' },
+  {
+    prefix: 'recurrent[',
+    title: 'Recurrent events',
+    axis: 'Log conditional rate ratio',
+    meaning: 'log conditional rate ratios',
+  },
   {
     prefix: 'terminal[',
     title: 'Survival',

@@ -7,6 +7,7 @@ import type { Samples } from '../sampler/types.js';
 import type { Participant, TimeUnit } from '../trial/data.js';
 import { earliestEntry } from '../trial/history.js';
 import type { Trial } from '../trial/trial.js';
+import { wordsOf, type Words } from '../trial/wording.js';
 import { verdict, type Verdict } from './convergence/verdict.js';
 import { reportedDraws } from './parameters.js';
 import { summaryRow, type SummaryRow } from './summary-row.js';
@@ -25,6 +26,10 @@ export class Fitted {
 
   get unit(): TimeUnit | null {
     return this.trial.data.unit;
+  }
+
+  get words(): Words {
+    return wordsOf(this.trial.state);
   }
 
   get reported(): Map<string, Float64Array[]> {

@@ -16,6 +16,7 @@ import { withParticipants } from '../trial/covariates.js';
 import { countsInWords } from '../trial/explore/describe.js';
 import { Trial } from '../trial/trial.js';
 import { covariateName } from '../trial/use-columns.js';
+import { wordsOf } from '../trial/wording.js';
 import { clustersAreIds } from './ids.js';
 
 /** More arms than this are not described side by side. */
@@ -37,7 +38,7 @@ export function findings(
 ): Block[] {
   return [
     ...warningsOf(fitted.doubts),
-    countsInWords(data.describe().rows[0], data.data.unit),
+    countsInWords(data.describe().rows[0], data.data.unit, wordsOf(data.state)),
     ...counterfactuals.flatMap(({ title, conclusions, doubts }) => [
       { heading: title },
       ...conclusions,

@@ -6,6 +6,9 @@ export type ValueLabels = Readonly<Record<string, string>>;
 
 /** Words for columns and for their values, by the column's name. The data themselves keep names and codes. */
 export interface Labels {
+  /** What one event is called, and several. */
+  event?: string;
+  events?: string;
   columns: Readonly<Record<string, string>>;
   levels: Readonly<Record<string, ValueLabels>>;
 }
@@ -40,5 +43,5 @@ export const listLabels = (labels: ValueLabels): string =>
 export function withoutColumn(labels: Labels, column: string): Labels {
   const others = <T>(record: Readonly<Record<string, T>>): Record<string, T> =>
     Object.fromEntries(Object.entries(record).filter(([name]) => name !== column));
-  return { columns: others(labels.columns), levels: others(labels.levels) };
+  return { ...labels, columns: others(labels.columns), levels: others(labels.levels) };
 }

@@ -2,6 +2,7 @@ export type { TimeUnit } from './data.js';
 export type { RowAccount } from './account.js';
 export type { Columns, Conditions, Outcome, Rows, StatusCode } from './options.js';
 export { readTrial, trialFrom } from './read.js';
+export type { LabelOptions } from './relabel.js';
 export type { StartStopRow } from './start-stop.js';
 export type { Person } from './transform.js';
 export { Trial } from './trial.js';

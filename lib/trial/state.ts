@@ -44,6 +44,6 @@ export interface TrialState {
   filteredOut?: number;
   /** What the clusters' column was called. */
   clusterColumn?: string;
-  /** The labels that came with the file. */
+  /** The labels that came with the file, and those that the user gave. */
   labels?: Labels;
 }

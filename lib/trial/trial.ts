@@ -11,6 +11,7 @@ import type { ByOption } from './explore/groups.js';
 import { meanEvents, type MeanEventsRow } from './explore/mean-events.js';
 import { survival, type SurvivalRow } from './explore/survival.js';
 import { trajectories, type TrajectoryOptions, type TrajectoryRow } from './explore/trajectories.js';
+import { relabel, type LabelOptions } from './relabel.js';
 import { startStopRows, type StartStopRow } from './start-stop.js';
 import type { TrialState } from './state.js';
 import { categorical, derive, filter, type Person } from './transform.js';
@@ -27,7 +28,7 @@ function freeze(data: TrialData): TrialData {
   return data;
 }
 
-/** A trial's checked data. It never changes: `derive`, `filter` and `categorical` return new trials. */
+/** A trial's checked data. It never changes: `derive`, `filter`, `categorical` and `labels` return new trials. */
 export class Trial extends Showable {
   /** What was assumed or left out in reading the data. */
   readonly warnings: readonly string[];
@@ -102,6 +103,16 @@ export class Trial extends Showable {
   /** A trial in which a column's values are levels. The reference is the first in sorted order unless set. */
   categorical(column: string, options: { reference?: string | number | boolean } = {}): Trial {
     return trialOf(categorical(this.state, column, options));
+  }
+
+  /**
+   * A trial whose tables, sentences and figures use these words. Names in `rows` stay as they are.
+   *
+   * @example
+   * trial.labels({ event: 'fall injury', columns: { treat: 'Arm' }, levels: { treat: { 0: 'Usual care', 1: 'Programme' } } });
+   */
+  labels(labels: LabelOptions): Trial {
+    return trialOf(relabel(this.state, labels));
   }
 
   /** @internal The data for a model that uses these columns; throws for what is amiss in them. */

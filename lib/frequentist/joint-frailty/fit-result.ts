@@ -14,7 +14,7 @@ import { failure, smallSampleWarnings } from './verdict.js';
 import { vanishes, waldRows, type JointFrailtyRow } from './wald.js';
 
 const SCALES =
-  'recurrent[…] are log rate ratios and hazard[…] log hazard ratios of death, per unit of their column. terminal[…] ' +
+  'recurrent[…] are log conditional rate ratios and hazard[…] log hazard ratios of death, per unit of their column. terminal[…] ' +
   "is −hazard[…] / deathShape, a log time ratio like the Bayesian models' (positive means longer life).";
 
 /** The joint frailty model, fitted by maximum likelihood. */

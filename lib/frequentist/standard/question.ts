@@ -12,6 +12,7 @@ import { checkNotFilledIn } from '../../trial/fill-missing.js';
 import { headlineTime } from '../../trial/headline-time.js';
 import type { TrialState } from '../../trial/state.js';
 import { covariateName, forModel } from '../../trial/use-columns.js';
+import { wordsOf, type Words } from '../../trial/wording.js';
 import { armValues, type ArmValue } from './arms.js';
 import { byArm, type Setting } from './methods.js';
 import { membersOf, type Member } from './people.js';
@@ -41,6 +42,7 @@ export interface Comparison extends Setting {
   /** The terms as they were typed, and the columns that they make. */
   adjust: string[];
   columns: RawColumn[];
+  words: Words;
   warnings: Warning[];
 }
 
@@ -89,6 +91,7 @@ export function comparisonOf(state: TrialState, question: StandardQuestion): Com
     time:
       question.time === undefined ? headlineTime(byArm(members), data.unit) : checkPositive('The time', question.time),
     unit: data.unit,
+    words: wordsOf(state),
     varying: covariates.filter((name) => data.covariates[name].varying),
     warnings: distinct([...assigned.warnings, ...warnings]),
   };

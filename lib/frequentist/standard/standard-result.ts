@@ -1,4 +1,4 @@
-import { formatNumber, listSome, plural } from '../../base/format.js';
+import { formatNumber, formatProbability, listSome, plural } from '../../base/format.js';
 import { warning, type Warning } from '../../base/warning.js';
 import { Result } from '../../display/result.js';
 import { supportedUntil } from '../../trial/headline-time.js';
@@ -85,7 +85,9 @@ function intervalsInWords({ comparison, level, model }: StandardAnswer): string 
     clusters > 0
       ? `come from leaving out each of the ${clusters} clusters in turn, with t on ${plural(clusters - 2, 'degree')} of freedom`
       : "take participants as independent; they are robust, but for the negative binomial's, which rests on its model";
-  const ofModel = model ? " The model's rows have its own terms, and are posterior medians and credible intervals over the population." : '';
+  const ofModel = model
+    ? " The model's rows have its own terms, and are posterior medians and credible intervals over the population."
+    : '';
   return `The ${Number((100 * level).toPrecision(10))}% confidence intervals ${source}.${ofModel}`;
 }
 
@@ -96,7 +98,7 @@ function notesOf(answer: StandardAnswer): string[] {
   const hasGaps = members.some(({ participant: { atRisk } }) => atRisk.some(([from], k) => from > atRisk[k - 1]?.[1]));
   return [
     `Each ratio is treated (${treated} participants) over control (${control}), ` +
-      `${adjust.length > 0 ? `adjusted for ${adjust.join(', ')}` : 'unadjusted'}.` +
+      `${adjust.length > 0 ? `adjusted for ${adjust.map((term) => answer.comparison.words.column(term)).join(', ')}` : 'unadjusted'}.` +
       (others > 0 ? ` Other arms, with ${plural(others, 'participant')}, are left out.` : '') +
       ' It is the effect of the treatment only if the arms were randomised.',
     'The rows estimate different things, so they can differ though none is wrong. An arm that dies sooner can have fewer events in the mean, with no fall in its rate among the living.',
@@ -112,7 +114,7 @@ function notesOf(answer: StandardAnswer): string[] {
   ];
 }
 
-const formatP = (p: number): string => (Number.isNaN(p) ? '' : p < 0.001 ? '<0.001' : p.toFixed(3));
+const formatP = (p: number): string => (Number.isNaN(p) ? '' : formatProbability(p));
 
 export function standardResult(answer: StandardAnswer): Result<StandardRow> {
   const { comparison, outcomes, model, level } = answer;
@@ -122,7 +124,7 @@ export function standardResult(answer: StandardAnswer): Result<StandardRow> {
     const [estimand, death] = meaning[method];
     return { method, estimate, lower, upper, pValue, estimand, death };
   });
-  const [control, treated] = comparison.arms.map((value) => `${comparison.column} = ${value}`);
+  const [control, treated] = comparison.arms.map((value) => comparison.words.group(comparison.column, value));
   const percent = `${Number((100 * level).toPrecision(10))}%`;
   return new Result({
     title: `Standard analyses: ${treated} (treated) against ${control} (control)`,

@@ -1,15 +1,16 @@
-import { formatNumber, plural } from '../../base/format.js';
+import { formatNumber, formatProbability, plural } from '../../base/format.js';
 import { Result } from '../../display/result.js';
 import { formatTime } from '../../trial/units.js';
 import { estimateColumns, intervalName } from '../estimate-result.js';
 import type { Fitted } from '../fitted.js';
 import { checkFigure } from './check-figure.js';
 import type { CheckAnswer } from './check.js';
-import { CONTRASTS } from './group-curves.js';
+import { CONTRASTS, versus } from './group-curves.js';
 import { departureWarnings, ENOUGH_REPLICATES, namedRows, wholeTrialWarnings } from './misfit.js';
 import type { CheckRow } from './replicates.js';
 import { residualsInWords, residualsResult } from './residuals-result.js';
 import type { ResidualRow } from './residuals.js';
+import type { Members } from './splits.js';
 
 /** Which of the trial's statistics lie outside their replicates' interval. */
 export function checkInWords(fit: Fitted, rows: CheckRow[], level?: number): string {
@@ -17,6 +18,15 @@ export function checkInWords(fit: Fitted, rows: CheckRow[], level?: number): str
   return outside.length === 0
     ? `All ${rows.length} observed statistics lie inside the ${intervalName(level)} of their replicates.`
     : `Of ${rows.length} observed statistics, ${formatNumber(outside.length)} fell outside the replicates' ${intervalName(level)}: ${namedRows(fit, outside)}.`;
+}
+
+/** A row's group, or its two groups, by their labels. */
+export function groupInWords({ fit, scope: { by } }: CheckAnswer, group: string): string {
+  const worded = (one: Members): Members => ({ ...one, group: fit.words.level(by!.column, one.group) });
+  const [first] = by?.groups ?? [];
+  const contrasted = by?.groups.find((one) => versus(one, first) === group);
+  if (contrasted) return versus(worded(contrasted), worded(first));
+  return by ? fit.words.level(by.column, group) : group;
 }
 
 function groupsInWords({ scope: { by }, rows, fit }: CheckAnswer): string[] {
@@ -43,19 +53,31 @@ export class Check extends Result<CheckRow> {
   constructor(answer: CheckAnswer) {
     const { fit, rows, level, replicates, scope } = answer;
     super({
-      title: `Posterior predictive checks${scope.by ? `, by ${scope.by.column}` : ''}`,
+      title: `Posterior predictive checks${scope.by ? `, by ${fit.words.column(scope.by.column)}` : ''}`,
       rows,
       columns: [
         { key: 'statistic' },
-        ...(scope.by ? [{ key: 'group', label: scope.by.column }] : []),
+        ...(scope.by
+          ? [
+              {
+                key: 'group',
+                label: fit.words.column(scope.by.column),
+                format: (group: string) => groupInWords(answer, group),
+              },
+            ]
+          : []),
         { key: 'time', format: formatTime },
         { key: 'observed' },
         ...estimateColumns(level),
-        { key: 'pValue', format: (p) => p.toFixed(2) },
+        { key: 'pValue', format: (p) => formatProbability(p, 2) },
       ],
       limit: Infinity,
       notes: [
-        checkInWords(fit, rows, level),
+        checkInWords(
+          fit,
+          rows.map((row) => ({ ...row, group: row.group && groupInWords(answer, row.group) })),
+          level,
+        ),
         residualsInWords(answer),
         ...groupsInWords(answer),
         `From ${plural(replicates, 'trial')} simulated from the fit, with the same people, clusters and censoring.` +

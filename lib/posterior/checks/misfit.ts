@@ -27,19 +27,19 @@ export const namedRows = ({ unit }: Fitted, rows: CheckRow[]): string =>
 export const chanceInWords = ({ pValue }: Departure, replicates: number): string =>
   `p ${pValue * (replicates + 1) < 1.5 ? '≤' : '='} ${(Math.ceil(pValue * 1000) / 1000).toFixed(3)}`;
 
-function whatIsMissed({ kind, table: { outcome, split } }: Departure): string {
+function whatIsMissed({ words }: Fitted, { kind, table: { outcome, split } }: Departure): string {
   const rate = outcome === 'deaths' ? 'the risk of death' : 'the event rate';
   switch (kind) {
     case 'baseline':
       return `how ${rate} changes with time`;
     case 'level':
-      return `how ${rate} differs with ${split.column}`;
+      return `how ${rate} differs with ${words.column(split.column)}`;
     case 'shape':
-      return `how ${rate} bends with ${split.column}`;
+      return `how ${rate} bends with ${words.column(split.column)}`;
     case 'change':
-      return `a change over time in how ${rate} differs with ${split.column}`;
+      return `a change over time in how ${rate} differs with ${words.column(split.column)}`;
     case 'susceptibility':
-      return `how the chance of having no event differs with ${split.column}`;
+      return `how the chance of having no event differs with ${words.column(split.column)}`;
   }
 }
 
@@ -52,11 +52,14 @@ const GIVEN: Record<DepartureKind, string> = {
 };
 
 function evidence(
-  { unit }: Fitted,
+  { unit, words }: Fitted,
   { kind, table: { outcome, split }, bin, from, to, count, expected }: Departure,
 ): string {
-  const label = bin === undefined ? '' : split.labels[bin];
-  const who = bin === undefined ? 'there were' : `those with ${split.column} ${split.isCoarse ? '' : '= '}${label} had`;
+  const label = bin === undefined ? '' : words.level(split.column, split.labels[bin]);
+  const who =
+    bin === undefined
+      ? 'there were'
+      : `those with ${words.column(split.column)} ${split.isCoarse ? '' : '= '}${label} had`;
   const until = to < Infinity ? `${from > 0 ? `from ${formatTime(from)}` : 'up'} to ${timeInWords(to, unit)} ` : '';
   const when = until || (from > 0 ? `after ${timeInWords(from, unit)} ` : '');
   return `${when}${who} ${plural(count, outcome.slice(0, -1))}, where ${GIVEN[kind]} ${formatNumber(expected, 2)}`;
@@ -66,7 +69,7 @@ export const departureWarnings = ({ fit, departures, replicates }: CheckAnswer):
   departures.map((one) =>
     warning(
       'misfit',
-      `The model misses ${whatIsMissed(one)}: ${evidence(fit, one)} (${chanceInWords(one, replicates)}). ${adviceOn(fit, one)}`,
+      `The model misses ${whatIsMissed(fit, one)}: ${evidence(fit, one)} (${chanceInWords(one, replicates)}). ${adviceOn(fit, one)}`,
     ),
   );
 

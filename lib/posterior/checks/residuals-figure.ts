@@ -30,7 +30,6 @@ function panel(rows: ResidualRow[], outcome: string, against: string): Panel {
         tickvals: x,
         // A period is named by its end, which leaves room for ten.
         ticktext: rows.map(({ against, value }) => plain(against === null ? value.replace(/^(≤|.* to) /, '') : value)),
-        tickfont: { size: 10 },
         showgrid: false,
       }),
       yaxis: axis(`${outcome === 'events' ? 'Events' : 'Deaths'}: observed / expected`, {
@@ -48,7 +47,9 @@ export function residualsFigure({ fit, residuals, scope }: CheckAnswer, caption:
   const plots = [null, ...columns.slice(0, MOST_COVARIATES)].flatMap((against) =>
     outcomes.map((outcome) => {
       const rows = residuals.filter((row) => row.against === against && row.outcome === outcome);
-      return panel(rows, outcome, against ?? overTime);
+      if (against === null) return panel(rows, outcome, overTime);
+      const worded = rows.map((row) => ({ ...row, value: fit.words.level(against, row.value) }));
+      return panel(worded, outcome, fit.words.column(against));
     }),
   );
   const rest = columns.length > MOST_COVARIATES ? ` Only the first ${MOST_COVARIATES} covariates are drawn.` : '';

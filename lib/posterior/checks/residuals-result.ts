@@ -1,4 +1,4 @@
-import { listSome, plural } from '../../base/format.js';
+import { formatProbability, listSome, plural } from '../../base/format.js';
 import { Result } from '../../display/result.js';
 import { intervalColumns, intervalName } from '../estimate-result.js';
 import type { CheckAnswer } from './check.js';
@@ -7,8 +7,8 @@ import { departureWarnings } from './misfit.js';
 import { residualsFigure } from './residuals-figure.js';
 import type { ResidualRow } from './residuals.js';
 
-export function residualsInWords({ scope: { splits, skipped }, departures, replicates }: CheckAnswer): string {
-  const against = listSome(['time', ...splits.map(({ column }) => column)]);
+export function residualsInWords({ fit, scope: { splits, skipped }, departures, replicates }: CheckAnswer): string {
+  const against = listSome(['time', ...splits.map(({ column }) => fit.words.column(column))]);
   const found =
     departures.length > 0
       ? `show ${plural(departures.length, 'departure')} from the model`
@@ -31,11 +31,13 @@ export function residualsResult(answer: CheckAnswer): Result<ResidualRow> {
       {
         key: 'outcome',
         label: 'against',
-        format: (_, { against }) => against ?? `time${fit.unit ? ` (${fit.unit})` : ''}`,
+        format: (_, { against }) =>
+          against === null ? `time${fit.unit ? ` (${fit.unit})` : ''}` : fit.words.column(against),
       },
-      ...['value', 'outcome', 'observed', 'expected', 'ratio'].map((key) => ({ key })),
+      { key: 'value', format: (value, { against }) => fit.words.level(against ?? '', value) },
+      ...['outcome', 'observed', 'expected', 'ratio'].map((key) => ({ key })),
       ...intervalColumns(level),
-      { key: 'pValue', format: (p) => p.toFixed(2) },
+      { key: 'pValue', format: (p) => formatProbability(p, 2) },
     ],
     limit: Infinity,
     notes: [residualsInWords(answer), reading],

@@ -8,7 +8,7 @@ import type { ClusterRow } from './by-cluster.js';
 export const clusterEffectPanel = (rows: readonly ClusterRow[], title: string): Panel =>
   caterpillar(rows, {
     title: { text: title },
-    yaxis: axis('Cluster effect (log rate ratio)'),
+    yaxis: axis('Cluster effect (log conditional rate ratio)'),
     shapes: [referenceLine({ y: 0 })],
   });
 

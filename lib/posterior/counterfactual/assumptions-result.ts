@@ -29,7 +29,7 @@ function onRate(answer: CounterfactualAnswer): Assumption[] {
   if (reach.recurrent) return [];
   const routes = otherRoutes(answer);
   const statement =
-    `The model assumes that ${contrast.column} has no effect on the event rate${reach.zero ? ' of a susceptible person' : ''}${scope(answer, 'recurrent')}, ` +
+    `The model assumes that ${answer.fit.words.column(contrast.column)} has no effect on the event rate${reach.zero ? ' of a susceptible person' : ''}${scope(answer, 'recurrent')}, ` +
     (routes ? `so the arms' events differ only through ${routes}.` : 'so the rate ratio is 1 whatever the data say.');
   return [{ kind: 'assumedRate', part: 'recurrent', statement }];
 }
@@ -39,8 +39,8 @@ function onSurvival(answer: CounterfactualAnswer): Assumption[] {
   if (reach.terminal || !fit.design.structure.terminal) return [];
   const where = scope(answer, 'terminal');
   const statement = movesSurvival(fit.design, reach)
-    ? `The model assumes that ${contrast.column} changes survival${where} only by changing ${routesToSurvival(fit.design, reach)}, so time alive gained leaves out any direct effect on death.`
-    : `The model assumes that ${contrast.column} has no effect on survival${where}, so time alive gained is 0 whatever the data say, and events are counted as if both arms lived equally long.`;
+    ? `The model assumes that ${answer.fit.words.column(contrast.column)} changes survival${where} only by changing ${routesToSurvival(fit.design, reach)}, so time alive gained leaves out any direct effect on death.`
+    : `The model assumes that ${answer.fit.words.column(contrast.column)} has no effect on survival${where}, so time alive gained is 0 whatever the data say, and events are counted as if both arms lived equally long.`;
   return [{ kind: 'assumedSurvival', part: 'terminal', statement }];
 }
 

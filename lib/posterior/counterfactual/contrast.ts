@@ -89,7 +89,9 @@ export function contrastOf(fit: Fitted, column: string, options: ContrastOptions
     values.find((level) => given === undefined || level !== checkValue(fit, name, given).value);
   const notes =
     hasLevels && control === undefined && (treated === undefined || values.length > 2)
-      ? [`The control arm is ${name} = ${otherLevel(treated)}, as the first level. For another, name \`control\`.`]
+      ? [
+          `The control arm is ${fit.words.group(name, otherLevel(treated))}, as the first level. For another, name \`control\`.`,
+        ]
       : [];
   if (hasLevels) control ??= otherLevel(treated);
   if (hasLevels && values.length === 2) treated ??= otherLevel(control);
@@ -107,7 +109,7 @@ export function contrastOf(fit: Fitted, column: string, options: ContrastOptions
   return {
     column: name,
     arms: levels.map(({ value }) => ({
-      label: `${name} = ${value}`,
+      label: fit.words.group(name, value),
       sets: Object.fromEntries(spellings.map(([inModel]) => [inModel, value])),
     })),
     members,

@@ -133,9 +133,9 @@ export const ratesFigure = (answer: CheckedAnswer, caption: string, observed: bo
     'Counterfactual event rates',
     caption,
     [
-      armsPanel(answer, '(a) Rates', 'Cumulative events per person', ['control', 'treated']),
-      differencePanel(answer, '(b) Rate difference', 'Events per person', 'difference'),
-      ratioPanel(answer, '(c) Rate ratio', 'ratio'),
+      armsPanel(answer, '(a) Rates', plain(`Cumulative ${answer.fit.words.events} per person`), ['control', 'treated']),
+      differencePanel(answer, '(b) Rate difference', plain(`${answer.fit.words.Events} per person`), 'difference'),
+      ratioPanel(answer, '(c) Marginal rate ratio', 'ratio'),
     ],
     observed ? observedLines(answer, (arm) => arm.meanEvents().mean) : [],
   );

@@ -18,6 +18,7 @@ import type { CheckedAnswer } from './checked.js';
 import { ratesFigure, survivalFigure } from './counterfactual-figure.js';
 import { isAssumed, type CounterfactualAnswer, type CounterfactualQuantity } from './counterfactual.js';
 import { drawsAt, shareWithin, type Bounds } from './draws.js';
+import { quantityWords } from './quantity-words.js';
 import { routesToSurvival } from './reach.js';
 import * as trust from './trust-result.js';
 
@@ -58,14 +59,14 @@ function eventsInWords(answer: CheckedAnswer): string[] {
   if (isAssumed(answer, 'ratio')) {
     return [
       `The rate ratio is not estimated: the model assumes that it is 1.`,
-      `By ${when} a person has on average ${median('control')} events in either arm.`,
+      `By ${when} a person has on average ${median('control')} ${fit.words.events} in either arm.`,
     ];
   }
   const indirect = reach.recurrent ? '' : ` The model assumes that the arms differ only in ${otherRoutes(answer)}.`;
   return [
     `Rate ratio at ${when}: ${said(answer, 'ratio')}. The probability that it is below 1 is ${chance(shareBelow(curves.draws('ratio', headline), 1))}.${indirect}`,
-    `By then a person has on average ${median('treated')} events with ${treated}, and ${median('control')} with ${control}. ` +
-      `${trust.mayBeCausal(answer) ? 'Events prevented' : 'Fewer events'} per 1,000 people: ${said(answer, 'prevented')}.`,
+    `By then a person has on average ${median('treated')} ${fit.words.events} with ${treated}, and ${median('control')} with ${control}. ` +
+      `${trust.mayBeCausal(answer) ? `${fit.words.Events} prevented` : `Fewer ${fit.words.events}`} per 1,000 people: ${said(answer, 'prevented')}.`,
   ];
 }
 
@@ -112,9 +113,10 @@ function caption(answer: CounterfactualAnswer): string {
 
 /** A row as the table shows it. An assumed difference is 0, though rounding can leave 1e-17 of it. */
 function shown(answer: CounterfactualAnswer, row: TimeRow<CounterfactualQuantity>): TimeRow {
-  if (!isAssumed(answer, row.quantity)) return row;
+  const quantity = quantityWords(answer, trust.mayBeCausal(answer))[row.quantity];
+  if (!isAssumed(answer, row.quantity)) return { ...row, quantity };
   const isRatio = row.quantity === 'ratio' || row.quantity === 'whileAliveRatio';
-  const marked = { ...row, quantity: `${row.quantity} (no effect assumed)` };
+  const marked = { ...row, quantity: `${quantity} (no effect assumed)` };
   return isRatio ? marked : { ...marked, mean: 0, median: 0, lower: 0, upper: 0 };
 }
 

@@ -78,11 +78,11 @@ export function agreementInWords(answer: CheckedAnswer): string[] {
   return [`A check found no disagreement between the model and how the arms' own ${outcomes} differ over time.`];
 }
 
-function imbalancesInWords({ imbalances }: CheckedAnswer): string {
+function imbalancesInWords({ imbalances, fit: { words } }: CheckedAnswer): string {
   const said = ({ column, level, means, isShare, standardised, isInModel }: Imbalance): string => {
     const [control, treated] = means.map((value) => (isShare ? formatPercent(value) : formatNumber(value)));
     return (
-      `${level === undefined ? column : `${column} = ${level}`} (${isShare ? '' : 'mean '}${treated} in the treated against ${control}; ` +
+      `${level === undefined ? words.column(column) : words.condition(column, level)} (${isShare ? '' : 'mean '}${treated} in the treated against ${control}; ` +
       `standardised difference ${standardised.toFixed(2)}${isInModel ? '' : '; not in the model'})`
     );
   };
@@ -93,7 +93,7 @@ function imbalancesInWords({ imbalances }: CheckedAnswer): string {
 
 export function randomisationInWords(answer: CheckedAnswer): string {
   const { contrast, imbalances } = answer;
-  const rests = `These are effects of ${contrast.column} only if it was randomised, or the model holds all that confounds it. If not, they are associations.`;
+  const rests = `These are effects of ${answer.fit.words.column(contrast.column)} only if it was randomised, or the model holds all that confounds it. If not, they are associations.`;
   const isByChance = imbalances.length > 0 && mayBeCausal(answer);
   return isByChance ? `${rests} ${imbalancesInWords(answer)} Randomisation can give that much.` : rests;
 }

@@ -3,11 +3,12 @@ import { axis, band, forest, logAxis, panels, plain, referenceLine, type Panel }
 import type { Figure } from '../../display/figure.js';
 import { intervalName } from '../estimate-result.js';
 import type { Answer } from '../fitted.js';
+import { slopeInWords } from '../slope-words.js';
 import { MEASURES, measuresOf, type EffectRow } from './effects.js';
 import { splineCurves, type SplineCurve } from './spline-curves.js';
 
 const TITLES = {
-  'rate ratio': { title: 'Recurrent events', axis: 'Rate ratio' },
+  'rate ratio': { title: 'Recurrent events', axis: 'Conditional rate ratio' },
   'time ratio': { title: 'Survival', axis: 'Time ratio (above 1: longer life)' },
   'odds ratio': { title: 'Being unsusceptible', axis: 'Odds ratio' },
 };
@@ -37,7 +38,7 @@ export function effectsFigure({ fit, rows: all, level }: Answer<EffectRow>, capt
   const plots = measuresOf(rows).map((measure) => {
     const own = rows.filter((row) => row.measure === measure);
     const lines = own.map(({ name, ratio, lower, upper }) => ({
-      label: name.slice(name.indexOf('[') + 1, -1),
+      label: slopeInWords(fit, name),
       estimate: ratio,
       lower,
       upper,

@@ -1,6 +1,8 @@
+import { formatProbability } from '../../base/format.js';
 import { Result } from '../../display/result.js';
 import { intervalColumns } from '../estimate-result.js';
 import type { Answer } from '../fitted.js';
+import { slopeInWords } from '../slope-words.js';
 import { effectsFigure } from './effects-figure.js';
 import { measuresOf, type EffectRow } from './effects.js';
 import { hasSplines } from './spline-curves.js';
@@ -13,7 +15,8 @@ const SPLINES =
   'A column that is crossed with a spline has its own ratio at the lowest knot.';
 
 const MEANINGS = {
-  'rate ratio': 'A rate ratio below 1 means fewer events, for a susceptible person of given frailty who is alive.',
+  'rate ratio':
+    'A conditional rate ratio below 1 means fewer events, for a susceptible person of given frailty who is alive.',
   'time ratio': 'A time ratio runs opposite to a hazard ratio: above 1 means longer life, and below 1 earlier death.',
   'odds ratio': 'An odds ratio above 1 means a higher chance of being unsusceptible, and so of never having an event.',
 };
@@ -26,11 +29,11 @@ export function effectsResult(answer: Answer<EffectRow>): Result<EffectRow> {
     title: 'Effects as ratios',
     rows,
     columns: [
-      { key: 'name' },
-      { key: 'measure' },
+      { key: 'name', label: 'term', format: (name) => slopeInWords(fit, name) },
+      { key: 'measure', format: (measure) => (measure === 'rate ratio' ? 'conditional rate ratio' : measure) },
       { key: 'ratio' },
       ...intervalColumns(level),
-      { key: 'probabilityBelowOne', label: 'P(ratio < 1)', format: (p) => p.toFixed(3) },
+      { key: 'probabilityBelowOne', label: 'P(ratio < 1)', format: (p) => formatProbability(p) },
     ],
     limit: Infinity,
     notes: rows.length > 0 ? [PER_UNIT, ...meanings] : ['The model has no covariates.'],

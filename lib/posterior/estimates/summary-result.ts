@@ -17,7 +17,7 @@ export const estimateWarnings = (fit: Fitted): Warning[] => [
 
 function scales({ design }: Fitted): string {
   const meanings = [
-    design.recurrent.columns.length > 0 && 'recurrent[…] are log rate ratios',
+    design.recurrent.columns.length > 0 && 'recurrent[…] are log conditional rate ratios',
     design.terminal.columns.length > 0 && 'terminal[…] are log time ratios (positive means longer life)',
     design.zero.columns.length > 0 && 'zero[…] are log odds ratios of being unsusceptible',
   ].filter(Boolean);

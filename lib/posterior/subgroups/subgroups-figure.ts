@@ -10,7 +10,10 @@ export function subgroupsFigure({ overall, time, rows }: SubgroupsAnswer, meanin
     { label: `All (${formatNumber(contrast.members.length)})`, ...curves.at('ratio', time) },
     ...rows
       .filter(({ quantity }) => quantity === 'ratio')
-      .map((row) => ({ label: `${row.by} = ${row.group} (${formatNumber(row.participants)})`, ...row })),
+      .map((row) => ({
+        label: `${overall.fit.words.condition(row.by, row.group)} (${formatNumber(row.participants)})`,
+        ...row,
+      })),
   ];
   return forest(
     lines.map(({ label, median, lower, upper }) => ({ label, estimate: median, lower, upper })),

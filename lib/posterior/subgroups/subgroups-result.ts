@@ -33,10 +33,9 @@ export function subgroupsResult(answer: SubgroupsAnswer): Result<SubgroupRow> {
     title: `Subgroups: ${armsInWords(answer)}`,
     rows,
     columns: [
-      { key: 'by' },
-      { key: 'group' },
+      { key: 'group', label: 'subgroup', format: (group, { by }) => fit.words.condition(by, group) },
       { key: 'participants' },
-      { key: 'quantity' },
+      { key: 'quantity', format: (quantity) => (quantity === 'ratio' ? 'marginal rate ratio' : 'ratio of ratios') },
       ...estimateColumns(curves.level),
     ],
     notes: [

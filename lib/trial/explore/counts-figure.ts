@@ -1,12 +1,13 @@
 import { axis, colour, plain } from '../../display/charts.js';
 import { Figure } from '../../display/figure.js';
+import type { Words } from '../wording.js';
 import type { Group } from './groups.js';
 
 /** Counts from here up share a bar. */
 const MOST_BARS = 10;
 
 /** How many people had no event, one, two and so on. */
-export function countsFigure(groups: Group[], name?: string): Figure {
+export function countsFigure(groups: Group[], words: Words, by: string): Figure {
   const counts = groups.map(({ participants }) => participants.map(({ eventTimes }) => eventTimes.length));
   const most = counts.flat().reduce((a, b) => Math.max(a, b));
   const x = Array.from({ length: Math.min(most, MOST_BARS) + 1 }, (_, n) => n);
@@ -21,8 +22,8 @@ export function countsFigure(groups: Group[], name?: string): Figure {
   return new Figure(
     data,
     {
-      title: { text: `Events a person${name === undefined ? '' : `, by ${plain(name)}`}` },
-      xaxis: axis('Number of events', { tickvals: x, ticktext, showgrid: false }),
+      title: { text: plain(`${words.Events} a person${by}`) },
+      xaxis: axis(plain(`Number of ${words.events}`), { tickvals: x, ticktext, showgrid: false }),
       yaxis: axis('Participants (%)'),
       showlegend: groups.length > 1,
     },

@@ -5,6 +5,7 @@ import { valuesOf, varyingNames } from '../covariates.js';
 import type { CovariateValue, Participant } from '../data.js';
 import type { TrialState } from '../state.js';
 import { doubtsAbout } from '../use-columns.js';
+import { wordsOf } from '../wording.js';
 
 type Row = Record<string, string | number | null>;
 
@@ -25,11 +26,11 @@ function counted(label: string, key: string, name: string, wanted: CovariateValu
   };
 }
 
-function averaged(name: string): Measure {
+function averaged(name: string, label: string): Measure {
   const keys = [`mean(${name})`, `sd(${name})`];
   const text = (value: Row[string]): string => (value === null ? 'NA' : formatNumber(+value));
   return {
-    label: `${name}, mean (SD)`,
+    label: `${label}, mean (SD)`,
     of(participants) {
       const values = participants
         .map(({ covariates }) => covariates[name])
@@ -42,6 +43,7 @@ function averaged(name: string): Measure {
 
 /** The measures of every covariate but `except`, and notes on those that have none or are in doubt. */
 export function covariateMeasures(state: TrialState, except?: string): { measures: Measure[]; notes: string[] } {
+  const words = wordsOf(state);
   const faults: string[] = [];
   const leftOut = new Map<string, string[]>();
   const leaveOut = (why: string, name: string): [] => (leftOut.set(why, [...(leftOut.get(why) ?? []), name]), []);
@@ -58,15 +60,24 @@ export function covariateMeasures(state: TrialState, except?: string): { measure
       return leaveOut(`they have more than ${MOST_LEVELS} levels`, name);
     const values = valuesOf(state.data, name);
     if (values.every((value) => value === null)) return leaveOut('they are empty', name);
-    const missing = values.includes(null) ? [counted(`${name} missing`, `missing(${name})`, name, null)] : [];
+    const missing = values.includes(null)
+      ? [counted(`${words.column(name)} missing`, `missing(${name})`, name, null)]
+      : [];
     const levels =
       covariate.kind === 'categorical' ? covariate.levels : values.every((value) => !value || value === 1) && [1];
-    if (!levels) return [averaged(name), ...missing];
-    return [...levels.map((level) => counted(`${name} = ${level}`, `n(${name}=${level})`, name, level)), ...missing];
+    if (!levels) return [averaged(name, words.column(name)), ...missing];
+    return [
+      ...levels.map((level) => counted(words.condition(name, level), `n(${name}=${level})`, name, level)),
+      ...missing,
+    ];
   });
   const unshown = [...leftOut].map(([why, names]) => `Not shown, as ${why}: ${listSome(names)}.`);
   const varying = varyingNames(state.data.covariates);
   const firstValues =
-    varying.length > 0 ? [`Shown at their first values, as they change over time: ${listSome(varying)}.`] : [];
+    varying.length > 0
+      ? [
+          `Shown at their first values, as they change over time: ${listSome(varying.map((name) => words.column(name)))}.`,
+        ]
+      : [];
   return { measures, notes: [...firstValues, ...unshown, ...faults.slice(0, 10)] };
 }

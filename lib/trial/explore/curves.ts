@@ -13,8 +13,9 @@ import { headlineTime } from '../headline-time.js';
 import { earliestEntry } from '../history.js';
 import type { TrialState } from '../state.js';
 import { roundTimes, timeInWords } from '../units.js';
+import { wordsOf } from '../wording.js';
 import { numbersAtRisk } from './at-risk.js';
-import { groupsOf, spreadNote, timeAxisTitle, type ByOption } from './groups.js';
+import { byInWords, groupsOf, spreadNote, timeAxisTitle, type ByOption } from './groups.js';
 
 /** Options of a curve over time. */
 export interface CurveOptions extends ByOption {
@@ -148,7 +149,7 @@ export function curveResult<Row extends CurveRow>(
     caption,
   ];
 
-  const title = `${curve.title}${name === undefined ? '' : `, by ${name}`}`;
+  const title = curve.title + byInWords(state, name);
   function plot(): Figure {
     const data = lines.flatMap(({ label, rowsAt, steps }, g) => {
       const rows = rowsAt(spaced(steps, MOST_DRAWN));
@@ -158,7 +159,7 @@ export function curveResult<Row extends CurveRow>(
     });
     const layout = {
       xaxis: axis(timeAxisTitle(unit, state.data.participants), { range: [earliest, end] }),
-      yaxis: axis(curve.quantity),
+      yaxis: axis(plain(curve.quantity)),
       showlegend: lines.length > 1,
     };
     const bands = lines.length > MOST_BANDS ? '' : ' Bands are pointwise 95% confidence intervals.';
@@ -172,8 +173,11 @@ export function curveResult<Row extends CurveRow>(
     });
   }
 
+  const words = wordsOf(state);
   const columns: Column<Row>[] = [
-    ...(name === undefined ? [] : [{ key: 'group', label: name }]),
+    ...(name === undefined
+      ? []
+      : [{ key: 'group', label: words.column(name), format: (group: string) => words.level(name, group) }]),
     { key: 'time', label: unit ? `time (${unit})` : 'time' },
     { key: 'atRisk', label: 'followed' },
     ...[curve.key, 'lower', 'upper'].map((key) => ({ key })),

@@ -9,9 +9,10 @@ import { DAYS_IN } from '../cells/times.js';
 import type { TimeUnit } from '../data.js';
 import { timeFollowed } from '../history.js';
 import type { TrialState } from '../state.js';
+import { wordsOf, type Words } from '../wording.js';
 import { countsFigure } from './counts-figure.js';
 import { covariateMeasures, type Measure } from './covariate-measures.js';
-import { everyone, groupsOf, type ByOption, type Group } from './groups.js';
+import { byInWords, everyone, groupsOf, type ByOption, type Group } from './groups.js';
 
 /** The counts of one group. A covariate adds `mean(age)` and `sd(age)`, `n(sex=F)`, and `missing(age)` if it applies. */
 export interface DescriptionRow {
@@ -100,7 +101,7 @@ function countsOf({ group, participants }: Group, unit: TimeUnit | null): Descri
 
 const perWhat = (unit: TimeUnit | null): string => (unit ? 'per 100 person-years' : 'per unit of time');
 
-function countMeasures(total: DescriptionRow, unit: TimeUnit | null): Pick<Measure, 'label' | 'show'>[] {
+function countMeasures(total: DescriptionRow, unit: TimeUnit | null, words: Words): Pick<Measure, 'label' | 'show'>[] {
   const count = (label: string, key: string) => ({
     label,
     show: (row: DescriptionRow) => formatNumber(row[key] as number),
@@ -113,23 +114,23 @@ function countMeasures(total: DescriptionRow, unit: TimeUnit | null): Pick<Measu
   return [
     count('Participants', 'participants'),
     ...(total.clusters > 0 ? [count('Clusters', 'clusters')] : []),
-    count('Events', 'events'),
-    share('People with no event', 'withoutEvents'),
+    count(words.Events, 'events'),
+    share(`People with no ${words.event}`, 'withoutEvents'),
     share('Deaths', 'deaths'),
     count(`Follow-up${inUnit}`, 'followUp'),
     ...(total.atRisk < total.followUp ? [count(`Time at risk${inUnit}`, 'atRisk')] : []),
-    count(`Events ${perWhat(unit)}`, 'eventRate'),
+    count(`${words.Events} ${perWhat(unit)}`, 'eventRate'),
     count(`Deaths ${perWhat(unit)}`, 'deathRate'),
   ];
 }
 
 /** How many people had how many events and deaths, in how long. */
-export function countsInWords(total: DescriptionRow, unit: TimeUnit | null): string {
+export function countsInWords(total: DescriptionRow, unit: TimeUnit | null, words: Words): string {
   const where = total.clusters > 0 ? ` in ${plural(total.clusters, 'cluster')}` : '';
   return (
-    `${plural(total.participants, 'participant')}${where} had ${plural(total.events, 'event')} and ` +
+    `${plural(total.participants, 'participant')}${where} had ${words.counted(total.events)} and ` +
     `${plural(total.deaths, 'death')} in ${formatNumber(total.followUp)} ${unit ? `person-${unit}` : 'units'} of ` +
-    `follow-up; ${formatPercent(total.withoutEvents / total.participants)} had no event.`
+    `follow-up; ${formatPercent(total.withoutEvents / total.participants)} had no ${words.event}.`
   );
 }
 
@@ -141,6 +142,7 @@ const MOST_COLUMNS = 8;
 export function describe(state: TrialState, options: ByOption = {}): Description {
   checkOptions('describe()', options, ['by']);
   const { unit } = state.data;
+  const words = wordsOf(state);
   const { groups, name, warnings } = groupsOf(state, options.by);
   const { measures, notes: remarks } = covariateMeasures(state, name);
   const rowOf = (group: Group): DescriptionRow =>
@@ -154,7 +156,7 @@ export function describe(state: TrialState, options: ByOption = {}): Description
     groups.length > MOST_COLUMNS
       ? { rows, columns: Object.keys(countsOf(groups[0], unit)).map((key) => ({ key })), limit: 200 }
       : {
-          rows: [...countMeasures(total, unit), ...measures].map(({ label, show }) => ({
+          rows: [...countMeasures(total, unit, words), ...measures].map(({ label, show }) => ({
             label,
             ...sideBySide.map(show),
           })),
@@ -162,8 +164,8 @@ export function describe(state: TrialState, options: ByOption = {}): Description
           limit: 200,
         };
   const advice = unit ? '' : ' Set `unit` for rates per 100 person-years.';
-  const notes = [`${countsInWords(total, unit)} ${CRUDE}${advice}`, ...remarks, ...accountInWords(state)];
-  const title = name === undefined ? 'The trial' : `The trial, by ${name}`;
-  const plot = () => countsFigure(groups, name);
+  const notes = [`${countsInWords(total, unit, words)} ${CRUDE}${advice}`, ...remarks, ...accountInWords(state)];
+  const title = `The trial${byInWords(state, name)}`;
+  const plot = () => countsFigure(groups, words, byInWords(state, name));
   return new Description({ title, rows, notes, warnings: [...state.warnings, ...warnings], plot }, total, shown);
 }

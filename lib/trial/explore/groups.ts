@@ -5,6 +5,7 @@ import type { Participant, TimeUnit, TrialData } from '../data.js';
 import { matchName, quote, sortLabels } from '../names.js';
 import type { TrialState } from '../state.js';
 import { checkUsable, covariateName } from '../use-columns.js';
+import { wordsOf } from '../wording.js';
 
 /** How to split a description of the data. */
 export interface ByOption {
@@ -63,15 +64,19 @@ export function groupsOf(
     covariate?.kind === 'categorical'
       ? covariate.levels
       : sortLabels([...members.keys()].filter((key) => key !== null));
+  const words = wordsOf(state);
   const groups = [...keys, null].flatMap((key) => {
     const participants = members.get(key);
     const group = key ?? '(missing)';
-    return participants
-      ? { group, label: key === null || /^-?[\d.]+$/.test(key) ? `${name} = ${group}` : group, participants }
-      : [];
+    const isBareText = key !== null && !/^-?[\d.]+$/.test(key) && words.level(name, key) === key;
+    return participants ? { group, label: isBareText ? group : words.group(name, group), participants } : [];
   });
   return { groups, name, warnings };
 }
+
+/** What a title gains from a split: ", by Arm". */
+export const byInWords = (state: TrialState, name: string | undefined): string =>
+  name === undefined ? '' : `, by ${wordsOf(state).column(name)}`;
 
 /** With late entry, the participants' times do not count from their entry. */
 export function timeAxisTitle(unit: TimeUnit | null, participants: readonly Pick<Participant, 'entry'>[] = []): string {

@@ -1,5 +1,6 @@
 import type { Result } from '../../display/result.js';
 import type { TrialState } from '../state.js';
+import { wordsOf, type Words } from '../wording.js';
 import { curveResult, spaced, Z_95, type Curve, type CurveOptions, type CurveRow } from './curves.js';
 
 /** A point of the mean cumulative number of events. */
@@ -13,12 +14,12 @@ export interface MeanEventsRow extends CurveRow {
 /** Each step's standard error takes a pass over the participants, so a very large trial keeps only some steps. */
 const MOST_WORK = 3e7;
 
-const cookLawless: Curve<MeanEventsRow> = {
+const cookLawless = ({ events }: Words): Curve<MeanEventsRow> => ({
   method: 'meanEvents',
-  title: 'Mean cumulative events',
+  title: `Mean cumulative ${events}`,
   key: 'mean',
-  quantity: 'Mean events a person',
-  note: 'The mean allows for death: those who die have no more events, so a group can have fewer events by dying sooner.',
+  quantity: `Mean ${events} a person`,
+  note: `The mean allows for death: those who die have no more ${events}, so a group can have fewer ${events} by dying sooner.`,
   estimate(estimators) {
     const curve = estimators.meanEvents();
     return {
@@ -30,7 +31,7 @@ const cookLawless: Curve<MeanEventsRow> = {
       },
     };
   },
-};
+});
 
 export const meanEvents = (state: TrialState, options?: CurveOptions): Result<MeanEventsRow> =>
-  curveResult(state, cookLawless, options);
+  curveResult(state, cookLawless(wordsOf(state)), options);

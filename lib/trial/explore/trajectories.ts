@@ -9,7 +9,7 @@ import { Random } from '../../math/random.js';
 import type { Participant } from '../data.js';
 import { earliestEntry } from '../history.js';
 import type { TrialState } from '../state.js';
-import { groupsOf, spreadNote, timeAxisTitle, type ByOption } from './groups.js';
+import { byInWords, groupsOf, spreadNote, timeAxisTitle, type ByOption } from './groups.js';
 
 /** Which participants' histories to show. */
 export interface TrajectoryOptions extends ByOption {
@@ -97,7 +97,7 @@ export function trajectories(state: TrialState, options: TrajectoryOptions = {})
       'event',
     )} and ` +
     `${plural(rows.filter(({ died }) => died).length, 'death')}.${spreadNote(state.data)}`;
-  const title = `Event histories${name === undefined ? '' : `, by ${name}`}`;
+  const title = `Event histories${byInWords(state, name)}`;
 
   function plot(): Figure {
     if (groups.length > MOST_PANELS)

@@ -10,7 +10,8 @@ function fitWith(parts, structure = {}) {
 
 const ask = (posterior, options = {}) => posterior.counterfactual('treat', { times: [1], ...options });
 const assumed = ({ warnings }) => warnings.filter((warning) => warning.startsWith('The model assumes'));
-const marked = (result) => [...String(result).matchAll(/(\w+) \(no effect assumed\)/g)].map(([, name]) => name);
+const marked = (result) =>
+  [...String(result).matchAll(/((?:\S+ )*\S+) \(no effect assumed\)/g)].map(([, name]) => name);
 const markedPanels = ({ layout }) => layout.annotations.map(({ text }) => text).filter((text) => /assumed/.test(text));
 const rowOf = ({ rows }, name) => rows.find(({ quantity }) => quantity === name);
 
@@ -19,7 +20,7 @@ describe('a counterfactual whose treatment is missing from a part of the model',
     const result = await ask(fitWith(['recurrent']));
     assert.match(result.notes.join(), /Time alive gained is not estimated: the model assumes that it is 0/);
     assert.doesNotMatch(String(result), /0 to 0\)/);
-    assert.deepEqual(marked(result), ['survivalDifference', 'rmstDifference']);
+    assert.deepEqual(marked(result), ['Difference in share alive', 'Difference in mean time units alive']);
     assert.equal(assumed(result).length, 1);
     assert.match(assumed(result)[0], /no effect on survival.*add 'treat' to the terms of \.terminal\(\)/);
     for (const figure of [result.plot(), result.survivalPlot()]) {
@@ -41,7 +42,7 @@ describe('a counterfactual whose treatment is missing from a part of the model',
     const result = await ask(fitWith(['terminal']));
     assert.match(result.notes[0], /^Rate ratio at.*assumes that the arms differ only in who survives/);
     assert.match(assumed(result).join(), /no effect on the event rate.*add 'treat' to the terms of \.recurrent\(\)/);
-    assert.deepEqual(marked(result), ['whileAliveRatio']);
+    assert.deepEqual(marked(result), ['While-alive rate ratio']);
     assert.match(result.warnings.join(), /also longer survival.*Report survival beside it/);
     assert.doesNotMatch(result.notes.join(), /Ratio of event rates while alive: \d/);
   });
@@ -62,7 +63,7 @@ describe('a counterfactual whose treatment is missing from a part of the model',
     assert.match(assumed(result).join(), /changes survival only by changing who is susceptible/);
     assert.deepEqual(marked(result), []);
     const without = await ask(fitWith(['recurrent'], { survivalBySusceptibility: true }));
-    assert.deepEqual(marked(without), ['survivalDifference', 'rmstDifference']);
+    assert.deepEqual(marked(without), ['Difference in share alive', 'Difference in mean time units alive']);
   });
 
   it('finds a subgroup in which an interaction leaves the arms alike', async () => {
