@@ -112,7 +112,7 @@ function caption(answer: CounterfactualAnswer): string {
 }
 
 /** A row as the table shows it. An assumed difference is 0, though rounding can leave 1e-17 of it. */
-function shown(answer: CounterfactualAnswer, row: TimeRow<CounterfactualQuantity>): TimeRow {
+function shown(answer: CheckedAnswer, row: TimeRow<CounterfactualQuantity>): TimeRow {
   const quantity = quantityWords(answer, trust.mayBeCausal(answer))[row.quantity];
   if (!isAssumed(answer, row.quantity)) return { ...row, quantity };
   const isRatio = row.quantity === 'ratio' || row.quantity === 'whileAliveRatio';
