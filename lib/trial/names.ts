@@ -21,14 +21,17 @@ export const columnHint = (wanted: string, names: readonly string[]): string =>
   `${didYouMean(wanted, names)} The columns are ${listSome(names, 30) || 'none'}.`;
 
 const NUMERAL = /^-?\d+(\.\d+)?$/;
-const compare = <T>(a: T, b: T): number => (a < b ? -1 : a > b ? 1 : 0);
+const compare = (a: string, b: string): number => (a < b ? -1 : a === b ? 0 : 1);
 
 /** Numerals by value, then text alphabetically; the same on every machine, whatever its locale. */
 export function sortLabels(labels: Iterable<string>): string[] {
-  return [...labels]
-    .map((label) => ({ label, value: NUMERAL.test(label) ? Number(label) : Infinity, folded: label.toLowerCase() }))
-    .sort((a, b) => compare(a.value, b.value) || compare(a.folded, b.folded) || compare(a.label, b.label))
-    .map(({ label }) => label);
+  const all = [...labels];
+  const values = all.map((label) => (NUMERAL.test(label) ? Number(label) : Infinity));
+  const folded = all.map((label) => label.toLowerCase());
+  return all
+    .map((_, k) => k)
+    .sort((a, b) => values[a] - values[b] || compare(folded[a], folded[b]) || compare(all[a], all[b]))
+    .map((k) => all[k]);
 }
 
 /** "(ids 104, 233, 870; first at line 212)". */

@@ -17,8 +17,11 @@ import type { TrialState } from './state.js';
 import { categorical, derive, filter, type Person } from './transform.js';
 import { forModel } from './use-columns.js';
 
+/** Freezing catches code that would change a trial, which the first participants show as well as all would. */
+const MOST_FROZEN = 20_000;
+
 function freeze(data: TrialData): TrialData {
-  for (const one of data.participants) {
+  for (const one of data.participants.slice(0, MOST_FROZEN)) {
     for (const part of [one, one.covariates, one.eventTimes, one.atRisk]) Object.freeze(part);
     one.atRisk.forEach(Object.freeze);
     Object.freeze(one.counts)?.forEach(Object.freeze);

@@ -22,7 +22,7 @@ const PAST = 'prior|previous|prev|past|history|hist|baseline|bl|pre|before|famil
 export const marksCensoring = named(word('cnsr|cens|censor|censored|censoring'), word('date|dt|day|time|reason'));
 export const marksSurvival = named(word('alive|survived|living'), word('date|dt|day|time|last'));
 export const namesDeath = named(
-  word('death|dead|died|deceased|mortality|dod|dth(fl|dt|dtc|dy)?'),
+  word('death|dead|die|died|deceased|mortality|dod|dth(fl|dt|dtc|dy)?'),
   word(`${PAST}|cause|risk|age|place|score`),
 );
 export const namesStatus = named(
@@ -31,7 +31,7 @@ export const namesStatus = named(
 );
 export const namesEvent = named(
   word(
-    'event|fell|fall|fallen|occurred|occur|aeoccur|ceoccur|any|relapse|recurrence|failure|fail|admitted|admission|readmitted|readmission|attack|seizure|exacerbation|infection|bleed',
+    'event|fell|fall|fallen|occurred|occur|aeoccur|ceoccur|any|relapse|recurrence|failure|fail|admitted|admission|readmitted|readmission|attack|seizure|exacerbation|infection|bleed|hosp|hospitali[sz]ation|ae',
   ),
   word(`${PAST}|injury|injurious|serious|severe|first|indoors?|witnessed|complete|name`),
 );
@@ -39,6 +39,7 @@ export const namesCount = named(
   /(^|_)(count|counts|cnt|n|num|nr|number|total|freq)\d*(_|$)|^(n|no_of_)[a-z]+s$|(^|_)(falls|events|episodes|attacks|seizures|exacerbations|admissions|infections|relapses|bleeds|lesions|tumou?rs|fractures|headaches|migraines|hospitali[sz]ations)(_|$)/,
   word(`${PAST}|days|nights|drugs|medications|id|record|ward|room|bed|visit|nights|complete`),
 );
+export const soundsLikeEvents = (name: string): boolean => namesEvent(name) || namesCount(name);
 /** What numbers a participant's rows. */
 export const namesOrder = named(
   /^(enum|order|seq|aeseq|sequence|episode|spell|interval|redcap_repeat_instance|(event|episode|fall|spell)_?(no|nr|num|number|order|seq))$/,
@@ -55,7 +56,23 @@ export const namesEntry = named(
 );
 /** What ends follow-up or an interval. */
 export const namesEnd = named(
-  /^(eosdt|rfendt|lstalvdt|futime|tstop|t1|to)$|(^|_)(end|stop|exit|last|followed|follow_?up|fu|fup|censor(ing)?|closed?)(_|$)/,
+  /^(eosdt|rfendt|lstalvdt|futime|tstop|t1|time1|to)$|(^|_)(end|stop|exit|last|followed|follow_?up|fu|fup|censor(ing)?|closed?)(_|$)/,
+);
+
+export const namesStart = named(/^(tstart|t0|time0|from|t_?in)$|(^|_)(start|begin|entry|enter|from)(_|$)/);
+/** What ends an episode, such as a stay in hospital. */
+export const namesEpisodeEnd = named(
+  /^(aendt|aendy|[a-z]{2}endtc|[a-z]{2}endy)$|(^|_)(end|ended|stop|until|discharged?|disch|resolved|resolution|recovered|recovery)\d*(_|$)/,
+  word('study|follow|followup|fu|trial|treatment'),
+);
+export const namesBirth = named(word('birth|dob|born|brthdtc?|birthdate'));
+export const namesTime = named(
+  /time|date|^(aval|t\d?|tstart|tstop|followed|follow_?up|fu|fup|gap|tte|start|stop|end)$|(^|_)(days?|weeks?|months?|years?|yrs|dt|follow_?up)\d*(_|$)|^[a-z]+(dy|dt)$/,
+  word('age|education|school|times|study|body'),
+);
+export const namesId = named(
+  /^(id|pid|ptid|usubjid|subjid|(record|patient|pat|pt|participant|subject|subj|person|study|resident)_?(id|no|nr|num|number|code)?)$/,
+  /^study(id)?$/,
 );
 
 /** The unit that a name gives, as `time_months` does. */
@@ -64,6 +81,9 @@ export const unitNamed = (name: string): 'days' | 'weeks' | 'months' | 'years' |
 
 /** A value that says that someone died. */
 export const saysDeath = (value: unknown): boolean => /^(death|dead|died|deceased)$/i.test(String(value));
+
+/** A value that says that follow-up ended in some other way. */
+export const saysEnd = (value: string): boolean => /censor|withdr|lost|complete|^end|drop|moved|alive/i.test(value);
 
 /** A parameter or a stratum whose event is death. */
 export const isDeathKind = (value: unknown): boolean =>

@@ -4,17 +4,44 @@ import { quote } from '../names.js';
 
 type Mark = '.' | ',';
 
-const INTEGER = /^[+-]?\d+$/;
-const PLAIN = /^[+-]?\d+(\.\d+)?$/;
 /** Thousands may be grouped by the other mark, a space or an apostrophe; Indian lakhs group by two. */
 const SPELLING: Record<Mark, RegExp> = {
   '.': /^[+-]?((\d+|[1-9]\d{0,2}([, '’]\d{3})+|[1-9]\d?(,\d\d)+,\d{3})(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i,
   ',': /^[+-]?((\d+|[1-9]\d{0,2}([. '’]\d{3})+)(,\d+)?|,\d+)(e[+-]?\d+)?$/i,
 };
 
+const [ZERO, POINT] = ['0', '.'].map((character) => character.charCodeAt(0));
+
+/**
+ * The value of digits with at most one point between them, or NaN. Up to 15 digits and a power of ten are both exact, so
+ * their quotient is rounded once, as `Number` would. It is several times faster.
+ */
+function shortDecimal(text: string): number {
+  if (text.length === 0 || text.length > 15) return NaN;
+  let digits = 0;
+  let scale = 0;
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code >= ZERO && code <= ZERO + 9) {
+      digits = 10 * digits + (code - ZERO);
+      scale *= 10;
+    } else if (code === POINT && scale === 0 && at > 0 && at < text.length - 1) scale = 1;
+    else return NaN;
+  }
+  return scale === 0 ? digits : digits / scale;
+}
+
+const startsWithLetter = (text: string): boolean => text.charCodeAt(0) >= 65 && text.charCodeAt(0) <= 122;
+
+const INTEGER = /^[+-]?\d+$/;
+const PLAIN = /^[+-]?\d+(\.\d+)?$/;
+
 /** The cell's value when `mark` is the decimal mark, or NaN. */
 export function numberOf(cell: SourceCell, mark: Mark = '.'): number {
   if (typeof cell !== 'string') return typeof cell === 'number' && Number.isFinite(cell) ? cell + 0 : NaN;
+  const short = mark === '.' ? shortDecimal(cell) : NaN;
+  if (!Number.isNaN(short)) return short;
+  if (startsWithLetter(cell)) return NaN;
   if (cell.length < 40 && (mark === '.' ? PLAIN : INTEGER).test(cell)) return Number(cell) + 0;
   const text = cell[0] === '−' || cell[0] === '–' ? `-${cell.slice(1)}` : cell;
   if (!SPELLING[mark].test(text)) return NaN;
@@ -45,6 +72,23 @@ function evidenceOf(cells: SourceCell[]): Evidence {
     else if (evidence.open < 0 && !Number.isNaN(point) && point !== comma) evidence.open = row;
   });
   return { ...evidence, looksGrouped: largest >= 100 && largest < 1000 };
+}
+
+/** Most columns leave no doubt: all that could be a number is a short decimal, and the first show that a point is one. */
+function plainNumbers(cells: SourceCell[]): Float64Array | undefined {
+  const values = new Float64Array(cells.length);
+  let hasDigitsAsText = false;
+  for (let row = 0; row < cells.length; row++) {
+    const cell = cells[row];
+    if (typeof cell !== 'string') values[row] = numberOf(cell);
+    else if (startsWithLetter(cell) || cell === '.') values[row] = NaN;
+    else {
+      values[row] = row > 0 && cell === cells[row - 1] ? values[row - 1] : shortDecimal(cell);
+      if (Number.isNaN(values[row])) return undefined;
+      hasDigitsAsText = true;
+    }
+  }
+  return !hasDigitsAsText || evidenceOf(cells.slice(0, 1000))['.'] > 0 ? values : undefined;
 }
 
 /** The one mark that a column or a table shows, if it shows only one. */
@@ -102,8 +146,10 @@ export function numberReader(
   }
 
   return (column, warn) => {
-    const mark = given ?? markOf(column, warn);
     const cells = table.columns[column];
+    const plain = given === ',' ? undefined : plainNumbers(cells);
+    if (plain) return plain;
+    const mark = given ?? markOf(column, warn);
     const values = new Float64Array(cells.length);
     for (let row = 0; row < cells.length; row++) values[row] = numberOf(cells[row], mark);
     return values;

@@ -13,9 +13,11 @@ import {
   type SourceTable,
   type Warn,
 } from '../files/source-table.js';
-import { marksCensoring, namesCount } from '../usual-names.js';
+import { isDeathKind, marksCensoring, namesCount, namesKind, namesTime } from '../usual-names.js';
 import { asCode, codeOf } from './codes.js';
-import { yesNo } from './words.js';
+import { numberOf } from './numbers.js';
+import { firstCells, holdsDates } from './times.js';
+import { isMissing, yesNo } from './words.js';
 
 /** A column that tells of events or of deaths. */
 export interface OutcomeColumn {
@@ -173,15 +175,51 @@ interface Setting {
   noDeath: boolean;
 }
 
+/** A column that is filled in where something happened says when, and not whether. */
+function checkNoTimes({ table, name, column }: Status, { role }: OutcomeColumn, { ofEvents }: Setting): void {
+  const cells = table.columns[column];
+  const isTime =
+    namesTime(name) &&
+    cells.some(isMissing) &&
+    firstCells(cells).every((cell) => numberOf(cell) > 0) &&
+    cells.some((cell) => numberOf(cell) > 2);
+  if (!holdsDates(cells) && !isTime) return;
+  const instead =
+    role === 'death'
+      ? option('death', { date: name })
+      : ofEvents
+        ? option('events.time', name)
+        : option('events.columns', [name]);
+  throw cellError(
+    table,
+    column,
+    [cells.findIndex((cell) => !isMissing(cell))],
+    `where \`${role}\` needs a yes or a no`,
+    `If it says when the ${role} happened, set ${instead} in place of ${option(role, name)}.`,
+  );
+}
+
+/** How to tell events from deaths, where both have the same codes of one column. */
+function waysApart({ table, name }: Status, codes: StatusCode[]): string {
+  for (const [k, other] of table.names.entries()) {
+    const kinds = namesKind(other) ? [...new Set(table.columns[k])].map(asCode) : [];
+    if (!kinds.some(isDeathKind) || kinds.every(isDeathKind)) continue;
+    const among = (some: StatusCode[]) => ({ where: { [name]: codes, [other]: some } });
+    const [event, death] = [kinds.filter((kind) => !isDeathKind(kind)), kinds.filter(isDeathKind)].map(among);
+    return `If column ${quote(other)} tells them apart, set ${option('event', event)} and ${option('death', death)}.`;
+  }
+  return `Give each its own codes, as in ${option('death', { column: name, is: [2] })}, or its conditions with \`death.where\`.`;
+}
+
 function checkClaimed(status: Status, source: OutcomeColumn, setting: Setting, warn: Warn): void {
   const { table, name, column, codes, sharing } = status;
   const { role, outcome } = source;
   if (sharing.length > 1 && String(claimsOf(table, sharing[0])) === String(claimsOf(table, sharing[1])))
     throw new InputError(
       `${table.source}: \`event\` and \`death\` pick the same rows of column ${quote(name)}. ` +
-        `Give each its own codes, as in \`death: { column: '${name}', is: [2] }\`. If another column tells them apart, ` +
-        `give each its conditions, as in ${option('death', { where: { PARAMCD: 'OS', [name]: spelt(status, claimsOf(table, source)) } })}.`,
+        waysApart(status, spelt(status, claimsOf(table, source))),
     );
+  if (typeof outcome === 'string') checkNoTimes(status, source, setting);
   const known = [
     ...sharing.flatMap((one) => claimsOf(table, one)),
     ...codesOf(table, column, setting.censored),

@@ -22,6 +22,8 @@ export interface TimeColumn {
   spare?: (row: number) => boolean;
   /** Rows whose value may be missing, but not wrong. */
   optional?: (row: number) => boolean;
+  /** Whether each participant needs a value on some row all the same. */
+  isNeeded?: boolean;
 }
 
 /** The rows whose cell is needed but was not read. Throws if all of them are missing. */
@@ -146,7 +148,10 @@ function checkDates(source: TimeColumn, days: Float64Array, wayOut: string): voi
   const placeholders = rowsWhere(table.length, (row) => isPlaceholder(days[row]) && !spare?.(row));
   if (placeholders.length === 0) return;
   const codes = { [table.names[column]]: [...new Set(placeholders.map((row) => labelOf(cells[row])))] };
-  const orMissing = optional?.(placeholders[0]) ? `, or if there is none, set ${option('missingCodes', codes)}` : '';
+  const orMissing =
+    !source.isNeeded && optional?.(placeholders[0])
+      ? `, or if there is none, set ${option('missingCodes', codes)}`
+      : '';
   throw cellError(table, column, placeholders, 'which stands for an unknown date', `Write the real date${orMissing}.`);
 }
 
@@ -160,8 +165,18 @@ export function readDates(sources: TimeColumn[], given: DateOrder | undefined): 
   });
 }
 
+/** Whether these times have so few decimals that no two of them can differ by rounding alone. */
+function isCoarse(times: Float64Array): boolean {
+  for (const time of times) {
+    const steps = Math.abs(time) < 100 ? 1e6 : Math.abs(time) < 1e6 ? 100 : NaN;
+    if (Math.round(time * steps) / steps !== time && !Number.isNaN(time)) return false;
+  }
+  return true;
+}
+
 /** Makes times that differ only by rounding equal, in place. The one with the shortest spelling stands for them. */
 export function mergeRounded(columns: Float64Array[]): void {
+  if (columns.every(isCoarse)) return;
   const all = new Float64Array(columns.reduce((count, times) => count + times.length, 0));
   columns.reduce((offset, times) => (all.set(times, offset), offset + times.length), 0);
   all.sort();
@@ -174,6 +189,9 @@ export function mergeRounded(columns: Float64Array[]): void {
     for (const time of near) merged.set(time, plainest);
   }
   for (const times of columns) {
-    times.forEach((time, row) => (times[row] = time < 0 && time > -ROUNDING ? 0 : (merged.get(time) ?? time)));
+    for (let row = 0; row < times.length; row++) {
+      if (times[row] < 0 && times[row] > -ROUNDING) times[row] = 0;
+      else if (merged.size > 0) times[row] = merged.get(times[row]) ?? times[row];
+    }
   }
 }

@@ -83,7 +83,7 @@ function decodeWith(source: string, bytes: Buffer, declared: string | undefined,
 
 /** A program writes ? or U+FFFD for each letter that it cannot keep, which can make two levels or two ids one. */
 function warnOfLostLetters(source: string, text: string, { warn }: Reading): void {
-  if (!text.includes('\ufffd') && !/(^|[,;\t"|])\?{4}/m.test(text)) return;
+  if (!text.includes('\ufffd') && !(text.includes('????') && /(^|[,;\t"|])\?{4}/m.test(text))) return;
   warn(
     warning(
       'lostLetters',

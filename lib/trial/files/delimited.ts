@@ -3,52 +3,22 @@ import { InputError } from '../../base/input-error.js';
 import { warning } from '../../base/warning.js';
 import { checkLimit, checkTableSize, LIMITS } from '../limits.js';
 import { quote } from '../names.js';
-import { toCell, WORD_NA, type SourceCell, type SourceTable } from './source-table.js';
+import { WORD_NA, type SourceCell, type SourceTable } from './source-table.js';
 import { findHeader, HEAD_ROWS, TableBuilder, type Reading } from './grid.js';
-import { remembering } from './remember.js';
+import { TextCells } from './text-cells.js';
 import { countOf, TextRows } from './text-rows.js';
 import { settleWordNa } from './word-na.js';
 
 const DELIMITERS = [',', ';', '\t', '|', ' '];
-
-/** Takes off Excel's ="007", quotes after a space, and the apostrophe that keeps text from being a formula. */
-function cellOf(text: string): SourceCell {
-  const cell = toCell(text);
-  if (typeof cell !== 'string' || !(cell[0] === '"' || cell[0] === '=' || cell[0] === "'")) return cell;
-  const quoted = (text[0] === '"' ? null : /^=?"([^"]*)"$/.exec(cell))?.[1];
-  return quoted === undefined ? cell.replace(/^'(?=[=+\-@])/, '') : toCell(quoted);
-}
-
-/** A whole number that is spelt as it prints takes no memory as a number. An id such as 007 stays text. */
-function plainInteger(text: string): number | undefined {
-  if (text.length === 0 || text.length > 9 || (text.length > 1 && text[0] === '0')) return undefined;
-  let value = 0;
-  for (let at = 0; at < text.length; at++) {
-    const digit = text.charCodeAt(at) - 48;
-    if (digit < 0 || digit > 9) return undefined;
-    value = 10 * value + digit;
-  }
-  return value;
-}
-
-/** Reads one column's cells. A participant's rows repeat most of them, and repeats share one string. */
-function columnReader(): (text: string) => SourceCell {
-  const known = remembering(cellOf);
-  let lastText = '';
-  let last: SourceCell = null;
-  return (text) => {
-    if (text !== lastText) last = plainInteger(text) ?? known(text);
-    lastText = text;
-    return last;
-  };
-}
 
 /**
  * A file written twice in text mode ends its lines with CR CR LF, and DOS ends a file with Ctrl-Z. Unicode's own line
  * ends count only in a file with no others: elsewhere they were pasted into a cell.
  */
 function withPlainLineEnds(raw: string): string {
-  const text = raw.replace(/[\r\n]/.test(raw.trim()) ? /\r{1,2}\n|\r/g : /[\r\u2028\u2029\u0085]/g, '\n');
+  let text = raw;
+  if (!/[\r\n]/.test(raw.trim())) text = raw.replace(/[\r\u2028\u2029\u0085]/g, '\n');
+  else if (raw.includes('\r')) text = raw.replace(/\r{1,2}\n|\r/g, '\n');
   return text.trimEnd().endsWith('\x1a') ? text.slice(0, text.lastIndexOf('\x1a')) : text;
 }
 
@@ -65,11 +35,11 @@ function withPlainTitle(text: string, expected: string[]): string {
 
 /** The delimiter under which the best header appears, and the rows at the top under it. */
 function sniff(text: string, expected: string[]): { delimiter: string; index: number; head: SourceCell[][] } {
+  const reader = new TextCells();
   const candidates = DELIMITERS.map((delimiter) => {
     const rows = new TextRows(text.slice(0, 1 << 20), delimiter);
     const head: SourceCell[][] = [];
-    while (head.length < HEAD_ROWS && rows.advance())
-      head.push(rows.cells.map((cell) => plainInteger(cell) ?? cellOf(cell)));
+    while (head.length < HEAD_ROWS && rows.advance()) head.push(rows.cells.map((cell) => reader.read(cell)));
     const { index, matches, width } = findHeader(head, expected);
     const fitting = head.filter((row) => row.length === head[index]?.length).length;
     // Spaces also pad other delimiters and fill titles, so they count only when nothing else will do.
@@ -152,22 +122,32 @@ export function tableOfDelimited(source: string, raw: string, reading: Reading):
 
   const builder = new TableBuilder(source, 'line', header, lines + 1);
   const short: number[] = [];
-  const readers = header.map(columnReader);
+  const reader = new TextCells();
   const cells: SourceCell[] = header.map(() => null);
   let hasBareCells = false;
   const row = new TextRows(text, delimiter);
   for (let skipped = 0; skipped <= index; skipped++) row.advance();
-  while (row.advance()) {
+  const ends = new Int32Array(header.length);
+  for (;;) {
+    if (row.advancePlain(ends)) {
+      for (let k = 0; k < ends.length; k++) {
+        cells[k] = reader.read(text, k === 0 ? row.start : ends[k - 1] + 1, ends[k]);
+        hasBareCells ||= cells[k] !== null;
+      }
+      builder.add(cells, row.line);
+      continue;
+    }
+    if (!row.advance()) break;
     const { cells: texts, quoted, line } = row;
     checkLimit(source, texts.length, LIMITS.columns, 'columns');
     checkQuotes(source, row, delimiter, named);
-    if (texts.length > header.length && texts.slice(header.length).some((one) => cellOf(one) !== null))
+    if (texts.length > header.length && texts.slice(header.length).some((one) => reader.read(one) !== null))
       throw new InputError(
         `${source}: line ${line} has ${texts.length} cells, but the header has ${header.length}. ` +
           `Put quotation marks round any cell that holds ${delimiter === '\t' ? 'a tab' : `"${delimiter}"`}.`,
       );
     for (let k = 0; k < header.length; k++) {
-      const cell = k < texts.length ? readers[k](texts[k]) : null;
+      const cell = k < texts.length ? reader.read(texts[k]) : null;
       cells[k] = quoted[k] && cell === 'NA' ? WORD_NA : cell;
       hasBareCells ||= cell !== null && !quoted[k];
     }

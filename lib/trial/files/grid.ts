@@ -25,7 +25,10 @@ export function findHeader(
   const wanted = new Set(expected.map((name) => name.trim().toLowerCase()));
   const matches = head.map((cells) => {
     const names = new Set(cells.map((cell) => String(cell).toLowerCase()));
-    return filled(cells) < 2 ? 0 : [...wanted].filter((name) => names.has(name)).length;
+    const found = [...wanted].filter((name) => names.has(name)).length;
+    // One such word among numbers, as in "7, 30, Death", is data.
+    const isData = found === 1 && [...names].some((name) => /^\d[\d\W]*$/.test(name));
+    return filled(cells) < 2 || isData ? 0 : found;
   });
   const most = Math.max(0, ...matches);
   const widest = Math.max(0, ...head.map(filled));

@@ -174,5 +174,6 @@ export function tableOfSasTransport(source: string, bytes: Buffer, reading: Read
       : sheetNamed(source, 'data set', members, reading.sheet);
   checkTableSize(source, member.rows, member.rows * member.fields.length);
   const name = members.length > 1 ? `${source}, data set ${quote(member.name)}` : source;
-  return tableOfVariables(name, variablesOf(bytes, member), reading);
+  const table = tableOfVariables(name, variablesOf(bytes, member), reading);
+  return members.length > 1 ? { ...table, sheet: member.name } : table;
 }

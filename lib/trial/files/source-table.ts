@@ -18,6 +18,8 @@ export interface SourceTable {
   length: number;
   /** Where the user finds a row: "line 12". */
   place: (row: number) => string;
+  /** Its sheet or data set, in a file that has several. */
+  sheet?: string;
   /** What separated the cells of a text file. */
   delimiter?: string;
   /** The labels of a SAS or Stata file. The cells hold the codes. */

@@ -22,11 +22,14 @@ export class TextRows {
   /** Whether its quotation marks pair up. */
   paired = true;
   #at = 0;
+  /** Where a search last ended, so that none goes over the same text twice. */
+  #nextQuote = -1;
+  #nextDelimiter = -1;
   readonly #delimiter: number;
 
   constructor(
     readonly text: string,
-    delimiter: string,
+    readonly delimiter: string,
   ) {
     this.#delimiter = delimiter.charCodeAt(0);
   }
@@ -49,6 +52,34 @@ export class TextRows {
     } while (text.charCodeAt(this.#at++) === this.#delimiter && count <= LIMITS.columns);
     if (this.cells.length !== count) this.cells.length = count;
     return true;
+  }
+
+  /**
+   * Most rows have no quotation mark, and a cell for each column. If the next is such, this passes it without cutting it
+   * up, and writes where each cell ends.
+   */
+  advancePlain(ends: Int32Array): boolean {
+    const { text, delimiter } = this;
+    const end = text.indexOf('\n', this.#at);
+    if (this.#nextQuote < this.#at) this.#nextQuote = this.#find('"', this.#at);
+    if (end < 0 || this.#nextQuote < end || delimiter === ' ') return false;
+    if (this.#nextDelimiter < this.#at) this.#nextDelimiter = this.#find(delimiter, this.#at);
+    let count = 0;
+    for (; this.#nextDelimiter < end && count < ends.length; count++) {
+      ends[count] = this.#nextDelimiter;
+      this.#nextDelimiter = this.#find(delimiter, this.#nextDelimiter + 1);
+    }
+    if (count !== ends.length - 1) return false;
+    ends[count] = end;
+    this.start = this.#at;
+    this.line = ++this.lastLine;
+    this.#at = end + 1;
+    return true;
+  }
+
+  #find(character: string, from: number): number {
+    const at = this.text.indexOf(character, from);
+    return at < 0 ? this.text.length : at;
   }
 
   #endsCell(at: number): boolean {

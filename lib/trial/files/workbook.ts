@@ -69,5 +69,5 @@ export async function tableOfWorkbook(file: string, bytes: Buffer, reading: Read
   if (uncalculated && table.length === 0)
     throw new InputError(`${source} holds only formulas with no calculated result. ${RECALCULATE}`);
   doubts.warnings().forEach((one) => reading.warn(one));
-  return { ...table, faults: doubts.faults(book.stale, footers) };
+  return { ...table, ...(book.sheets.length > 1 && { sheet: sheet.name }), faults: doubts.faults(book.stale, footers) };
 }

@@ -1,5 +1,5 @@
 import { InputError } from '../../base/input-error.js';
-import { withIds } from '../../base/warning.js';
+import { distinct, withIds } from '../../base/warning.js';
 import { accountOf, FATE, isUsed } from '../account.js';
 import { isMissing, labelOf } from '../cells/words.js';
 import type { History, Participant } from '../data.js';
@@ -13,17 +13,25 @@ import { suspicionsOf } from '../suspicion/suspicions.js';
 import { readCovariates } from './covariates.js';
 import { Findings, type Found } from './findings.js';
 import { follower } from './follow.js';
-import { constantOf, warnOfLookalikes, warnOfRounding } from './people.js';
+import { constantOf, isOneCell, warnOfLookalikes, warnOfRounding } from './people.js';
 import { readSheets, type Sheet, type Sheets } from './sheets.js';
 import { readTimes } from './timeline.js';
 
 function clusterOf({ table, roles }: Sheet, rows: number[], found: Found): string | null {
   if (roles.cluster === undefined) return null;
   const cells = table.columns[roles.cluster];
+  if (isOneCell(cells, rows) && !isMissing(cells[rows[0]])) return labelOf(cells[rows[0]]);
   const { value, changes } = constantOf(rows, (row) => (isMissing(cells[row]) ? null : labelOf(cells[row])));
   if (value === null) found('noCluster', rows[0]);
   if (changes !== undefined) found('twoClusters', changes);
   return value;
+}
+
+/** The usual history is written out: spreading one takes twice the time and the memory. */
+function participantOf(id: string, cluster: string | null, history: History): Participant {
+  const { followUp, died, eventTimes, atRisk, entry, counts } = history;
+  if (entry !== undefined || counts) return { id, cluster, ...history, covariates: {} };
+  return { id, cluster, followUp, died, eventTimes, atRisk, covariates: {} };
 }
 
 /** Leaves out someone with no follow-up, and says what went with them. */
@@ -56,7 +64,8 @@ export function assemble(
 
   const participants: Participant[] = [];
   const rowsOf: number[][] = [];
-  for (const id of sortLabels(main.rows.keys())) {
+  const ids = sortLabels(main.rows.keys());
+  for (const id of ids) {
     const rows = main.rows.get(id)!;
     const found = findings.about(id);
     const history = historyOf(id, rows, found);
@@ -64,20 +73,26 @@ export function assemble(
       withoutFollowUp(id, history, sheets, found);
       continue;
     }
-    participants.push({ id, cluster: clusterOf(main, rows, found), ...history, covariates: {} });
+    participants.push(participantOf(id, clusterOf(main, rows, found), history));
     rowsOf.push(rows);
   }
   const errors = findings.errors();
   const suspicions = suspicionsOf({ ...sheets, times, columns, participants, rowsOf });
   const doubts = suspicions.map(({ warning }) => warning);
   for (const one of [...suspicions, ...errors.map((warning) => ({ warning }))]) notice?.(one);
-  // A wrong reading is often the cause of what seems impossible.
-  if (errors.length > 0) throw new InputError([...errors, ...doubts].map(withIds).join('\n'));
+  // A wrong reading is often the cause of what seems impossible, so it comes before any advice to leave rows out.
+  const likelier = suspicions.filter(({ likely }) => likely).map(({ warning }) => warning);
+  if (errors.length > 0)
+    throw new InputError(
+      distinct([...likelier, ...errors, ...doubts])
+        .map(withIds)
+        .join('\n'),
+    );
   for (const one of [...findings.warnings(), ...doubts]) warn(one);
   if (participants.length === 0)
     throw new InputError(`${table.source}: nobody has any follow-up. Check that the time columns are the right ones.`);
-  warnOfRounding(table, main.rows.keys(), warn);
-  warnOfLookalikes(table, 'ids', main.rows.keys(), warn);
+  warnOfRounding(table, ids, warn);
+  warnOfLookalikes(table, 'ids', ids, warn);
   warnOfLookalikes(table, 'clusters', sortLabels(new Set(participants.map(({ cluster }) => cluster ?? ''))), warn);
 
   const { covariates, caveats } = readCovariates(main, participants, rowsOf, timing, columns.varying);

@@ -8,8 +8,9 @@ import { labelFor, listLabels, valueLabelsOf } from '../labels.js';
 import { quote, sortLabels } from '../names.js';
 import type { Columns } from '../options.js';
 import type { Caveat } from '../state.js';
-import { cellError, findColumn, rowsWhere, type SourceTable } from '../files/source-table.js';
-import { constantOf } from './people.js';
+import { remembering } from '../files/remember.js';
+import { cellError, findColumn, rowsWhere, type SourceCell, type SourceTable } from '../files/source-table.js';
+import { constantOf, isOneCell } from './people.js';
 import { columnsWithRoles } from './roles.js';
 import type { Sheet } from './sheets.js';
 
@@ -66,19 +67,35 @@ function valuesOf({ table, numbers }: Sheet, column: number, note: Note): (row: 
     return text;
   }
   noteLabels(table, name, values, note);
-  const words = rowsWhere(table.length, (row) => Number.isNaN(values[row]) && !isMissing(cells[row]));
-  if (words.length === 0) return (row) => (Number.isNaN(values[row]) ? null : values[row]);
-  const present = rowsWhere(table.length, (row) => !isMissing(cells[row]));
+  const isWord = (cell: SourceCell, row: number): boolean => Number.isNaN(values[row]) && !isMissing(cell);
+  if (!cells.some(isWord)) return (row) => (Number.isNaN(values[row]) ? null : values[row]);
   // A lone F is more likely to be female than false.
-  if (present.every((row) => yesNo(cells[row]) !== undefined) && present.some((row) => cells[row] !== 'F'))
+  const isYesNo = remembering((cell: SourceCell) => isMissing(cell) || yesNo(cell) !== undefined);
+  if (cells.every(isYesNo) && cells.some((cell) => !isMissing(cell) && cell !== 'F'))
     return (row) => yesNo(cells[row]) ?? null;
 
+  const hasNumbers = values.some((value) => !Number.isNaN(value));
+  const words: number[] = [];
+  // In a column of words alone, the first tell what kind they are.
+  for (let row = 0; row < cells.length && (hasNumbers || words.length < 1000); row++)
+    if (isWord(cells[row], row)) words.push(row);
   const asLevels = `\`trial.categorical('${name}')\``;
   const texts = words.map((row) => String(cells[row]));
   const spellings = new Set(texts.slice(0, 1000));
   const complain = (problem: string, wayOut: string): void =>
-    note({ kind: 'notLevels', message: unvetted(cellError(table, column, words, problem, wayOut).message) });
-  if (isStray(values, texts, present.length))
+    note({
+      kind: 'notLevels',
+      message: unvetted(
+        cellError(
+          table,
+          column,
+          rowsWhere(cells.length, (row) => isWord(cells[row], row)),
+          problem,
+          wayOut,
+        ).message,
+      ),
+    });
+  if (hasNumbers && isStray(values, texts, cells.filter((cell) => !isMissing(cell)).length))
     complain(
       'among numbers',
       `Correct it, or leave the cell empty if the value is missing. If the values are levels, say so with ${asLevels}.`,
@@ -148,10 +165,16 @@ export function readCovariates(
       if (carried.length > 0) note({ kind: 'carried', message: where, ids: carried.map(({ id }) => id) });
       continue;
     }
+    const cells = table.columns[table.names.indexOf(name)];
     const changing: string[] = [];
     const patchy: string[] = [];
     let firstChange = Infinity;
     const values = participants.map(({ id, covariates: own }, i) => {
+      if (isOneCell(cells, rowsOf[i])) {
+        const value = valueAt(rowsOf[i][0]);
+        setOwn(own, name, value);
+        return value;
+      }
       const { value: only, changes } = constantOf(rowsOf[i], valueAt);
       const value = changes === undefined ? only : firstValue(rowsOf[i], valueAt, timing.inTime);
       if (changes !== undefined) {

@@ -39,7 +39,7 @@ const ERRORS = {
   repeated: [
     'more than one row',
     'With `events`, this table has one row for each participant. Say with `where` which rows those are, ' +
-      'or if it holds the events too, name the same file as `events`.',
+      'or if it holds the events too, name the same file as `events`, and their time with `events.time`.',
   ],
   overlap: [
     'intervals that overlap',
@@ -81,6 +81,10 @@ const WARNINGS = {
     'They died then, and are not at risk of an event in between. Survival is too low unless all the others were followed for death as long.',
   ],
   noEndRow: ['no row for the end of follow-up', 'It is taken to end at their last event, which overstates the rate.'],
+  firstEventOnly: [
+    'an event on their only row',
+    'Everyone has one row, so this is a time to the first event, at which follow-up ends.',
+  ],
   endsAtVisit: ['an event on their last row', 'The rows look like visits, so their follow-up ends at that one.'],
   sameTime: ['two events at the same time', 'Both count: check that no row is there twice.'],
   sameDay: [

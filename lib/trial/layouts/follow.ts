@@ -14,6 +14,7 @@ import {
   historyOfOwnRow,
   withEpisodes,
   withEvents,
+  type RowKind,
 } from './histories.js';
 import { leaveOut, sinceEntry, type Records } from './records.js';
 import type { Sheet, Sheets } from './sheets.js';
@@ -35,7 +36,8 @@ function recordsOf(
   const known = (row: number): number => (count && !Number.isNaN(count[row]) ? 1 : 0);
   const inTime = (a: number, b: number): number =>
     stop[a] - stop[b] || (given ? given[a] - given[b] : 0) || event[b] - event[a] || known(b) - known(a);
-  for (const rows of sheet.rows.values()) if (rows.length > 1) rows.sort(inTime);
+  const isSorted = (row: number, k: number, rows: number[]): boolean => k === 0 || stop[rows[k - 1]] < stop[row];
+  for (const rows of sheet.rows.values()) if (!rows.every(isSorted)) rows.sort(inTime);
   const start = given ?? startsOf(sheet.rows.values(), stop);
   return {
     table,
@@ -75,10 +77,11 @@ function eventRecordsOf(events: Sheet, time: Float64Array, columns: Columns, fin
 /** If this share of the participants have visits, so have the rest, even with too few rows to show it. */
 const DIARY_SHARE = 0.1;
 
-function isDiary({ rows }: Sheet, records: Records): boolean {
+function kindOfRows({ rows, table }: Sheet, records: Records): RowKind {
+  if (rows.size === table.length && records.event.includes(0)) return 'single';
   let visited = 0;
   for (const own of rows.values()) visited += +hasVisits(own, records);
-  return visited >= DIARY_SHARE * rows.size;
+  return visited >= DIARY_SHARE * rows.size ? 'visits' : 'events';
 }
 
 /** Gives each participant's history, and the times of the participants' rows. It notes what becomes of each row. */
@@ -96,7 +99,7 @@ export function follower(
   const records = recordsOf(main, times.stop, times.start, columns, 0);
   const other = events && eventRecordsOf(events, times.events!, columns, findings);
   const hasIntervals = times.start !== undefined || main.count !== undefined;
-  const visits = !hasIntervals && !columns.events && isDiary(main, records);
+  const kind = hasIntervals || columns.events ? 'events' : kindOfRows(main, records);
 
   function ofTwoTables(id: string, rows: number[], found: Found): History {
     const history = historyOfOwnRow(rows, records, main.merged, found);
@@ -108,20 +111,20 @@ export function follower(
   }
 
   function ofOneTable(rows: number[], found: Found): History {
-    if (!hasIntervals) return historyOfEventRows(rows, records, visits, found);
+    if (!hasIntervals) return historyOfEventRows(rows, records, kind, found);
     const history = historyOfIntervals(rows, records, found);
     return main.count ? withCounts(history, rows, records, found) : history;
   }
 
   function historyOf(id: string, all: number[], found: Found): History {
-    const death = deaths.get(id) ?? null;
+    const death = times.death ? deaths.get(id)! : null;
     const rows = columns.events ? all : sinceEntry(records, all, times.start !== undefined, found);
     if (rows.length === 0) return atRiskThroughout(0, false, []);
     if (death !== null) markDeath(rows, death, records, found);
     const history = columns.events ? ofTwoTables(id, rows, found) : ofOneTable(rows, found);
     if (death === null || death === Infinity || death <= history.followUp) return history;
     // Where the rows are only events, the date of death is the row for the end.
-    if (!hasIntervals && !visits && records.event[rows.at(-1)!])
+    if (!hasIntervals && kind !== 'visits' && records.event[rows.at(-1)!])
       return atRiskThroughout(death, true, [...history.eventTimes]);
     found('diedAfterEnd', rows.at(-1));
     return { ...history, followUp: death, atRisk: history.atRisk.filter(([from, to]) => from < to) };

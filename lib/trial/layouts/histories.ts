@@ -4,6 +4,8 @@ import type { History } from '../data.js';
 import type { Found } from './findings.js';
 import { leaveOut, markUsed, type Records } from './records.js';
 
+const NO_EVENTS: readonly number[] = Object.freeze([]);
+
 /** A death marked on all of a participant's rows says that they died, not when. */
 function deathRow(rows: number[], end: number, { stop, death }: Records, found: Found): number | undefined {
   if (rows.some((row) => !death[row])) return rows.find((row) => death[row]);
@@ -42,7 +44,8 @@ export function historyOfIntervals(rows: number[], records: Records, found: Foun
       atRisk.push([!last && start[row] < ROUNDING * stop[row] ? 0 : start[row], stop[row]]);
   }
   if (!columns.lateEntry && start[rows[0]] > 0 && atRisk[0]?.[0] !== 0) found('lateEntry', rows[0]);
-  const eventTimes = kept.filter((row) => event[row]).map((row) => stop[row]);
+  const eventRows = kept.filter((row) => event[row]);
+  const eventTimes = eventRows.length === 0 ? NO_EVENTS : eventRows.map((row) => stop[row]);
   // A copy has no spare room, which in a large trial would take most of the memory.
   const history = { followUp: stop[end], died: death !== undefined, eventTimes, atRisk: atRisk.slice() };
   return columns.lateEntry ? { ...history, entry: Math.min(start[rows[0]], atRisk[0]?.[0] ?? Infinity) } : history;
@@ -61,14 +64,17 @@ export function hasVisits(rows: number[], { stop, event }: Pick<Records, 'stop' 
   return rows.some((row) => !event[row] && stop[row] !== stop[first!]);
 }
 
-/** One participant's rows for events and for the end of follow-up, in order of time. In a diary, each row is a visit. */
-export function historyOfEventRows(rows: number[], records: Records, isDiary: boolean, found: Found): History {
+/** What the rows of a whole file are: events and ends of follow-up, a diary's visits, or one a participant. */
+export type RowKind = 'events' | 'visits' | 'single';
+
+/** One participant's rows for events and for the end of follow-up, in order of time. */
+export function historyOfEventRows(rows: number[], records: Records, kind: RowKind, found: Found): History {
   const { stop, event } = records;
   if (stop[rows[0]] < 0) found('negative', rows[0]);
   const last = rows.at(-1)!;
-  const closing = isDiary || hasVisits(rows, records) ? last : rows.findLast((row) => !event[row]);
+  const closing = kind === 'visits' || hasVisits(rows, records) ? last : rows.findLast((row) => !event[row]);
   const death = deathRow(rows, closing ?? last, records, found);
-  if (death === undefined && closing === undefined) found('noEndRow', last);
+  if (death === undefined && closing === undefined) found(kind === 'single' ? 'firstEventOnly' : 'noEndRow', last);
   if (death === undefined && closing === last && event[last]) found('endsAtVisit', last);
   const end = death ?? closing ?? last;
   const events = upTo(rows, end, death !== undefined, records, found).filter((row) => event[row]);

@@ -3,7 +3,7 @@ import { InputError } from '../../base/input-error.js';
 import { warning } from '../../base/warning.js';
 import { isMissing, labelOf } from '../cells/words.js';
 import { idList, quote, sortLabels, whom } from '../names.js';
-import { cellError, rowsWhere, type SourceTable, type Warn } from '../files/source-table.js';
+import { cellError, rowsWhere, type SourceCell, type SourceTable, type Warn } from '../files/source-table.js';
 
 /** Each id's rows. */
 export function rowsById(table: SourceTable, column: number, wanted?: Uint8Array): Map<string, number[]> {
@@ -12,22 +12,28 @@ export function rowsById(table: SourceTable, column: number, wanted?: Uint8Array
   if (nameless.length > 0)
     throw cellError(table, column, nameless, 'where an id is needed', "Give every row its participant's id.");
   const groups = new Map<string, number[]>();
-  cells.forEach((cell, row) => {
-    if (wanted && !wanted[row]) return;
-    const id = labelOf(cell);
-    const rows = groups.get(id);
-    // `push` reserves room for 17 more, and most people have a few rows.
-    if (rows && rows.length < 8) groups.set(id, rows.concat(row));
-    else if (rows) rows.push(row);
-    else groups.set(id, [row]);
-  });
+  // A participant's rows mostly stand together. Taking them at once leaves no spare room in their list.
+  for (let first = 0, next = 1; first < cells.length; first = next++) {
+    while (next < cells.length && cells[next] === cells[first]) next++;
+    let run = new Array<number>(next - first);
+    for (let row = first; row < next; row++) run[row - first] = row;
+    if (wanted) run = run.filter((row) => wanted[row]);
+    if (run.length === 0) continue;
+    const id = labelOf(cells[first]);
+    const before = groups.get(id);
+    if (!before) groups.set(id, run);
+    else for (const row of run) before.push(row);
+  }
   return groups;
 }
 
 /** Labels that are the same but for letter case or leading zeros, as "a and A". */
-export function lookalikes(labels: Iterable<string>): string[] {
+export function lookalikes(labels: readonly string[]): string[] {
   const seen = new Map<string, string>();
   const pairs: string[] = [];
+  const all = labels.join('\n');
+  const hasOneCase = all === all.toLowerCase() || all === all.toUpperCase();
+  if (hasOneCase && !/^0\d|\.0$/m.test(all)) return pairs;
   for (const label of labels) {
     const key = label.toLowerCase().replace(/^0+(?=\d)|(?<=^\d+)\.0$/g, '');
     if (seen.has(key)) pairs.push(`${quote(seen.get(key))} and ${quote(label)}`);
@@ -36,7 +42,7 @@ export function lookalikes(labels: Iterable<string>): string[] {
   return pairs;
 }
 
-export function warnOfLookalikes(table: SourceTable, noun: string, labels: Iterable<string>, warn: Warn): void {
+export function warnOfLookalikes(table: SourceTable, noun: string, labels: readonly string[], warn: Warn): void {
   const pairs = lookalikes(labels);
   if (pairs.length === 0) return;
   warn(
@@ -50,8 +56,8 @@ export function warnOfLookalikes(table: SourceTable, noun: string, labels: Itera
 }
 
 /** A spreadsheet saves a long id as 1.23457E+11, which can make two people one. */
-export function warnOfRounding(table: SourceTable, ids: Iterable<string>, warn: Warn): void {
-  const rounded = sortLabels([...ids].filter((id) => /^\d[.,]\d+E\+\d\d$/.test(id)));
+export function warnOfRounding(table: SourceTable, ids: readonly string[], warn: Warn): void {
+  const rounded = sortLabels(ids.filter((id) => id.includes('E+') && /^\d[.,]\d+E\+\d\d$/.test(id)));
   if (rounded.length === 0) return;
   warn(
     warning(
@@ -86,4 +92,10 @@ export function constantOf<T>(
     value ??= next;
   }
   return { value };
+}
+
+/** Whether these rows all hold the very same cell, which is quicker to see than `constantOf`. */
+export function isOneCell(cells: SourceCell[], rows: number[]): boolean {
+  for (let k = 1; k < rows.length; k++) if (cells[rows[k]] !== cells[rows[0]]) return false;
+  return true;
 }

@@ -50,7 +50,7 @@ function sourcesOf({ main, events }: Sheets): Source[] {
   const hasDied = (row: number): boolean => end !== undefined && !isMissing(main.table.columns[end][row]);
   const spare = (row: number): boolean => events?.event?.[row] === 0;
   const all: [keyof Times, Sheet | undefined, number | undefined, Partial<TimeColumn>][] = [
-    ['stop', main, stop, { optional: end !== undefined && main.merged ? always : hasDied }],
+    ['stop', main, stop, { optional: end !== undefined && main.merged ? always : hasDied, isNeeded: true }],
     ['start', main, start, {}],
     ['death', main, end, { optional: always }],
     ['events', events, events?.roles.stop, { spare, optional: always }],
@@ -195,7 +195,7 @@ function settleSameDay(id: string, columns: Days[], main: Sheet, findings: Findi
 function withOrigin(sources: Source[], main: Sheet, columns: Columns, findings: Findings, warn: Warn): Float64Array[] {
   const { table, roles } = main;
   const dated = sources.filter((source) => !holdsStudyDays(source));
-  const origin = { sheet: main, table, column: roles.origin!, optional: always };
+  const origin = { sheet: main, table, column: roles.origin!, optional: always, isNeeded: true };
   const [origins, ...dates] = readCalendar([origin, ...dated], columns, warn);
   const all = sources.map((source): Days => {
     const read = dates[dated.indexOf(source)];

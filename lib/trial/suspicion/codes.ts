@@ -29,9 +29,16 @@ function isApart(code: number, least: number, most: number, far: number): boolea
 const valueOf = (cell: SourceCell): number =>
   typeof cell === 'string' ? numberOf(cell.replace(',', '.')) : numberOf(cell);
 
+/** Spares most cells from being read as numbers. */
+const mayBeCode = (cell: SourceCell): boolean =>
+  typeof cell === 'string'
+    ? '-−–789'.includes(cell[0]) && CODES.has(valueOf(cell))
+    : typeof cell === 'number' && (cell < 0 || cell > 8) && CODES.has(cell);
+
 function codesIn(cells: SourceCell[], far: number): number[] {
   const first = firstCells(cells, 20);
-  if (2 * first.filter((cell) => Number.isNaN(valueOf(cell))).length > first.length) return [];
+  if (2 * first.filter((cell) => Number.isNaN(valueOf(cell))).length > first.length || !cells.some(mayBeCode))
+    return [];
   const seen = new Set<number>();
   let [least, most] = [Infinity, -Infinity];
   for (let row = 0; row < cells.length; row++) {

@@ -7,8 +7,10 @@ import { numberOf } from '../cells/numbers.js';
 import { holdsDates } from '../cells/times.js';
 import { isMissing } from '../cells/words.js';
 import { remembering } from '../files/remember.js';
-import { rowsWhere, type SourceCell } from '../files/source-table.js';
+import { findColumn, rowsWhere, type SourceCell } from '../files/source-table.js';
+import { labelFor, valueLabelsOf, type ValueLabels } from '../labels.js';
 import type { Sheet } from '../layouts/sheets.js';
+import { matchName } from '../names.js';
 import type { Columns } from '../options.js';
 import { marksCensoring, marksSurvival, namesDeath, namesStatus, saysDeath } from '../usual-names.js';
 import {
@@ -100,15 +102,25 @@ export function unusedCensoring(reading: Reading): Suspicion[] {
 /** How a column would be read as the deaths, and which of its cells say that someone died. */
 function asDeaths(
   { name, cells }: Column,
+  labels: ValueLabels,
   noDeath: boolean,
 ): { death: Columns['death']; says: (cell: SourceCell) => boolean } | undefined {
-  if (!namesDeath(name) && !namesStatus(name)) return undefined;
+  if (!namesDeath(name) && !namesStatus(name) && !marksSurvival(name) && !/reason/i.test(name)) return undefined;
   const levels = levelsOf(cells, 20);
   const codes = levels?.map(codeOf);
-  const words = levels?.filter(saysDeath) ?? [];
-  if (words.length > 0) return { death: { where: { [name]: words } }, says: saysDeath };
+  const isFatal = (cell: SourceCell): boolean => saysDeath(labelFor(labels, cell) ?? cell);
+  const words = levels?.filter(isFatal) ?? [];
+  if (words.length > 0) return { death: { where: { [name]: words } }, says: isFatal };
+  if (/reason/i.test(name)) return undefined;
+  if (marksSurvival(name))
+    return codes?.every((code) => code === '0' || code === '1') && noDeath
+      ? { death: { where: { [name]: 0 } }, says: (cell) => codeOf(cell) === '0' }
+      : undefined;
   if (codes?.every((code) => code === '0' || code === '1') && (namesDeath(name) || noDeath))
-    return { death: { where: { [name]: 1 } }, says: (cell) => codeOf(cell) === '1' };
+    return { death: cells.some(isMissing) ? { where: { [name]: 1 } } : name, says: (cell) => codeOf(cell) === '1' };
+  // R's survival has 2 for death, after 1 for censoring or for the event.
+  if (noDeath && /^(0,)?1,2$/.test(String(codes?.toSorted())))
+    return { death: { where: { [name]: 2 } }, says: (cell) => codeOf(cell) === '2' };
   const isTime =
     holdsDates(cells) || (cells.some(isMissing) && cells.every((cell) => isMissing(cell) || numberOf(cell) > 0));
   return namesDeath(name) && isTime ? { death: { date: name }, says: (cell) => !isMissing(cell) } : undefined;
@@ -118,7 +130,7 @@ function asDeaths(
 export function unusedDeaths(reading: Reading): Suspicion[] {
   const { main, columns, participants, rowsOf } = reading;
   for (const column of unusedColumns(main, reading)) {
-    const other = asDeaths(column, columns.death === null);
+    const other = asDeaths(column, valueLabelsOf(main.table.labels, column.name), columns.death === null);
     if (!other) continue;
     const says = remembering(other.says);
     const dead = participants.filter((_, i) => rowsOf[i].some((row) => says(column.cells[row])));
@@ -135,4 +147,25 @@ export function unusedDeaths(reading: Reading): Suspicion[] {
     ];
   }
   return [];
+}
+
+/** Conditions of death that only add one to those of the events make each death an event. */
+export function deathsAsEvents({ main }: Reading): Suspicion[] {
+  const { event, death, roles, table } = main;
+  const happened = asConditions(main, 'event');
+  const [added, ...more] = Object.keys(roles.conditions.death ?? {}).filter(
+    (name) => !matchName(name, Object.keys(happened)),
+  );
+  const isNarrower = added !== undefined && more.length === 0 && Object.keys(roles.conditions.death!).length > 1;
+  if (!isNarrower || !event || !death?.includes(1) || death.some((died, row) => died > event[row])) return [];
+  const { name, cells } = columnAt(main, findColumn(table, added, 'death.where'));
+  const fatal = new Set(cells.filter((_, row) => death[row]));
+  const others = levelsOf(
+    cells.filter((cell) => !fatal.has(cell)),
+    50,
+  );
+  if (!others?.length) return [];
+  const apart = { where: { ...happened, [name]: others } };
+  const message = `${table.source}: each death meets the conditions of an event, so it counts as an event too. To count it only as a death, set ${option('event', apart)}.`;
+  return [{ warning: warning('deathsAsEvents', message) }];
 }

@@ -1,9 +1,9 @@
 import { missingValueCodes } from './codes.js';
 import { countsAsCodes, unusedCounts, unusedKinds } from './events.js';
-import { invertedOutcomes, unusedCensoring, unusedDeaths } from './outcomes.js';
+import { deathsAsEvents, invertedOutcomes, unusedCensoring, unusedDeaths } from './outcomes.js';
 import type { Reading, Suspicion } from './reading.js';
 import { splitParticipants } from './split.js';
-import { dayNumbers, gapTimes, paddedTimes } from './times.js';
+import { dayNumbers, gapTimes, paddedTimes, unusedEpisodeEnds } from './times.js';
 
 /** In the order in which to settle them: the first may be the cause of the rest. */
 const SIGNS: ((reading: Reading) => Suspicion[])[] = [
@@ -13,10 +13,12 @@ const SIGNS: ((reading: Reading) => Suspicion[])[] = [
   gapTimes,
   paddedTimes,
   invertedOutcomes,
+  deathsAsEvents,
   countsAsCodes,
   unusedCounts,
   unusedKinds,
   unusedDeaths,
+  unusedEpisodeEnds,
   missingValueCodes,
 ];
 

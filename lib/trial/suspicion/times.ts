@@ -1,13 +1,16 @@
 // Times that may not be times since entry.
 import { listSome } from '../../base/format.js';
 import { warning } from '../../base/warning.js';
+import { sum } from '../../math/statistics.js';
 import { option } from '../advice.js';
+import { dayOf, type DateOrder } from '../cells/dates.js';
 import { numberOf } from '../cells/numbers.js';
-import { firstCells, holdsDayNumbers, isDayNumber } from '../cells/times.js';
+import { firstCells, holdsDates, holdsDayNumbers, isDayNumber } from '../cells/times.js';
+import { findColumn, type SourceCell } from '../files/source-table.js';
 import { likelyOrigin } from '../layouts/timeline.js';
 import { quote } from '../names.js';
-import { namesOrder, plainName, stemOf } from '../usual-names.js';
-import { columnAt, severalRows, unusedColumns, type Reading, type Suspicion } from './reading.js';
+import { namesEpisodeEnd, namesOrder, plainName, stemOf } from '../usual-names.js';
+import { columnAt, severalRows, unusedColumns, type Column, type Reading, type Suspicion } from './reading.js';
 
 /** SAS, Stata and Unix count a date and time in seconds or less, from 1960 or 1970. */
 const LEAST_CLOCK = 6e8;
@@ -100,12 +103,14 @@ export function gapTimes(reading: Reading): Suspicion[] {
   return [{ warning: warning('gapTimes', message), likely: { time: undefined, gap: name } }];
 }
 
-/** Of events side by side: columns of the series that were not named, and zeros that fill the spare cells. */
+const PADDING = [0, -1, -9, -99, -999, 99, 999, 9999];
+
+/** Of events side by side: columns of the series that were not named, and codes that fill the spare cells. */
 export function paddedTimes(reading: Reading): Suspicion[] {
   const { main, columns } = reading;
   const named = columns.events?.columns;
   if (!named) return [];
-  const { source, names } = main.table;
+  const { source } = main.table;
   const suspicions: Suspicion[] = [];
   const stems = named.map(stemOf).filter((stem) => stem !== undefined);
   const forgotten = unusedColumns(main, reading)
@@ -115,14 +120,40 @@ export function paddedTimes(reading: Reading): Suspicion[] {
     const message = `${source}: ${listSome(forgotten.map(quote))} may hold more events. If so, set ${option('events.columns', [...named, ...forgotten])}.`;
     suspicions.push({ warning: warning('unusedEventColumns', message) });
   }
-  const isPadded = (name: string): boolean =>
-    main.table.columns[names.findIndex((one) => one.toLowerCase() === name.toLowerCase())]?.some(
-      (cell) => numberOf(cell) === 0,
+  const later = named
+    .slice(1)
+    .map((name) =>
+      Float64Array.from(main.table.columns[findColumn(main.table, name, 'events.columns')], (cell) => numberOf(cell)),
     );
-  if (named.slice(1).some(isPadded)) {
-    const missingCodes = { ...columns.missingCodes, ...Object.fromEntries(named.map((name) => [name, [0]])) };
-    const message = `${source}: each 0 among the events side by side counts as an event at entry. If it means none, set ${option('missingCodes', missingCodes)}.`;
+  const timesOf = (code: number): number => sum(later.map((times) => times.filter((time) => time === code).length));
+  const filled = later.at(-1)?.filter((time) => !Number.isNaN(time)).length ?? 0;
+  const padding = PADDING.find((code) => timesOf(code) > (code <= 0 ? 0 : Math.max(1, filled / 3)));
+  if (padding !== undefined) {
+    const missingCodes = { ...columns.missingCodes, ...Object.fromEntries(named.map((name) => [name, [padding]])) };
+    const message = `${source}: each ${padding} among the events side by side counts as an event at that time. If it means none, set ${option('missingCodes', missingCodes)}.`;
     suspicions.push({ warning: warning('paddedTimes', message), likely: { missingCodes } });
   }
   return suspicions;
+}
+
+/** A column beside the events' times that comes no earlier than they do, such as the day of discharge. */
+export function unusedEpisodeEnds(reading: Reading): Suspicion[] {
+  const { events, columns } = reading;
+  if (!events || events.count || events.roles.end !== undefined || columns.events!.columns) return [];
+  const { cells: starts } = columnAt(events, events.roles.stop);
+  const isDated = holdsDates(starts);
+  const rows = [...events.rows.values()].slice(0, 1000).flat();
+  const lasts = ({ cells }: Column, order: DateOrder): boolean => {
+    const timeOf = (cell: SourceCell): number => (isDated ? dayOf(cell, order) : numberOf(cell));
+    const lengths = rows.map((row) => timeOf(cells[row]) - timeOf(starts[row]));
+    return lengths.some((length) => length > 0) && !lengths.some((length) => length < 0);
+  };
+  const column = unusedColumns(events, reading).find(
+    (one) => namesEpisodeEnd(one.name) && holdsDates(one.cells) === isDated && (lasts(one, 'dmy') || lasts(one, 'mdy')),
+  );
+  if (!column) return [];
+  const message =
+    `${column.where} is not used, so a participant is at risk again as soon as an event starts. ` +
+    `If they are not until then, set ${option('events.end', column.name)}.`;
+  return [{ warning: warning('unusedEpisodeEnds', message) }];
 }
