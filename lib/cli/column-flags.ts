@@ -76,7 +76,7 @@ function categorical(text: string, before: string[] = []): string[] {
 /** Adds the data file and a flag for each option of `readTrial`. */
 export function withColumnFlags(command: Command): Command {
   command
-    .argument('<file>', 'the data: CSV, TSV, xlsx or JSON')
+    .argument('<file>', 'the data: CSV, TSV, xlsx, JSON, SAS transport or Stata')
     .optionsGroup('Columns:')
     .option('--id <column>', "the participant's id (default: id)")
     .option('--id-within <column>', 'the site, where ids start again at each')
