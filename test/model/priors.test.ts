@@ -31,6 +31,8 @@ const DEFAULT = {
   frailty: { kind: 'hierarchical', centreSd: 1, spreadSd: 0.5 },
   shapes: { shape: 1, rate: 1 },
   clusterAtomSd: 1,
+  clusterSpreadSd: 0.5,
+  clusterDeathSd: 0.5,
 };
 
 const PAPER = {
@@ -46,6 +48,8 @@ const PAPER = {
   terminalIntercept: { mean: 0, sd: 10 },
   baseline: { kind: 'uniform', upper: 200 },
   frailty: { kind: 'inverseGamma', shape: 0.5, scale: 0.5 },
+  clusterSpreadSd: 0,
+  clusterDeathSd: 0,
 };
 
 describe('priors', () => {
@@ -97,6 +101,8 @@ describe('priors', () => {
       ],
       [{ shapes: prior.gamma({ shape: 4, rate: 2 }) }, { shapes: { shape: 4, rate: 2 } }],
       [{ clusterAtoms: prior.normal({ mean: 0, sd: 0.3 }) }, { clusterAtomSd: 0.3 }],
+      [{ clusterSpread: prior.normal({ mean: 0, sd: 0.3 }) }, { clusterSpreadSd: 0.3 }],
+      [{ clusterDeathSd: prior.fixed(0) }, { clusterDeathSd: 0 }],
       [
         { covariateScale: 'given' },
         { recurrent: PAPER.recurrent, terminal: PAPER.terminal, zero: [{ mean: 0, sd: 4 }] },
