@@ -70,6 +70,19 @@ describe('a saved posterior', () => {
     await refused(() => posterior.trial.describe({ by: 'enum' }), /changes within/);
   });
 
+  // Between them: both cluster terms, every kind of term and baseline, changing covariates, counts and late entry.
+  for (const name of ['posterior-2-late', 'posterior-2-counts']) {
+    it(`opens from format 2 with the numbers that it had: ${name}`, async () => {
+      const path = `test/fixtures/${name}`;
+      assert.match(readFileSync(`${path}.bmzdp`, 'latin1'), /^bmzdp posterior 2\n/);
+      const posterior = await loadPosterior(`${path}.bmzdp`);
+      const expected = JSON.parse(readFileSync(`${path}.json`, 'utf8'));
+      const firstDraws = posterior.summary().rows.map((row) => [row.name, posterior.draws(row.name)[1][0]]);
+      assert.deepEqual(Object.fromEntries(firstDraws), expected.firstDraws);
+      assert.ok(Math.abs((await posterior.cpo()).lpml - expected.lpml) < 0.01);
+    });
+  }
+
   it('keeps the sentences of format 1, and takes any word of them for an id', async () => {
     const { content, arrays } = unpack('fixture', readFileSync(FIXTURE), FORMAT);
     for (const part of ['trial', 'design', 'samples']) content[part].warnings.push(`SECRET in the ${part}.`);
