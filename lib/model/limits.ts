@@ -2,7 +2,7 @@
 export const LIMITS = {
   /** Design columns in one part of the model. */
   columns: 200,
-  /** Participants × columns in one part. */
+  /** Participants, or their episodes, × columns in one part. */
   cells: 50_000_000,
   pieces: 100,
   strata: 100,

@@ -1,7 +1,7 @@
 import { formatNumber, listSome, plural } from '../base/format.js';
 import { distinct, warning, type Warning } from '../base/warning.js';
 import { sum } from '../math/statistics.js';
-import { hasEvent } from '../trial/history.js';
+import { hasEvent, timeFollowed } from '../trial/history.js';
 import { baselineNames, baselineSteps, countStrata, isSmooth, pieceOf } from './baseline.js';
 import type { DesignMatrix, Design, Subject } from './design.js';
 import { episodeAt, episodesOf } from './episodes.js';
@@ -134,6 +134,19 @@ function periodsFarFromZero(design: Design, part: 'recurrent' | 'terminal'): War
   );
 }
 
+/** A lag that nobody outlasts is most likely in the wrong unit. */
+function endlessLags({ recurrent, terminal, subjects }: Design): Warning[] {
+  const longest = subjects.reduce((most, subject) => Math.max(most, timeFollowed(subject)), 0);
+  const lags = changesOf([...recurrent.columns, ...terminal.columns]).lags.filter((lag) => lag >= longest);
+  return lags.map((lag) =>
+    warning(
+      'endlessLag',
+      `Nobody is followed for longer than ${formatNumber(longest)}, so under recentEvent(${lag}) an event stays recent for ever. ` +
+        "Give the cut in the unit of the data's times, or write priorEvents(1) if that is meant.",
+    ),
+  );
+}
+
 function baselineWeaknesses(design: Design, crudeRate: number): Warning[] {
   const { priors } = design;
   const found = coarseCounts(design);
@@ -190,6 +203,7 @@ export function findWeaknesses(design: Design): Warning[] {
       'event',
     ),
     ...periodsFarFromZero(design, 'recurrent'),
+    ...endlessLags(design),
     ...baselineWeaknesses(design, events / followUp),
     ...distinct([recurrent, terminal].flatMap((block) => confounded(block, design))),
   ];

@@ -79,8 +79,22 @@ describe('a design whose rows change', () => {
     );
   });
 
+  it('says what to change where a term in time reaches beyond the data', () => {
+    const terms = (text) => (m) => m.recurrent(text);
+    assert.throws(() => designOf(trial, terms('byPeriod(treat, 365)')), /'treat:period=365\+'.*Move the cuts/);
+    assert.throws(() => designOf(trial, terms('priorEvents(40)')), /Nobody is ever followed.*smaller count/);
+    assert.match(warned(trial, terms('recentEvent(90)'), 'endlessLag'), /recentEvent\(90\).*unit/);
+    assert.equal(warned(trial, terms('recentEvent(0.25)'), 'endlessLag'), '');
+  });
+
   it('warns that totals say little of the pieces', () => {
-    const totals = Array.from({ length: 30 }, (_, id) => ({ id, start: 0, stop: 2, falls: id % 4, death: +(id % 3 === 0) }));
+    const totals = Array.from({ length: 30 }, (_, id) => ({
+      id,
+      start: 0,
+      stop: 2,
+      falls: id % 4,
+      death: +(id % 3 === 0),
+    }));
     const counted = trialFrom(totals, { count: 'falls' });
     assert.match(
       warned(counted, (m) => m, 'coarseCounts'),

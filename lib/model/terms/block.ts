@@ -1,12 +1,14 @@
 // From columns to matrices: a table of episodes, centred and scaled over participants.
+import { formatNumber } from '../../base/format.js';
 import { InputError } from '../../base/input-error.js';
 import { warning, type Warning } from '../../base/warning.js';
 import { mean, sd } from '../../math/statistics.js';
 import type { History } from '../../trial/data.js';
 import type { DesignMatrix } from '../design.js';
+import { LIMITS } from '../limits.js';
 import { changeTimesOf, situationIn, type Course } from '../situation.js';
 import { findCollinearity } from './collinearity.js';
-import { rawValue, stratumIn, type DesignColumn, type RawColumn } from './columns.js';
+import { rawValue, stratumIn, type DesignColumn, type Factor, type RawColumn } from './columns.js';
 import { constantError, type CompiledTerms } from './compile.js';
 import type { Part } from './expand.js';
 
@@ -21,6 +23,14 @@ interface Table {
   strata: number[];
   /** By column, and then by episode. */
   values: number[][];
+}
+
+function checkRoom(episodes: number, columns: number): void {
+  if (episodes * columns <= LIMITS.cells) return;
+  throw new InputError(
+    `${columns} columns change too often: episodes × columns passes the limit of ${formatNumber(LIMITS.cells)}. ` +
+      'Use fewer terms, or round the covariates that change.',
+  );
 }
 
 function tabulate(columns: readonly RawColumn[], strata: readonly RawColumn[], people: readonly Person[]): Table {
@@ -48,6 +58,7 @@ function tabulate(columns: readonly RawColumn[], strata: readonly RawColumn[], p
       weights.push(followUp > entry ? length / (followUp - entry) : +(k === first));
     }
     table.first[i + 1] = ends.length;
+    checkRoom(ends.length, columns.length);
   });
   return table;
 }
@@ -71,6 +82,21 @@ function spreadOf(table: Table, values: number[], means: Float64Array): number {
   return within > 0 ? Math.sqrt(sd(means) ** 2 + within / (means.length - 1)) : sd(means);
 }
 
+/** What to do about a level of a term in time that nobody is ever in. */
+const UNREACHED: Partial<Record<Factor['kind'], string>> = {
+  period: "Move the cuts of byPeriod() inside follow-up: they are in the unit of the data's times.",
+  priorEvents: 'Give priorEvents() a smaller count.',
+  recentEvent: "Choose other cuts for recentEvent(): they are in the unit of the data's times.",
+};
+
+function unusable(part: Part, { name, factors }: RawColumn, value: number): InputError {
+  const waysOut = value === 0 ? factors.flatMap(({ kind }) => UNREACHED[kind] ?? []) : [];
+  if (waysOut.length === 0) return constantError(part, name, value);
+  return new InputError(
+    `Nobody is ever followed with '${name}', so its ${part} slope cannot be estimated. ${waysOut.join(' Or: ')}`,
+  );
+}
+
 function measure(part: Part, { name, factors }: RawColumn, table: Table, values: number[]): DesignColumn {
   const seen = values.filter((_, k) => table.weights[k] > 0);
   const first = seen[0];
@@ -80,7 +106,7 @@ function measure(part: Part, { name, factors }: RawColumn, table: Table, values:
   const centre = mean(means);
   const scale = twoValued ? Math.abs(second - first) : spreadOf(table, values, means);
   if (!Number.isFinite(centre + scale)) throw new InputError(`'${name}' has values too large to use. Rescale it.`);
-  if (scale <= 1e-12 * Math.abs(centre)) throw constantError(part, name, first);
+  if (scale <= 1e-12 * Math.abs(centre)) throw unusable(part, { name, factors }, first);
   return { name, factors, centre, scale };
 }
 
