@@ -68,8 +68,13 @@ export class Timeline {
     const meanGap = events ? Math.exp(-events.logRate) : 0;
     // What λ₀·e^(β'X + offset) has yet to add up to before the next event.
     let toEvent = events ? events.random.exponential() * meanGap : Infinity;
-    let [span, window, count, lag, lastEvent] = [0, 0, 0, lags.length, -Infinity];
-    let [time, clock] = [0, 0];
+    let span = 0;
+    let window = 0;
+    let count = 0;
+    let lag = lags.length;
+    let lastEvent = -Infinity;
+    let time = 0;
+    let clock = 0;
     let before: Rows | undefined;
     while (time < until && !path.died) {
       const rows = this.#rowsAt(span, Math.min(count, mostEvents), lag);

@@ -104,10 +104,12 @@ export function cumulativeBaseline(
   switch (baseline.kind) {
     case 'piecewise': {
       let total = 0;
-      for (let piece = 0; piece <= baseline.cuts.length; piece++) {
-        total += parameters[piece] * timeInPiece(baseline.cuts, piece, from, to);
+      const { cuts } = baseline;
+      let piece = pieceOf(cuts, from);
+      for (; piece < cuts.length && cuts[piece] < to; from = cuts[piece++]) {
+        total += parameters[piece] * (cuts[piece] - from);
       }
-      return total;
+      return total + parameters[piece] * Math.max(0, to - from);
     }
     case 'powerLaw':
       return parameters[0] * (power(to, parameters[1]) - power(from, parameters[1]));

@@ -3,6 +3,8 @@ import assert from 'node:assert/strict';
 import { simulateSubjects } from '../../lib/generators/from-draw.js';
 import { replicator } from '../../lib/generators/replicate.js';
 import { compare, jointFrailty, latentClass, loadPosterior, model } from '../../lib/index.js';
+import { integrandOf } from '../../lib/likelihood/participant.js';
+import { aliveAtEntry, integrate } from '../../lib/likelihood/plain.js';
 import { Random } from '../../lib/math/random.js';
 import { mean, sd, sum } from '../../lib/math/statistics.js';
 import { compileDesign, withSubjects } from '../../lib/model/compile.js';
@@ -78,22 +80,25 @@ function live({ design, draw }, person, sets, { from, until, known = [], suscept
   const past = [...known];
   let { dose, frail } = person.covariates;
   let [count, last, events] = [0, -Infinity, 0];
+  let [state, speed, rate] = [NaN, 0, 0];
+  let toEvent = random.exponential();
   for (let time = STEP / 2; time < until; time += STEP) {
-    while (changes[0]?.from < time) ({ dose, frail } = changes.shift().values);
-    while (past[0] < time) [count, last] = [count + 1, past.shift()];
-    life -= STEP * Math.exp(-linear('terminal', [treat, frail, +(count > 0)]));
+    while (changes.length > 0 && changes[0].from < time) ({ dose, frail } = changes.shift().values);
+    while (past.length > 0 && past[0] < time) [count, last] = [count + 1, past.shift()];
+    const isRecent = time - last < 0.25 + STEP / 2;
+    // The predictors are worked out again only when something in them has changed.
+    const now = +(time > 1) + 2 * (time > 1.5) + 4 * isRecent + 8 * changes.length + 128 * count;
+    if (now !== state) {
+      state = now;
+      const row = [treat * (time < 1), treat * (time > 1), dose, +(count === 1), +(count > 1), +isRecent];
+      speed = Math.exp(-linear('terminal', [treat, frail, +(count > 0)]));
+      rate = draw.baseline[2 * (site === 'B') + (time > 1.5)] * Math.exp(linear('recurrent', row) + level);
+    }
+    life -= STEP * speed;
     if (life < 0) return time < from ? undefined : { events, alive: 0, lived: time - from };
     if (isZero || time < from) continue;
-    const row = [
-      treat * (time < 1),
-      treat * (time > 1),
-      dose,
-      +(count === 1),
-      +(count > 1),
-      +(time - last < 0.25 + STEP / 2),
-    ];
-    const rate = draw.baseline[2 * (site === 'B') + (time > 1.5)] * Math.exp(linear('recurrent', row) + level);
-    if (random.uniform() < rate * STEP) [count, last, events] = [count + 1, time, events + 1];
+    for (toEvent -= rate * STEP; toEvent < 0; toEvent += random.exponential())
+      [count, last, events] = [count + 1, time, events + 1];
   }
   return { events, alive: 1, lived: until - from };
 }
@@ -250,6 +255,25 @@ describe('a simulated trial whose rows change', () => {
     }
   });
 
+  it('has what the likelihood gives of those who had next to no chance to live until their entry', () => {
+    const world = everything(true, 0.7);
+    const { draw } = world;
+    draw.terminalIntercept[0] = -9;
+    draw.xi1[0] = 1.5;
+    draw.shapes.set([1, 1.1, 1.2]);
+    const person = { ...world.design.subjects[0], entry: 0.8, died: false, eventTimes: [], atRisk: [] };
+    const until = (followUp, count = 1) => withSubjects(world.design, new Array(count).fill({ ...person, followUp }));
+    const quiet = until(1);
+    const integrand = integrandOf(quiet, draw, 0);
+    assert.ok(integrate(quiet, draw, aliveAtEntry(integrand)).logLikelihood < Math.log(1e-6));
+    const chance = Math.exp(integrate(quiet, draw, integrand).logLikelihood);
+    assert.ok(chance > 0.1 && chance < 0.9, `${chance}`);
+    const count = 300;
+    const simulated = simulateSubjects(until(1, count), draw, new Array(count).fill(1), new Random('hardy'));
+    const found = mean(simulated.map(({ died }) => +!died));
+    assert.ok(Math.abs(found - chance) < 4 * Math.sqrt((chance * (1 - chance)) / count), `${found}, not ${chance}`);
+  });
+
   it('counts events in the rows that each person had, and never in a gap', () => {
     const { design } = episodic('counts');
     const random = new Random('counts');
@@ -267,7 +291,7 @@ describe('every result of a model whose rows change', () => {
   for (const name of Object.keys(EPISODIC)) {
     it(`has finite numbers and a figure, also after saving: ${name}`, async () => {
       const world = episodic(name);
-      const made = posteriorOf(world, tameDraw(world.design, new Random(name)), 15, jitter);
+      const made = posteriorOf(world, tameDraw(world.design, new Random(name)), 16, jitter);
       const path = fileOf('', 'fit.bmzdp');
       await made.save(path);
       const posterior = await loadPosterior(path);
@@ -288,7 +312,7 @@ describe('every result of a model whose rows change', () => {
       ];
       for (const result of results) {
         const numbers = result.rows.flatMap(Object.values).filter((value) => typeof value === 'number');
-        assert.ok(numbers.length > 0 && numbers.every(Number.isFinite), result.title);
+        assert.ok(numbers.length > 0 && numbers.every(Number.isFinite), result.toString());
         assert.doesNotMatch(result.toString() + result.plot().caption, /NaN|undefined/, result.title);
       }
     });

@@ -32,9 +32,18 @@ function edgesFor(times: readonly number[], steps: readonly number[]): number[] 
   return ascendingOnce([...edges, ...first, ...times, ...steps.filter((step) => step > from && step < to)]);
 }
 
+/** When the clock first changes its speed. */
+function steadyEnd({ legs }: Path): number {
+  let k = 0;
+  while (k + 1 < legs.length && legs[k + 1].speed === legs[0].speed) k++;
+  return legs[k].end;
+}
+
 /** One draw's sums over paths, from `times[0]` on and given life then. H is taken as a straight line in each cell. */
 export class Outlook {
-  readonly #edges: number[];
+  readonly #edges: Float64Array;
+  readonly #logEdges: Float64Array;
+  readonly #isLevelInCells: boolean;
   readonly #mixture: Mixture;
   /** The baseline's parameters, and its integral over each cell, by stratum. */
   readonly #parameters: Float64Array[];
@@ -50,7 +59,10 @@ export class Outlook {
     private readonly table: SurvivalTable = new SurvivalTable(shapeMixture(design, draw)),
   ) {
     const { baseline } = design;
-    const edges = (this.#edges = edgesFor(times, baselineSteps(baseline) ?? []));
+    const steps = baselineSteps(baseline);
+    const edges = (this.#edges = Float64Array.from(edgesFor(times, steps ?? [])));
+    this.#logEdges = edges.map(Math.log);
+    this.#isLevelInCells = steps !== undefined;
     this.#mixture = shapeMixture(design, draw);
     this.#parameters = Array.from({ length: countStrata(baseline) }, (_, s) => ofStratum(baseline, draw.baseline, s));
     this.#exposures = this.#parameters.map((parameters) =>
@@ -61,37 +73,49 @@ export class Outlook {
 
   /** Adds `people` on this path, whose log survival time has this location. Their rates sum to `rate` times the path's. */
   add(path: Path, location: number, people: number, rate: number): void {
-    const { table, design } = this;
+    const { table } = this;
     const { legs } = path;
-    const [edges, alive, events] = [this.#edges, this.#alive, this.#events];
+    const edges = this.#edges;
+    const logEdges = this.#logEdges;
+    const alive = this.#alive;
+    const events = this.#events;
     let clock = clockAt(path, edges[0]);
     const start = Math.log(clock) - location;
     const reached = table.at(start);
     const logReached = reached < SMALLEST_TABULATED ? logSurvival(this.#mixture, start) : undefined;
+    const perReached = 1 / reached;
+    // Until its speed first changes, the clock is in proportion to time, and its log needs no working out.
+    const steadyUntil = steadyEnd(path);
+    const steadyShift = Math.log(legs[0].speed) - location;
     let k = 0;
     while (legs[k].end <= edges[0]) k++;
+    let leg = legs[k];
+    let exposures = this.#exposures[leg.stratum];
     alive[0] += people;
     for (let c = 1, before = 1; c < edges.length; c++) {
+      const edge = edges[c];
+      let time = edges[c - 1];
       let expected = 0;
-      for (let time = edges[c - 1]; time < edges[c];) {
-        const { end, rate: relative, stratum, speed } = legs[k];
-        const stop = Math.min(end, edges[c]);
-        const exposure =
-          time === edges[c - 1] && stop === edges[c]
-            ? this.#exposures[stratum][c]
-            : cumulativeBaseline(design.baseline, this.#parameters[stratum], time, stop);
-        expected += relative * exposure;
-        clock += speed * (stop - time);
-        time = stop;
-        if (stop === end) k++;
+      for (; leg.end < edge; leg = legs[++k], exposures = this.#exposures[leg.stratum]) {
+        expected += leg.rate * this.#exposureWithin(c, leg.stratum, time, leg.end);
+        clock += leg.speed * (leg.end - time);
+        time = leg.end;
       }
-      const e = Math.log(clock) - location;
+      expected += leg.rate * (time === edges[c - 1] ? exposures[c] : this.#exposureWithin(c, leg.stratum, time, edge));
+      clock += leg.speed * (edge - time);
+      const e = edge <= steadyUntil ? logEdges[c] + steadyShift : Math.log(clock) - location;
       const survival =
-        logReached === undefined ? table.at(e) / reached : Math.exp(logSurvival(this.#mixture, e) - logReached);
+        logReached === undefined ? table.at(e) * perReached : Math.exp(logSurvival(this.#mixture, e) - logReached);
       alive[c] += people * survival;
-      events[c] += (rate * expected * (before + survival)) / 2;
+      events[c] += 0.5 * rate * expected * (before + survival);
       before = survival;
     }
+  }
+
+  /** The baseline's integral over a part of one cell. */
+  #exposureWithin(cell: number, stratum: number, from: number, to: number): number {
+    if (!this.#isLevelInCells) return cumulativeBaseline(this.design.baseline, this.#parameters[stratum], from, to);
+    return (this.#exposures[stratum][cell] * (to - from)) / (this.#edges[cell] - this.#edges[cell - 1]);
   }
 
   /** The means over all the people who were added. */
