@@ -18,8 +18,9 @@ const { values: flags } = parseArgs({
   },
 });
 const model = checkChoice('--model', flags.model, Object.keys(CALIBRATED) as (keyof typeof CALIBRATED)[]);
-const size = model === 'plain' ? { participants: 200, clusters: 10 } : { participants: 120, clusters: 6 };
-const settings = { model, ...size, draws: 49, thin: 12, broken: flags.broken };
+const size =
+  model === 'plain' ? { participants: 200, clusters: 10, draws: 49 } : { participants: 120, clusters: 6, draws: 19 };
+const settings = { model, ...size, thin: 12, broken: flags.broken };
 const file = `out/calibration-${SAMPLER_VERSION}${model === 'plain' ? '' : `-${model}`}${flags.broken ? '-broken' : ''}.jsonl`;
 mkdirSync('out', { recursive: true });
 const lines = existsSync(file) ? readFileSync(file, 'utf8').split('\n').slice(0, -1) : [];

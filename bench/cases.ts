@@ -3,6 +3,7 @@ import { jointFrailty, latentClass, model, readTrial, strideLikeTrial } from '..
 import type { JointFrailtyFit, ModelBuilder, Posterior, Trial } from '../lib/index.js';
 import { SCENARIOS, VARIANTS } from '../lib/model/spec.js';
 import { STRIDE_TERMS, STRIDE_ZERO_TERMS } from '../notebooks/stride-terms.js';
+import { LAYOUTS, rowsFile, writeRows, type LayoutName } from './rows.js';
 
 export const FILES = { sparse: 'test/fixtures/sparse-5419.csv', dense: 'test/fixtures/dense-600.csv' };
 
@@ -31,6 +32,21 @@ const each = <Key extends string | number>(
   name: (key: Key) => string,
   make: (key: Key) => Fittable,
 ): Cases => Object.fromEntries(keys.map((key) => [name(key), () => make(key)]));
+
+const ROWS = [5419, 54_190].flatMap((participants) =>
+  (Object.keys(LAYOUTS) as LayoutName[]).map((layout) => ({ layout, participants })),
+);
+
+/** The section `rows` reads its trials from files, since reading is part of what more rows cost. */
+export function writeRowFiles(): void {
+  for (const { layout, participants } of ROWS) writeRows(layout, trialOfSize(participants));
+}
+
+async function rowsModel(layout: LayoutName, participants: number): Promise<ModelBuilder> {
+  const builder = strideModel(await readTrial(rowsFile(layout, participants), LAYOUTS[layout].reading));
+  if (layout !== 'yearly') return builder;
+  return builder.recurrent(...STRIDE_TERMS, 'score').terminal(...STRIDE_TERMS, 'score');
+}
 
 /** By section of the benchmark. Each is a default call. */
 export const CASES: Record<string, Cases> = {
@@ -71,5 +87,8 @@ export const CASES: Record<string, Cases> = {
     [1350, 13_500, 54_000],
     (n) => `STRIDE-like, ${n} participants`,
     (n) => strideModel(trialOfSize(n)),
+  ),
+  rows: Object.fromEntries(
+    ROWS.map(({ layout, participants }) => [`${layout}, ${participants}`, () => rowsModel(layout, participants)]),
   ),
 };

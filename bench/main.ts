@@ -4,7 +4,7 @@ import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
-import { CASES } from './cases.js';
+import { CASES, writeRowFiles } from './cases.js';
 import type { Measurement } from './fit.js';
 import { timeGradient } from './gradient.js';
 import { PEERS, timePeer } from './peers.js';
@@ -53,6 +53,7 @@ function print(title: string, rows: Measurement[]): void {
 
 console.log(`${cpus().length} × ${cpus()[0]?.model}, Node ${process.version}`);
 for (const section of positionals.length ? positionals : SECTIONS) {
+  if (section === 'rows') writeRowFiles();
   if (section === 'gradient') {
     const rows = [5419, 1350, 13_500, 54_000].map((participants): Measurement => {
       return { participants, ...measure(`gradient at ${participants}`, () => timeGradient(participants)) };
