@@ -1,6 +1,8 @@
 // How often do LWYY and the negative binomial find an effect, beside the default model, in the very same simulated trials?
-//   node dist/bench/battery-standard.js FOLDER [--design LABEL]... [--up-to REPLICATES]
+//   node dist/bench/battery-standard.js FOLDER RESULTS.jsonl [--design LABEL]... [--up-to REPLICATES]
 // It reads what `bmzdp study run data/studies/battery.json` wrote, finished or not, and prints a Markdown table.
+// Each trial's standard analyses are appended to the file, so a later run adds only those of new fits.
+import { appendFileSync, existsSync, readFileSync } from 'node:fs';
 import { parseArgs } from 'node:util';
 import { analysis } from '../lib/frequentist/standard/analysis.js';
 import { comparisonOf } from '../lib/frequentist/standard/question.js';
@@ -10,7 +12,7 @@ import { planStudy, replicateSeed, simulateReplicate, type StudyCell } from '../
 import type { CellRecord } from '../lib/studies/records.js';
 import { replicateRows } from '../lib/studies/rows.js';
 
-const DESIGNS = ['24 clinics', '8 clinics', '70% zeros', '86 clinics, rare events', 'bunched events', 'common events'];
+const DESIGNS = ['24 clinics', '8 clinics', 'bunched events', 'common events'];
 const METHODS = ['lwyy', 'negativeBinomial'] as const;
 /** Two estimates of one effect are at least this correlated over trials, if they are the same trials. */
 const SAME_TRIALS = 0.5;
@@ -29,8 +31,22 @@ function standardIntervals(cell: StudyCell, replicate: number): Interval[] {
   return METHODS.map((method) => {
     const { count, step, outcome } = analysis(method, comparison.members, comparison, 0.95);
     for (let index = 0; index < count; index++) step(index);
-    return outcome();
+    const { estimate, lower, upper } = outcome();
+    return { estimate, lower, upper };
   });
+}
+
+/** The same, kept in a file by the trial's seed. JSON holds a NaN as null. */
+function keptIn(path: string): typeof standardIntervals {
+  const lines = existsSync(path) ? readFileSync(path, 'utf8').split('\n').filter(Boolean) : [];
+  const kept = new Map<number, Interval[]>(lines.map((line) => JSON.parse(line, (_, value) => value ?? NaN)));
+  return (cell, replicate) => {
+    const seed = replicateSeed(cell, replicate);
+    if (kept.has(seed)) return kept.get(seed)!;
+    const intervals = standardIntervals(cell, replicate);
+    appendFileSync(path, `${JSON.stringify([seed, intervals])}\n`);
+    return intervals;
+  };
 }
 
 /** A trial that gives no interval finds nothing, and is counted beside the share. */
@@ -47,10 +63,10 @@ function correlation(one: Interval[], other: Interval[]): number {
   return (sd(x.map((value, k) => value + y[k])) ** 2 - sd(x) ** 2 - sd(y) ** 2) / (2 * sd(x) * sd(y));
 }
 
-function line(cell: StudyCell, record: CellRecord, upTo: number): (string | number)[] {
+function line(cell: StudyCell, record: CellRecord, upTo: number, intervalsOf: typeof standardIntervals): (string | number)[] {
   const rows = replicateRows(record).filter(({ replicate }) => replicate <= upTo);
   const [ratios, slopes] = ['ratio', 'recurrent[treat]'].map((wanted) => rows.filter(({ name }) => name === wanted));
-  const found = ratios.map(({ replicate }) => standardIntervals(cell, replicate));
+  const found = ratios.map(({ replicate }) => intervalsOf(cell, replicate));
   const standard = METHODS.map((_, m) => found.map((intervals) => intervals[m]));
   if (ratios.length >= 20 && correlation(ratios, standard[0]) < SAME_TRIALS)
     throw new Error(`These are not the trials that were fitted for '${record.design}'. Run the battery again.`);
@@ -76,11 +92,11 @@ const { values, positionals } = parseArgs({
   allowPositionals: true,
 });
 const upTo = Number(values['up-to'] ?? Infinity);
-if (positionals.length !== 1 || !(upTo >= 1))
-  refuse('Usage: battery-standard.js FOLDER [--design LABEL]... [--up-to REPLICATES]');
+if (positionals.length !== 2 || !(upTo >= 1))
+  refuse('Usage: battery-standard.js FOLDER RESULTS.jsonl [--design LABEL]... [--up-to REPLICATES]');
 
 const { study, cells: records } = await readRecord(positionals[0]);
-const cells = planStudy(study);
+const [cells, intervalsOf] = [planStudy(study), keptIn(positionals[1])];
 const chosen = (values.design ?? DESIGNS).map((label) => {
   const index = records.findIndex(
     ({ design, model, fits }) => design === label && model === 'default' && fits.length > 0,
@@ -102,4 +118,4 @@ const print = (entries: (string | number)[]): void => console.log(`| ${entries.j
 console.log('Per cent of 95% intervals that exclude no effect, with the Monte Carlo error.');
 console.log('Where the true effect is none this is the error rate, and elsewhere the power.\n');
 [head, head.map(() => '---')].forEach(print);
-for (const index of chosen) print(line(cells[index], records[index], upTo));
+for (const index of chosen) print(line(cells[index], records[index], upTo, intervalsOf));

@@ -6,7 +6,7 @@ import { earliestEntry, eventCount } from '../../trial/history.js';
 import { roundTimes } from '../../trial/units.js';
 import { ascendingOnce, withPlottedTimes } from '../curves/times.js';
 import type { Answer, Fitted } from '../fitted.js';
-import { departures, type Departure } from './departures.js';
+import { departsInAny, departures, type Departure } from './departures.js';
 import { groupCurves, groupRows } from './group-curves.js';
 import { beside, measureCopies, type CheckRow } from './replicates.js';
 import { residualRows, type ResidualRow } from './residuals.js';
@@ -27,6 +27,8 @@ export interface CheckAnswer extends Answer<CheckRow> {
   zeroShares: number[];
   residuals: ResidualRow[];
   departures: Departure[];
+  /** Whether the tabulated statistics of the whole trial, taken together, are off by more than chance. */
+  isAmiss: boolean;
   replicates: number;
 }
 
@@ -127,10 +129,11 @@ export async function check(fit: Fitted, options: CheckOptions = {}): Promise<Ch
     tallies: tables.map((table) => tally(table, histories)),
   }));
 
+  const values = statistics.map((_, k) => copies.map((one) => one.values[k]));
   const all = statistics.map(({ statistic, time = null }, k): CheckRow => {
-    const values = copies.map((one) => one.values[k]);
-    return { statistic, ...(by && { group: 'all' }), time, ...beside(values, level) };
+    return { statistic, ...(by && { group: 'all' }), time, ...beside(values[k], level) };
   });
+  const isTabulated = ({ time }: CheckRow): boolean => time === null || times.tabulated.includes(time);
   const curves = copies.map((one) => one.curves);
   const ofGroups = (structure.terminal ? (['mean events', 'survival'] as const) : (['mean events'] as const)).flatMap(
     (curve) => groupRows(curve, { groups, times: groupTimes.plotted }, curves, level),
@@ -147,13 +150,14 @@ export async function check(fit: Fitted, options: CheckOptions = {}): Promise<Ch
     all,
     ofGroups,
     rows: [
-      ...all.filter(({ time }) => time === null || times.tabulated.includes(time)),
+      ...all.filter(isTabulated),
       ...ofGroups.filter(({ time }) => groupTimes.tabulated.includes(time!)),
     ],
     counts: statistics.flatMap(({ events }, k) => (events ? [{ ...all[k], events }] : [])),
-    zeroShares: copies.slice(1).map(({ values }) => values[0]),
+    zeroShares: values[0].slice(1),
     residuals: residualRows(ofCovariates, overTime, level),
     departures: [...departures(ofCovariates.filter(isOfGroups)), ...departures(others, overTime)],
+    isAmiss: departsInAny(values.filter((_, k) => isTabulated(all[k]))),
     replicates: draws.length,
   };
 }

@@ -6,7 +6,7 @@ import { binCell, expectations, periodCell, type Cell, type Table, type Tallied 
 /**
  * - `level`: the bins differ otherwise than in the model, over all of follow-up.
  * - `shape`: they do so about their trend.
- * - `change`: their difference up to `cut` is not what their overall difference leads one to expect.
+ * - `change`: their difference up to `to` is not what their overall difference leads one to expect.
  * - `susceptibility`: their first events are not what their events lead one to expect.
  * - `baseline`: everyone's rate in one period is not the model's.
  */
@@ -166,6 +166,18 @@ function clearest({ places, given }: Test): Pick<Departure, 'bin' | 'count' | 'e
   return { bin, count, expected };
 }
 
+/** For one set of tests, the chance that the largest of their sizes is at least a given one. */
+function chanceOfAny(tests: readonly Copies<number>[]): (size: number) => number {
+  const largest = tests[0].map((_, copy) => tests.reduce((most, z) => Math.max(most, z[copy]), 0));
+  return (size) => mean(largest.map((value) => +(value >= size)));
+}
+
+/** Whether the trial departs in any of these counts and shares, as one set of tests. Their roots are the nearer to normal. */
+export function departsInAny(statistics: readonly Copies<number>[]): boolean {
+  const tests = statistics.map((values) => sizes(centred(values.map(Math.sqrt))));
+  return chanceOfAny(tests)(Math.max(...tests.map(([observed]) => observed))) <= FALSE_ALARMS;
+}
+
 /** Whether two tables are of one split, and of one part of the model: events, or deaths. */
 const areAlike = (a: Table, b: Table): boolean =>
   a.split === b.split && (a.outcome === 'deaths') === (b.outcome === 'deaths');
@@ -184,12 +196,12 @@ export function departures(tables: readonly Tallied[], overTime: readonly Tallie
     .map((test) => ({ ...test, z: sizes(unexplained(test.statistic, test.given)) }))
     .sort((a, b) => b.z[0] - a.z[0]);
   if (tests.length === 0) return [];
-  const largest = tests[0].z.map((_, copy) => tests.reduce((most, { z }) => Math.max(most, z[copy]), 0));
+  const chanceOf = chanceOfAny(tests.map(({ z }) => z));
   return tests
     .filter((test) => test === tests.find(({ table }) => areAlike(table, test.table)))
     .map((test): Departure => {
       const { kind, table, from, to, z } = test;
-      return { kind, table, from, to, ...clearest(test), pValue: mean(largest.map((value) => +(value >= z[0]))) };
+      return { kind, table, from, to, ...clearest(test), pValue: chanceOf(z[0]) };
     })
     .filter(({ pValue }) => pValue <= FALSE_ALARMS);
 }

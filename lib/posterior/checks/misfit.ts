@@ -9,7 +9,7 @@ import type { CheckAnswer } from './check.js';
 import type { Departure, DepartureKind } from './departures.js';
 import type { CheckRow } from './replicates.js';
 
-/** A statistic of the whole trial with a p-value this near to 0 or 1 gets a warning. */
+/** Where the whole trial's statistics are amiss, a warning names those with a p-value this near to 0 or 1. */
 const MISFIT = 0.005;
 
 /** Fewer cannot show so small a p-value. */
@@ -92,8 +92,8 @@ function capInWords(fit: Fitted, misfits: CheckRow[]): string | undefined {
 const isOfDeath = ({ statistic }: CheckRow): boolean => statistic === 'deaths' || statistic === 'survival';
 
 /** A warning each for the counts, the mean events and the survival of the whole trial. */
-export function wholeTrialWarnings({ fit, rows, all, departures, replicates }: CheckAnswer): Warning[] {
-  if (replicates < ENOUGH_REPLICATES) return [];
+export function wholeTrialWarnings({ fit, rows, all, departures, isAmiss, replicates }: CheckAnswer): Warning[] {
+  if (!isAmiss || replicates < ENOUGH_REPLICATES) return [];
   const misfits = rows.filter((row) => all.includes(row) && Math.min(row.pValue, 1 - row.pValue) < MISFIT);
   // A departure in the residuals says more nearly what is wrong with its part of the model.
   const unlessExplained = (ofDeath: boolean, advice: string): string =>
