@@ -63,7 +63,12 @@ function correlation(one: Interval[], other: Interval[]): number {
   return (sd(x.map((value, k) => value + y[k])) ** 2 - sd(x) ** 2 - sd(y) ** 2) / (2 * sd(x) * sd(y));
 }
 
-function line(cell: StudyCell, record: CellRecord, upTo: number, intervalsOf: typeof standardIntervals): (string | number)[] {
+function line(
+  cell: StudyCell,
+  record: CellRecord,
+  upTo: number,
+  intervalsOf: typeof standardIntervals,
+): (string | number)[] {
   const rows = replicateRows(record).filter(({ replicate }) => replicate <= upTo);
   const [ratios, slopes] = ['ratio', 'recurrent[treat]'].map((wanted) => rows.filter(({ name }) => name === wanted));
   const found = ratios.map(({ replicate }) => intervalsOf(cell, replicate));

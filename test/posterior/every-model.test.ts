@@ -31,10 +31,17 @@ const DOES_NOT_APPLY = {
   'latent classes': ['structuralZeros', 'priorAndPosterior', 'clusterEffects', 'sharing', 'frailtySds'],
 };
 
+/** The known draw's clusters do not differ in survival, and a constant has no R-hat. */
+function varyAll(draw, random) {
+  jitter(draw, random);
+  const spread = 0.1 * random.normal();
+  draw.clusterDeath.forEach((_, j) => (draw.clusterDeath[j] = j % 2 ? spread : -spread));
+}
+
 describe('every result', () => {
   for (const [model, spec] of Object.entries(MODELS)) {
     it(`has a table, a sentence and a figure that own up to a short run, or says why not: ${model}`, async () => {
-      const posterior = knownPosterior(spec, { draws: 15, vary: jitter });
+      const posterior = knownPosterior(spec, { draws: 15, vary: varyAll });
       assert.match(posterior.toString(), /has not converged/);
       for (const [question, ask] of Object.entries(QUESTIONS)) {
         if (DOES_NOT_APPLY[model]?.includes(question)) {

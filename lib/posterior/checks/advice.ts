@@ -1,5 +1,6 @@
 // What to change in a model that fails a check. Every piece of advice first looks at what the model has.
-import { baselineSteps } from '../../model/baseline.js';
+import { quantile } from '../../math/statistics.js';
+import { baselineSteps, isSmooth } from '../../model/baseline.js';
 import { covariatesIn, type Factor } from '../../model/terms/columns.js';
 import { written } from '../../model/terms/expression.js';
 import { covariateName } from '../../trial/use-columns.js';
@@ -72,7 +73,15 @@ const hasHistory = ({ design }: Fitted, part: Part, kind: 'priorEvents' | 'recen
 /** History terms need the times of events. */
 const takesHistory = (fit: Fitted): boolean => !isLatentClass(fit) && fit.design.subjects[0].counts === undefined;
 
+/** Whether each of a column's values has a baseline of its own, which does all that a slope could. */
+const isStratum = ({ design, trial }: Fitted, { outcome, split }: Departure['table']): boolean =>
+  outcome !== 'deaths' &&
+  (design.baseline.strata?.[0].factors ?? []).some(
+    (factor) => 'of' in factor && factor.of.kind === 'column' && covariateName(trial.data, factor.of.name) === split.column,
+  );
+
 export const hasMainEffect = (fit: Fitted, { table }: Departure): boolean =>
+  isStratum(fit, table) ||
   mainEffect(fit, table.outcome === 'deaths' ? 'terminal' : 'recurrent', table.split.column) !== undefined;
 
 /** `ends` are those of the period that the baseline misses, if that is known. */
@@ -82,7 +91,7 @@ export function adviceOnEventsOverTime({ design, unit }: Fitted, ends?: number[]
   const events = design.subjects.flatMap(({ eventTimes }) => eventTimes);
   const isNew = (cut: number): boolean => cut > 0 && cut < Infinity && !had.includes(Number(cut.toPrecision(3)));
   const more = (steps && ends ? ends : periodCuts(unit, events)).filter(isNew);
-  if (more.length === 0 || had.length + 1 >= MOST_PIECES) return NOTHING_LEFT;
+  if (more.length === 0 || isSmooth(design.baseline) || had.length + 1 >= MOST_PIECES) return NOTHING_LEFT;
   return `Give the baseline more steps, with \`.baseline({ cuts: [${ascendingOnce([...had, ...more]).join(', ')}] })\`.`;
 }
 
@@ -97,6 +106,12 @@ export function adviceOnDeathsOverTime(fit: Fitted): string {
   return NOTHING_LEFT;
 }
 
+/** The median time between a person's events, to one figure; 0 if nobody has two. */
+function usualGap({ design }: Fitted): number {
+  const gaps = design.subjects.flatMap(({ eventTimes }) => eventTimes.slice(1).map((time, k) => time - eventTimes[k]));
+  return gaps.length > 0 ? Number(quantile(gaps, 0.5).toPrecision(1)) : 0;
+}
+
 /** `zeros` is the side on which the trial's share with no event lies, if that is amiss. */
 export function adviceOnCounts(fit: Fitted, zeros?: 'more' | 'fewer'): string {
   const { kind } = fit.design.structure.zeros;
@@ -105,6 +120,8 @@ export function adviceOnCounts(fit: Fitted, zeros?: 'more' | 'fewer'): string {
     return 'Estimate the share who cannot have the event, with `.zeros()`.';
   if (takesHistory(fit) && !hasHistory(fit, 'recurrent', 'priorEvents'))
     return `Events may change the rate of later ones. ${put('recurrent', 'priorEvents(2)')}`;
+  if (takesHistory(fit) && !hasHistory(fit, 'recurrent', 'recentEvent') && usualGap(fit) > 0)
+    return `Events may come in bunches. ${put('recurrent', `recentEvent(${usualGap(fit)})`)}`;
   return NOTHING_LEFT;
 }
 
@@ -127,11 +144,13 @@ function adviceOnSusceptibility(fit: Fitted, column: string, name: string): stri
   return mainEffect(fit, 'zero', column) ? adviceOnCounts(fit) : put('zero', name);
 }
 
-export function adviceOn(fit: Fitted, { kind, table: { outcome, split }, from, to }: Departure): string {
+export function adviceOn(fit: Fitted, { kind, table, from, to }: Departure): string {
+  const { outcome, split } = table;
   if (kind === 'baseline')
     return outcome === 'deaths' ? adviceOnDeathsOverTime(fit) : adviceOnEventsOverTime(fit, [from, to]);
   const name = written({ kind: 'column', name: split.column });
   if (kind === 'susceptibility') return adviceOnSusceptibility(fit, split.column, name);
+  if (isStratum(fit, table)) return kind === 'change' ? adviceOnEventsOverTime(fit, [to]) : NOTHING_LEFT;
   const part = outcome === 'deaths' ? 'terminal' : 'recurrent';
   const had = mainEffect(fit, part, split.column);
   const cuts = had?.cuts ?? [];

@@ -1,5 +1,6 @@
 import { formatNumber, formatProbability, plural } from '../../base/format.js';
 import { Result } from '../../display/result.js';
+import { hasExtra, type Extra } from '../../model/extras.js';
 import { formatTime } from '../../trial/units.js';
 import { estimateColumns, intervalName } from '../estimate-result.js';
 import type { Fitted } from '../fitted.js';
@@ -45,6 +46,18 @@ function groupsInWords({ scope: { by }, rows, fit }: CheckAnswer): string[] {
   ];
 }
 
+/** What the replicates take from the trial beyond its people and censoring. */
+function keptInWords({ design }: Fitted): string {
+  const kept = {
+    lateEntry: ' Everyone enters when they did, given that they are alive then.',
+    counts: ' Events are counted in the same intervals and spread evenly over each, in the trial and its replicates alike.',
+    changes: ' Covariates keep their observed paths. Someone who outlives their own record keeps their last values.',
+  };
+  return Object.entries(kept)
+    .flatMap(([extra, text]) => (hasExtra(design, extra as Extra) ? text : []))
+    .join('');
+}
+
 /** The trial beside trials that were simulated from the fit. Its warnings say what to change in the model. */
 export class Check extends Result<CheckRow> {
   readonly #answer: CheckAnswer;
@@ -81,6 +94,7 @@ export class Check extends Result<CheckRow> {
         residualsInWords(answer),
         ...groupsInWords(answer),
         `From ${plural(replicates, 'trial')} simulated from the fit, with the same people, clusters and censoring.` +
+ keptInWords(fit) +
           (replicates < ENOUGH_REPLICATES
             ? ` With fewer than ${ENOUGH_REPLICATES}, a misfit may get no warning.`
             : '') +

@@ -149,10 +149,7 @@ export async function check(fit: Fitted, options: CheckOptions = {}): Promise<Ch
     scope,
     all,
     ofGroups,
-    rows: [
-      ...all.filter(isTabulated),
-      ...ofGroups.filter(({ time }) => groupTimes.tabulated.includes(time!)),
-    ],
+    rows: [...all.filter(isTabulated), ...ofGroups.filter(({ time }) => groupTimes.tabulated.includes(time!))],
     counts: statistics.flatMap(({ events }, k) => (events ? [{ ...all[k], events }] : [])),
     zeroShares: values[0].slice(1),
     residuals: residualRows(ofCovariates, overTime, level),

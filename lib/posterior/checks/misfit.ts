@@ -78,10 +78,15 @@ function capInWords(fit: Fitted, misfits: CheckRow[]): string | undefined {
   const row = misfits.find(({ statistic, pValue }) => statistic === 'most events of one person' && pValue > 0.5);
   if (!row) return undefined;
   const most = row.observed;
-  const [atMost, below] = [most, most - 1].map(
-    (n) => fit.design.subjects.filter((one) => eventCount(one) === n).length,
-  );
+  const [capped, others] = [most, most - 1].map((n) => fit.design.subjects.filter((one) => eventCount(one) === n));
+  const [atMost, below] = [capped.length, others.length];
   if (most === 0 || (most > 1 && atMost < Math.max(5, below))) return undefined;
+  if (capped.every(({ eventTimes, atRisk }) => eventTimes.at(-1) === atRisk.at(-1)?.[1])) {
+    return (
+      `Nobody is at risk after ${plural(most, 'event')}. The fit allows for that, and needs no change. ` +
+      'Its replicates do not stop there, so judge it by the residuals and not by these counts.'
+    );
+  }
   const pile = most > 1 ? `, against ${formatNumber(below)} with ${most - 1}` : '';
   return (
     `The counts seem capped: nobody has more than ${plural(most, 'event')}, and ${formatNumber(atMost)} have just that many${pile}. ` +

@@ -84,7 +84,8 @@ export async function tippingPoint(fit: Fitted, column: string, options: Tipping
   const draws = fit.thinned(options.draws);
   const unseen = new Float64Array(draws.length);
   const eventsOf = unseenEvents(design, people, time, fit.random('futures'));
-  // The counterfactual's own streams, so that a draw has the same frailties and weights here as there.
+  // The counterfactual's own streams, so that a draw has the same weights here as there and, unless it simulates
+  // paths, the same frailties.
   const [pointwise, random, nextWeights] = [new Pointwise(design), fit.random('counterfactual'), weightsOf(overall)];
   await work('Tipping point', options, {
     count: people.length > 0 ? draws.length : 0,

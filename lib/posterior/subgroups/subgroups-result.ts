@@ -12,9 +12,10 @@ const asTerm = (name: string): string => (isPlainName(name) ? name : `\`${name}\
 
 /** Where the model does not let the effect depend on a column, the subgroups say nothing of whether it does. */
 function assumedWarnings({ overall: { fit, contrast }, rows, modifiers }: SubgroupsAnswer): Warning[] {
-  const lacking = [...new Set(rows.map(({ by }) => by))].filter((by) => !modifiers.includes(by));
+  const lacking = [...new Set(rows.map(({ by }) => by))].filter((by) => !modifiers.events.includes(by));
   if (lacking.length === 0) return [];
-  const apart = modifiers.length > 0 ? `, but for how they differ in ${listSome(modifiers.map(quoted))}` : '';
+  const others = [...modifiers.events.map(quoted), ...(modifiers.death.length > 0 ? ['the effect on survival'] : [])];
+  const apart = others.length > 0 ? `, but for how they differ in ${listSome(others)}` : '';
   const terms = lacking
     .filter((by) => Object.hasOwn(fit.trial.data.covariates, by))
     .map((by) => quoted(`${asTerm(contrast.column)}*${asTerm(by)}`));

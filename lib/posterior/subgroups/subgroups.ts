@@ -5,7 +5,7 @@ import { distinct, type Warning } from '../../base/warning.js';
 import { Pointwise } from '../../likelihood/pointwise.js';
 import type { PointwiseValues } from '../../likelihood/pointwise-values.js';
 import type { Draw } from '../../model/draw.js';
-import { covariatesIn } from '../../model/terms/columns.js';
+import { covariatesIn, type RawColumn } from '../../model/terms/columns.js';
 import { groupsOf } from '../../trial/explore/groups.js';
 import { covariateName } from '../../trial/use-columns.js';
 import { armsOf, type LatentSource } from '../counterfactual/arms.js';
@@ -38,8 +38,8 @@ export interface SubgroupRow extends Estimate {
 
 export interface SubgroupsAnswer extends OneTime {
   rows: SubgroupRow[];
-  /** The columns with which the treatment interacts, in the event rate or the structural zeros. */
-  modifiers: string[];
+  /** The columns with which the treatment interacts: in the event rate or the structural zeros, and in survival. */
+  modifiers: Record<'events' | 'death', string[]>;
   warnings: Warning[];
 }
 
@@ -69,8 +69,8 @@ function splitsOf(fit: Fitted, treatment: string, by: unknown): Split[] {
   return [...new Map(splits.map((split) => [split.by, split])).values()];
 }
 
-function modifiersOf({ design, trial }: Fitted, treatment: string): string[] {
-  const products = [...design.recurrent.columns, ...design.zero.columns]
+function modifiersIn({ trial }: Fitted, columns: readonly RawColumn[], treatment: string): string[] {
+  const products = columns
     .map(({ factors }) => covariatesIn(factors).map((name) => covariateName(trial.data, name)))
     .filter((names) => names.includes(treatment));
   return [...new Set(products.flat())].filter((name) => name !== treatment);
@@ -127,5 +127,8 @@ export async function subgroups(fit: Fitted, column: string, options: SubgroupsO
     }),
   );
   const warnings = distinct(splits.flatMap((split) => split.warnings));
-  return { overall, time, rows, modifiers: modifiersOf(fit, treatment), warnings };
+  const { recurrent, zero, terminal, baseline } = fit.design;
+  const ofEvents = [...recurrent.columns, ...(recurrent.offsets ?? []), ...(baseline.strata ?? []), ...zero.columns];
+  const modifiers = { events: modifiersIn(fit, ofEvents, treatment), death: modifiersIn(fit, terminal.columns, treatment) };
+  return { overall, time, rows, modifiers, warnings };
 }
