@@ -77,7 +77,8 @@ const takesHistory = (fit: Fitted): boolean => !isLatentClass(fit) && fit.design
 const isStratum = ({ design, trial }: Fitted, { outcome, split }: Departure['table']): boolean =>
   outcome !== 'deaths' &&
   (design.baseline.strata?.[0].factors ?? []).some(
-    (factor) => 'of' in factor && factor.of.kind === 'column' && covariateName(trial.data, factor.of.name) === split.column,
+    (factor) =>
+      'of' in factor && factor.of.kind === 'column' && covariateName(trial.data, factor.of.name) === split.column,
   );
 
 export const hasMainEffect = (fit: Fitted, { table }: Departure): boolean =>

@@ -50,7 +50,8 @@ function groupsInWords({ scope: { by }, rows, fit }: CheckAnswer): string[] {
 function keptInWords({ design }: Fitted): string {
   const kept = {
     lateEntry: ' Everyone enters when they did, given that they are alive then.',
-    counts: ' Events are counted in the same intervals and spread evenly over each, in the trial and its replicates alike.',
+    counts:
+      ' Events are counted in the same intervals and spread evenly over each, in the trial and its replicates alike.',
     changes: ' Covariates keep their observed paths. Someone who outlives their own record keeps their last values.',
   };
   return Object.entries(kept)
@@ -94,7 +95,7 @@ export class Check extends Result<CheckRow> {
         residualsInWords(answer),
         ...groupsInWords(answer),
         `From ${plural(replicates, 'trial')} simulated from the fit, with the same people, clusters and censoring.` +
- keptInWords(fit) +
+          keptInWords(fit) +
           (replicates < ENOUGH_REPLICATES
             ? ` With fewer than ${ENOUGH_REPLICATES}, a misfit may get no warning.`
             : '') +

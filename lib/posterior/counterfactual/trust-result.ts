@@ -36,7 +36,10 @@ export function supportInWords(answer: CheckedAnswer): string[] {
   ];
 }
 
-function contrastsInWords({ fit, curves }: CheckedAnswer, { departure, time, observed, expected }: Disagreement): string {
+function contrastsInWords(
+  { fit, curves }: CheckedAnswer,
+  { departure, time, observed, expected }: Disagreement,
+): string {
   // The check takes in all of follow-up, wherever the result starts.
   const start = curves.times[0] > fit.earliestEntry ? ', counting from the earliest entry,' : '';
   const when = timeInWords(time, fit.unit) + start;

@@ -66,7 +66,11 @@ function tippingFactor(ratioAt: (factor: number) => Estimate): number | null {
   return high;
 }
 
-export async function tippingPoint(fit: Fitted, column: string, options: TippingPointOptions = {}): Promise<TippingPointAnswer> {
+export async function tippingPoint(
+  fit: Fitted,
+  column: string,
+  options: TippingPointOptions = {},
+): Promise<TippingPointAnswer> {
   const level = checkedLevel('tippingPoint', options, ['withdrew', 'factors', ...ONE_TIME]);
   const { withdrew, factors: given, ...rest } = options;
   const { design } = fit;
@@ -98,7 +102,19 @@ export async function tippingPoint(fit: Fitted, column: string, options: Tipping
 
   const [control, treated] = (['control', 'treated'] as const).map((arm) => overall.curves.draws(arm, time));
   const ratioAt = (factor: number): Estimate =>
-    estimate(unseen.map((added, s) => Math.max(0, treated[s] + (factor - 1) * added) / control[s]), level);
+    estimate(
+      unseen.map((added, s) => Math.max(0, treated[s] + (factor - 1) * added) / control[s]),
+      level,
+    );
   const rows = factors.map((factor) => ({ factor, time, ...ratioAt(factor) }));
-  return { overall, time, rows, withdrawals, left: people.length, unseen, ratioAt, tippingPoint: tippingFactor(ratioAt) };
+  return {
+    overall,
+    time,
+    rows,
+    withdrawals,
+    left: people.length,
+    unseen,
+    ratioAt,
+    tippingPoint: tippingFactor(ratioAt),
+  };
 }

@@ -129,6 +129,9 @@ export async function subgroups(fit: Fitted, column: string, options: SubgroupsO
   const warnings = distinct(splits.flatMap((split) => split.warnings));
   const { recurrent, zero, terminal, baseline } = fit.design;
   const ofEvents = [...recurrent.columns, ...(recurrent.offsets ?? []), ...(baseline.strata ?? []), ...zero.columns];
-  const modifiers = { events: modifiersIn(fit, ofEvents, treatment), death: modifiersIn(fit, terminal.columns, treatment) };
+  const modifiers = {
+    events: modifiersIn(fit, ofEvents, treatment),
+    death: modifiersIn(fit, terminal.columns, treatment),
+  };
   return { overall, time, rows, modifiers, warnings };
 }
