@@ -15,6 +15,7 @@ export * from './fit/public.js';
 export * from './frequentist/public.js';
 export * from './comparison/public.js';
 export * from './studies/public.js';
+export * from './report/public.js';
 
 /**
  * @internal The functions above, made to refuse surplus arguments; `Showable` does the same for methods. These names
@@ -24,6 +25,7 @@ export const {
   compare,
   jointFrailty,
   latentClass,
+  loadJointFrailty,
   loadPosterior,
   loadStudy,
   model,

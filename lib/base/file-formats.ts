@@ -7,6 +7,7 @@ const WRITTEN = {
   page: { called: 'an HTML page', extensions: ['html', 'htm', 'xhtml'] },
   notebook: { called: 'a notebook', extensions: ['ipynb', 'json'] },
   posterior: { called: "a posterior in bmzdp's own format", extensions: ['bmzdp'] },
+  jointFrailty: { called: "a fit in bmzdp's own format", extensions: ['bmzdp'] },
   csv: { called: 'CSV', extensions: ['csv', 'txt'] },
   folder: { called: 'a folder', extensions: [] },
 };

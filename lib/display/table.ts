@@ -7,6 +7,8 @@ export interface Column<Row = object> {
   key: string;
   /** The heading; the key if left out. */
   label?: string;
+  /** Whether to align it as numbers. Unless set, it is if it holds any. */
+  isNumeric?: boolean;
   /** Turns a value into text; numbers get three significant figures if left out. */
   // eslint-disable-next-line @typescript-eslint/no-explicit-any -- each column knows its own value's type
   format?(value: any, row: Row): string;
@@ -41,14 +43,16 @@ export interface LaidColumn {
 
 export function layOut({ rows, columns, limit = LIMIT, rest }: Table): { laid: LaidColumn[]; footer: string } {
   const shown = rows.length > limit ? rows.slice(0, Math.min(HEAD, limit)) : rows;
-  const laid = (columns ?? keysOf(rows).map((key): Column => ({ key }))).map(({ key, label = key, format }) => ({
-    label,
-    isNumeric: shown.some((row) => typeof valueOf(row, key) === 'number'),
-    cells: shown.map((row) => {
-      const value = valueOf(row, key);
-      return format && value !== undefined && value !== null ? format(value, row) : formatCell(value);
+  const laid = (columns ?? keysOf(rows).map((key): Column => ({ key }))).map(
+    ({ key, label = key, format, isNumeric }) => ({
+      label,
+      isNumeric: isNumeric ?? shown.some((row) => typeof valueOf(row, key) === 'number'),
+      cells: shown.map((row) => {
+        const value = valueOf(row, key);
+        return format && value !== undefined && value !== null ? format(value, row) : formatCell(value);
+      }),
     }),
-  }));
+  );
   const cut = `The first ${shown.length} of ${plural(rows.length, 'row')}${rest ? `; ${rest}` : ''}.`;
   const footer = rows.length === 0 ? 'No rows.' : shown.length < rows.length ? cut : '';
   return { laid, footer };

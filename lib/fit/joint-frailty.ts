@@ -1,6 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import { JointFrailtyFit } from '../frequentist/joint-frailty/fit-result.js';
 import { maximiseLikelihood } from '../frequentist/joint-frailty/maximum.js';
+import { readJointFrailty } from '../frequentist/joint-frailty/saved.js';
 import { describeJointFrailty } from '../frequentist/joint-frailty/spec-result.js';
 import { designOf, type JointFrailtySpec } from '../frequentist/joint-frailty/spec.js';
 import { interruptible } from '../display/interrupt.js';
@@ -8,7 +9,7 @@ import { startProgress } from '../display/progress.js';
 import { Showable, type Block } from '../display/show.js';
 import { checkChoice } from '../base/checks.js';
 import { checkTerms } from '../model/terms/expand.js';
-import type { Trial } from '../trial/trial.js';
+import { trialOf, type Trial } from '../trial/trial.js';
 import { checkTrial } from './check-trial.js';
 import { checkFitOptions, type FitOptions } from './options.js';
 
@@ -76,6 +77,12 @@ export class JointFrailtyBuilder extends Showable {
   #with(change: Partial<JointFrailtySpec>): JointFrailtyBuilder {
     return new JointFrailtyBuilder(this.#trial, { ...this.#spec, ...change });
   }
+}
+
+/** Opens a file that a joint frailty fit's `save` wrote. */
+export async function loadJointFrailty(path: string): Promise<JointFrailtyFit> {
+  const { trial, design, family, maximum } = readJointFrailty(path);
+  return new JointFrailtyFit(trialOf(trial), design, family, maximum);
 }
 
 /**

@@ -30,7 +30,7 @@ const smoothInWords = (pieces: number): string =>
   `smooth: ${piecesInWords(pieces, 'quantiles of the event times')}, with a random walk on the log rate`;
 
 /** A design's own baseline has the cuts that the data gave. */
-function baselineWords(baseline: ModelSpec['baseline'] | Baseline): string {
+export function baselineWords(baseline: ModelSpec['baseline'] | Baseline): string {
   switch (baseline.kind) {
     case 'quantiles':
       return piecesInWords(baseline.pieces, 'quantiles of the event times');

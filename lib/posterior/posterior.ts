@@ -45,6 +45,7 @@ import type { LevelOption, WorkOptions } from './options.js';
 import type { Who } from './prediction/person.js';
 import { predictionResult } from './prediction/predict-result.js';
 import { predict, type PredictionRow, type PredictOptions } from './prediction/predict.js';
+import { writeReport, type ReportOptions } from './reporting.js';
 import { subgroupsResult } from './subgroups/subgroups-result.js';
 import { subgroups, type SubgroupRow, type SubgroupsOptions } from './subgroups/subgroups.js';
 import type { SummaryRow } from './summary-row.js';
@@ -165,6 +166,16 @@ export class Posterior extends Showable {
   /** The posterior of the number of classes, for a fit of `latentClass`. */
   classes(): Result<ClassesRow> {
     return classesResult(classes(this.fitted));
+  }
+
+  /**
+   * Writes a report for a committee, as `.pdf`, `.docx` or `.html`. Its first page stands alone.
+   *
+   * @example
+   * await posterior.report('report.pdf', { treatment: 'treat' });
+   */
+  report(path: string, options?: ReportOptions): Promise<void> {
+    return writeReport(this, path, options);
   }
 
   /** Writes the fit to one file, which `loadPosterior` opens. It holds the participants' data: guard it as you do them. */

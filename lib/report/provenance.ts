@@ -3,12 +3,12 @@ import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import { formatNumber } from '../base/format.js';
 import type { Block } from '../display/show.js';
 import { shellWord } from '../base/shell-word.js';
 import { VERSION } from '../base/version.js';
 import type { Posterior } from '../posterior/posterior.js';
 import { SAMPLER_VERSION } from '../sampler/sample.js';
+import type { Trial } from '../trial/trial.js';
 
 /** A data file, without the folder that it was in. */
 export interface DataFile {
@@ -16,12 +16,14 @@ export interface DataFile {
   sha256: string;
 }
 
-/** What a report was made from. */
-export interface Provenance {
-  files: DataFile[];
-  /** The command's words, unquoted. */
-  command: string[];
-}
+/** What a report was made from: a command's words, unquoted, or code. */
+export type Provenance = { files: DataFile[] } & ({ command: string[] } | { code: string });
+
+/** A trial does not keep its file, so its rows stand for it. */
+export const analysedRows = (trial: Trial): DataFile => ({
+  name: 'trial.toCsv()',
+  sha256: createHash('sha256').update(trial.toCsv()).digest('hex'),
+});
 
 export async function dataFile(path: string): Promise<DataFile> {
   if (!(await stat(path)).isFile()) return { name: basename(path), sha256: 'none: the data came through a pipe' };
@@ -40,22 +42,23 @@ function shellLines(command: string[]): string {
   return lines.join(' \\\n').trimStart();
 }
 
-/** The seed, versions and hashes. There is no date, so that the same command writes the same file. */
-export function reproduction({ samples, fitted }: Posterior, { files, command }: Provenance): Block[] {
-  const draws = formatNumber(fitted.drawCount / samples.chains.length);
+/** The seed, versions and hashes. There is no date, so that the same inputs write the same file. */
+export function reproduction({ samples }: Posterior, provenance: Provenance): Block[] {
   const facts = [
     ['Seed', String(samples.seed)],
-    [
-      'Chains',
-      `${samples.chains.length}, each with ${formatNumber(samples.warmup)} warm-up iterations and ${draws} draws`,
-    ],
     ['bmzdp', `${VERSION} (sampler ${SAMPLER_VERSION})`],
     ['Node.js', `${process.versions.node} on ${process.platform} ${process.arch}`],
-    ...files.map(({ name, sha256 }) => [`SHA-256 of ${name}`, sha256]),
+    ...provenance.files.map(({ name, sha256 }) => [`SHA-256 of ${name}`, sha256]),
   ];
   return [
-    'With these versions and data, this command gives the same numbers. Run it in the folder that holds the data.',
-    { preformatted: shellLines(command) },
+    { heading: 'Versions and data' },
     { rows: facts.map(([item, value]) => ({ item, value })) },
+    { heading: 'The code that remakes this report' },
+    ...('command' in provenance
+      ? ['Run this in the folder that holds the data.', { preformatted: shellLines(provenance.command) }]
+      : [
+          'Read and label the data as before, into a variable named trial. Check its hash, and run this.',
+          { preformatted: provenance.code },
+        ]),
   ];
 }

@@ -1,57 +1,61 @@
 import { warning } from '../base/warning.js';
 import { documentBlocks, type DocumentTree } from '../display/document.js';
-import type { Block } from '../display/show.js';
-import type { Counterfactual } from '../posterior/counterfactual/counterfactual-result.js';
-import type { WorkOptions } from '../posterior/options.js';
 import type { Posterior } from '../posterior/posterior.js';
+import { doubtsOf, type RankedSection } from './doubts.js';
+import { findingsOf } from './findings.js';
+import { firstPage } from './first-page.js';
 import { checkNamesNobody } from './ids.js';
+import { methods } from './methods.js';
+import { theSampler } from './parameters.js';
 import { reproduction, type Provenance } from './provenance.js';
-import { contrastsOf, subgroupInWords, type Question } from './question.js';
-import * as sections from './sections.js';
-import { tidy, type Wording } from './tidy.js';
-
-export interface ReportOptions extends Question, Wording, Pick<WorkOptions, 'progress' | 'signal'> {
-  title?: string;
-}
+import { contrastsOf, type Question } from './question.js';
+import { checks, inFull, otherEstimates, theData, type Blocks } from './sections.js';
+import { sensitivity } from './sensitivity.js';
+import { tidy } from './tidy.js';
+import { against } from './wording.js';
 
 const NAMED = warning('namesParticipants', 'This report names participants by their ids. Guard it as you do the data.');
 
-/** A fit's whole analysis. */
+/** A fit's whole analysis, in no format. */
 export async function reportDocument(
   posterior: Posterior,
   provenance: Provenance,
-  options: ReportOptions,
+  question: Question,
 ): Promise<DocumentTree> {
-  const { treatment, times, over = 'population', ids = false } = options;
-  if (!ids) checkNamesNobody(posterior.fitted, options, [...provenance.command, options.title ?? '']);
-  const [level, work] = [{ level: options.level }, { progress: options.progress, signal: options.signal }];
-  const counterfactuals: Counterfactual[] = [];
-  for (const contrast of contrastsOf(posterior.fitted, options))
-    counterfactuals.push(await posterior.counterfactual(treatment!, { ...contrast, times, over, ...level, ...work }));
-  const check = await posterior.check({ ...level, ...work });
-  const data = sections.analysed(posterior);
-  const contents: Record<string, Block[]> = {
-    Findings: [
-      ...subgroupInWords(options),
-      ...sections.findings(posterior, counterfactuals, check, data, options.level),
-    ],
-    'The data': sections.descriptives(posterior, data, treatment),
-    'The model and its priors': sections.modelInWords(posterior),
-    Diagnostics: sections.diagnostics(posterior),
-    Estimates: sections.estimates(posterior, level),
-    'Structural zeros': await sections.structuralZeros(posterior, work),
-    Clusters: sections.clusters(posterior, level, ids),
-    Checks: await sections.checks(posterior, check, work, ids),
-    Counterfactuals: sections.whatIf(posterior, counterfactuals),
-    'Reproducing this report': reproduction(posterior, provenance),
-  };
-
-  const filled = Object.entries(contents)
-    .filter(([, blocks]) => blocks.length > 0)
-    .map(([heading, blocks]) => ({ heading, blocks: documentBlocks(blocks) }));
+  contrastsOf(posterior.fitted, question);
+  if (!question.ids)
+    checkNamesNobody(
+      posterior.fitted,
+      question,
+      'command' in provenance ? provenance.command : provenance.code.split('\n'),
+    );
+  const findings = await findingsOf(posterior, question);
+  const { comparisons } = findings;
+  const contents: (Omit<RankedSection, 'blocks'> & { blocks: Blocks })[] = [
+    { heading: 'The data', blocks: theData(findings), rank: 4 },
+    ...comparisons.map((one) => ({
+      heading: `The results in full: ${against(one.answer)}`,
+      blocks: inFull(findings, one),
+      rank: 1,
+      ...(comparisons.length > 1 && { about: one.answer.contrast.arms[1].label }),
+    })),
+    { heading: 'Checks of the model', blocks: await checks(findings), rank: 2 },
+    { heading: 'Sensitivity', blocks: sensitivity(findings), rank: 3 },
+    { heading: 'What else the model estimates', blocks: await otherEstimates(findings) },
+    { heading: 'Methods', blocks: methods(findings) },
+    { heading: 'The sampler', blocks: theSampler(findings) },
+    { heading: 'Reproducing this report', blocks: reproduction(posterior, provenance) },
+  ];
+  const sections = contents
+    .filter(({ blocks }) => blocks.length > 0)
+    .map((section) => ({ ...section, blocks: tidy(documentBlocks(section.blocks), question) }));
+  const { words } = posterior.fitted;
+  const lead = [...(question.ids ? [{ warning: NAMED }] : []), ...firstPage(findings, doubtsOf(sections))];
   return {
-    title: options.title ?? `Recurrent events and survival in ${provenance.files[0].name}`,
-    lead: [ids ? { warning: NAMED } : 'This report holds no participant ids.'],
-    sections: tidy(filled, posterior.fitted.doubts, options),
+    title:
+      question.title ??
+      `${words.event === 'event' ? 'Recurrent events' : words.Events}${posterior.design.structure.terminal ? ' and survival' : ''}`,
+    lead: tidy(lead, question),
+    sections,
   };
 }

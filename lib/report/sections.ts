@@ -1,128 +1,132 @@
-// The sections of a report. Results that have a row for each participant appear only as figures and sentences.
+// The sections of a report. Results that have a row for each participant appear only as sentences.
 import type { Warning } from '../base/warning.js';
+import type { DocumentBlock } from '../display/document.js';
 import type { Result } from '../display/result.js';
 import type { Block } from '../display/show.js';
-import { describeModel } from '../model/describe.js';
-import type { CheckRow } from '../posterior/checks/check.js';
-import { checkInWords } from '../posterior/checks/check-result.js';
+import type { Table } from '../display/table.js';
+import { standardResult } from '../frequentist/standard/standard-result.js';
 import { clusterSpreadInWords } from '../posterior/clusters/cluster-effects-result.js';
-import type { Counterfactual } from '../posterior/counterfactual/counterfactual-result.js';
-import { fittedValues, modelCovariates } from '../posterior/covariates.js';
-import { samplingInWords } from '../posterior/convergence/diagnostics-result.js';
-import type { LevelOption, WorkOptions } from '../posterior/options.js';
-import type { Posterior } from '../posterior/posterior.js';
+import type { CheckRow } from '../posterior/checks/check.js';
+import { hasSplines } from '../posterior/estimates/spline-curves.js';
 import { SHARE_IS_FIXED, zerosInWords } from '../posterior/zeros/structural-zeros-result.js';
-import { withParticipants } from '../trial/covariates.js';
-import { countsInWords } from '../trial/explore/describe.js';
-import { Trial } from '../trial/trial.js';
-import { covariateName } from '../trial/use-columns.js';
-import { wordsOf } from '../trial/wording.js';
+import { accountInWords } from '../trial/account.js';
+import { eventsByTime, survivalAtHeadline } from './arm-tables.js';
+import type { Comparison, Findings } from './findings.js';
 import { clustersAreIds } from './ids.js';
 
-/** More arms than this are not described side by side. */
-const MOST_ARMS = 6;
+export type Blocks = (Block | DocumentBlock)[];
 
-const warningsOf = (warnings: readonly Warning[]): Block[] => warnings.map((warning) => ({ warning }));
+export const warningsOf = (warnings: readonly Warning[]): Block[] => warnings.map((warning) => ({ warning }));
 
-const withFigure = (result: Result<object>): Block[] => [result, result.plot()];
+/** A report gives medians, so a mean that strays from its median is no reason for doubt. */
+export const isOfTheMedian = ({ kind }: Warning): boolean => kind !== 'skewed';
 
 /** The figure of a result whose notes say all that its caption would. */
 const uncaptioned = (result: Result<object>): Block => Object.assign(result.plot(), { caption: '' });
 
-export function findings(
-  { fitted }: Posterior,
-  counterfactuals: Counterfactual[],
-  check: Result<CheckRow>,
-  data: Trial,
-  level?: number,
+/** A result under another title, or with only some of its rows. */
+function recast<Row extends object>(
+  result: Result<Row>,
+  heading: string,
+  keep: (row: Row) => boolean = () => true,
 ): Block[] {
-  return [
-    ...warningsOf(fitted.doubts),
-    countsInWords(data.describe().rows[0], data.data.unit, wordsOf(data.state)),
-    ...counterfactuals.flatMap(({ title, conclusions, doubts }) => [
-      { heading: title },
-      ...conclusions,
-      ...warningsOf(doubts),
-    ]),
-    { heading: 'How far to trust this' },
-    samplingInWords(fitted),
-    `The trial was set against copies simulated from the fit. ${checkInWords(fitted, check.rows, level)}`,
-    ...warningsOf(check.doubts),
-  ];
+  const table = result.blocks().find((block): block is Table => typeof block === 'object' && 'rows' in block)!;
+  const rows = (table.rows as Row[]).filter(keep);
+  return [{ heading }, { ...table, rows }, ...warningsOf(result.doubts.filter(isOfTheMedian)), result.notes.join(' ')];
 }
 
-/** The fitted participants, with the model's columns alone: another column may hold names or record numbers. */
-export function analysed({ trial, fitted }: Posterior): Trial {
-  const used = new Set(modelCovariates(fitted).map(([, name]) => name));
-  const covariates = Object.fromEntries(Object.entries(trial.data.covariates).filter(([name]) => used.has(name)));
-  return new Trial(withParticipants({ ...trial.data, covariates }, fitted.participants));
-}
-
-export function descriptives({ trial, design, fitted }: Posterior, data: Trial, treatment?: string): Block[] {
-  const column = treatment === undefined ? undefined : covariateName(trial.data, treatment);
-  const by = column !== undefined && fittedValues(fitted, column).length <= MOST_ARMS ? column : undefined;
+export function theData({ posterior: { trial, design }, data, by }: Findings): Blocks {
+  const hasDeaths = data.data.participants.some(({ died }) => died);
+  const account = accountInWords(trial.state);
   return [
+    ...(account.length > 0 ? account : ['The data were not read from a table, so there is no account of rows.']),
     ...warningsOf([...trial.state.warnings, ...design.warnings]),
-    ...withFigure(data.describe({ by })),
-    data.meanEvents({ by }).plot(),
-    ...(data.data.participants.some(({ died }) => died) ? [data.survival({ by }).plot()] : []),
+    data.describe({ by }),
+    { beside: [data.meanEvents({ by }).plot(), ...(hasDeaths ? [data.survival({ by }).plot()] : [])] },
   ];
 }
 
-export const modelInWords = ({ spec, design }: Posterior): Block[] => [...describeModel(spec, design), ...design.notes];
-
-export const diagnostics = (posterior: Posterior): Block[] => withFigure(posterior.diagnostics());
-
-export function estimates(posterior: Posterior, level: LevelOption): Block[] {
-  const effects = posterior.effects(level);
+export function inFull({ posterior, question }: Findings, { answer, result, standard, subgroups }: Comparison): Blocks {
+  const fromLater =
+    question.from === undefined ? [] : ['These count from the earliest entry, and the model from a later time.'];
   return [
-    ...(effects.rows.length > 0 ? [effects, uncaptioned(effects)] : []),
-    posterior.summary(level),
-    posterior.baseline(level).plot(),
+    ...eventsByTime(answer),
+    ...warningsOf(result.doubts.filter(isOfTheMedian)),
+    result.notes.join(' '),
+    result.plot().setDoubts([]),
+    ...(posterior.design.structure.terminal
+      ? [...survivalAtHeadline(answer), result.survivalPlot().setDoubts([])]
+      : []),
+    ...('reason' in standard
+      ? [{ heading: 'The standard analyses' }, `Left out. ${standard.reason}`]
+      : [...recast(standardResult(standard), 'The standard analyses'), ...fromLater]),
+    ...(subgroups ? [...recast(subgroups, 'Subgroups'), subgroups.plot().setDoubts([])] : []),
   ];
 }
 
-export async function structuralZeros(posterior: Posterior, work: WorkOptions): Promise<Block[]> {
+/** Of the statistics over time: those at the last time up to the answer's, and any that lie outside their interval. */
+function worthARow({ check, comparisons }: Findings): (row: CheckRow) => boolean {
+  const until = comparisons[0]?.answer.headline ?? Infinity;
+  const times = check.result.rows.flatMap(({ time }) => time ?? []);
+  const last = Math.max(Math.min(...times), ...times.filter((time) => time <= until));
+  return ({ time, observed, lower, upper }) => time === null || time === last || observed < lower || observed > upper;
+}
+
+export async function checks(findings: Findings): Promise<Blocks> {
+  const {
+    posterior,
+    check: { result },
+    question: { ids, progress, signal },
+  } = findings;
+  const cpo = await posterior.cpo({ progress, signal });
+  return [
+    ...recast(result, 'The trial beside copies that were simulated from the fit', worthARow(findings)),
+    'The table has one time, and any other at which the trial lies outside the interval. p is the share of copies above the trial.',
+    result.plot(),
+    result.residuals().plot(),
+    ...(ids
+      ? [cpo]
+      : [
+          { heading: 'How well each participant is predicted from the others' },
+          ...warningsOf(cpo.doubts),
+          cpo.notes[0],
+        ]),
+  ];
+}
+
+async function structuralZeros({ posterior, question: { progress, signal } }: Findings): Promise<Blocks> {
   const { kind } = posterior.design.structure.zeros;
   if (kind === 'none') return [];
-  const zeros = await posterior.structuralZeros(work);
+  const zeros = await posterior.structuralZeros({ progress, signal });
   return [
+    { heading: 'Structural zeros' },
+    `${zerosInWords(posterior.fitted, zeros.rows)} ${kind === 'logistic' ? zeros.priorAndPosterior().notes[0] : SHARE_IS_FIXED}`,
     ...warningsOf(zeros.doubts),
-    zerosInWords(posterior.fitted, zeros.rows),
-    kind === 'logistic' ? zeros.priorAndPosterior().plot() : SHARE_IS_FIXED,
   ];
 }
 
-export function clusters(posterior: Posterior, level: LevelOption, ids: boolean): Block[] {
+function clusters({ posterior, question: { level, ids } }: Findings): Blocks {
   if (posterior.design.clusterLabels.length === 0) return [];
-  const effects = posterior.clusterEffects(level);
-  return !ids && clustersAreIds(posterior.fitted)
-    ? [clusterSpreadInWords(posterior.fitted)]
-    : [uncaptioned(effects), ...effects.notes];
+  if (!ids && clustersAreIds(posterior.fitted))
+    return [{ heading: 'Clusters' }, clusterSpreadInWords(posterior.fitted)];
+  const effects = posterior.clusterEffects({ level });
+  return [{ heading: 'Clusters' }, effects.notes.slice(0, 2).join(' '), uncaptioned(effects)];
 }
 
-export async function checks(
-  posterior: Posterior,
-  check: Result<CheckRow>,
-  work: WorkOptions,
-  ids: boolean,
-): Promise<Block[]> {
-  const cpo = await posterior.cpo(work);
-  return [...withFigure(check), ...(ids ? withFigure(cpo) : [cpo.plot()])];
-}
-
-const RATES =
-  'In the tables, control and treated are the mean events per person by each time, had everyone been in that arm; ' +
-  'difference is treated less control, ratio is treated over control, and prevented is per 1,000 people.';
-const SURVIVAL =
-  'Rows that start with survival give the share alive; with rmst, the mean time alive up to then; and with ' +
-  'whileAlive, the events per unit of time alive.';
-
-export function whatIf({ design }: Posterior, counterfactuals: Counterfactual[]): Block[] {
-  if (counterfactuals.length === 0) return ['None was asked for. Name the column of the treatment with --treatment.'];
-  const { terminal } = design.structure;
+export async function otherEstimates(findings: Findings): Promise<Blocks> {
+  const {
+    posterior,
+    question: { level },
+  } = findings;
+  const effects = posterior.effects({ level });
+  const ofCovariates = [
+    ...recast(effects, "The covariates' effects"),
+    'These hold the other terms and the frailty fixed, so they need not equal a marginal ratio.',
+    ...(hasSplines(posterior.fitted) ? [uncaptioned(effects)] : []),
+  ];
   return [
-    terminal ? `${RATES} ${SURVIVAL}` : RATES,
-    ...counterfactuals.flatMap((one) => [...withFigure(one), ...(terminal ? [one.survivalPlot()] : [])]),
+    ...(effects.rows.length > 0 ? ofCovariates : warningsOf(effects.doubts)),
+    ...(await structuralZeros(findings)),
+    ...clusters(findings),
   ];
 }

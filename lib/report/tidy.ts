@@ -1,33 +1,30 @@
 import { warning, withIds, type Warning } from '../base/warning.js';
-import type { DocumentBlock, Section } from '../display/document.js';
+import type { DocumentBlock } from '../display/document.js';
 import { Figure } from '../display/figure.js';
+import type { Question } from './question.js';
 
-export interface Wording {
-  /** Names the participants that warnings concern, and those whom the model predicts worst. */
-  ids?: boolean;
-  /** Rewrites each sentence, so that its advice names flags. */
-  reword?: (sentence: string) => string;
-}
+/** A report's reader has no code in hand. */
+const inProse = (sentence: string): string =>
+  sentence
+    .replaceAll('counterfactual()', 'the marginal rate ratio')
+    .replace('`check()` tests its residuals', 'The checks test its residuals')
+    .replace('tippingPoint() cannot', 'It cannot');
 
-/**
- * The sections in the report's wording. A warning stands once, where it first applies; only those that are `repeated`
- * stand again in each section, since a reader may print a page by itself.
- */
-export function tidy(sections: Section[], repeated: readonly Warning[], { ids, reword = String }: Wording): Section[] {
+/** A section's blocks in the report's wording. A warning stands once in it, beside the first result that it concerns. */
+export function tidy(blocks: DocumentBlock[], { ids, reword = String }: Question): DocumentBlock[] {
   const said = new Set<string>();
+  const worded = (sentence: string): string => reword(inProse(sentence));
   const once = (doubt: Warning): Warning[] => {
     const whole = withIds(doubt);
     if (said.has(whole)) return [];
     said.add(whole);
-    return [warning(doubt.kind, reword(ids ? whole : doubt.text))];
+    return [warning(doubt.kind, worded(ids ? whole : doubt.text))];
   };
-  const worded = (block: DocumentBlock): DocumentBlock[] => {
-    if (typeof block === 'string') return [reword(block)];
-    if (block instanceof Figure) return [block.setDoubts(block.doubts.flatMap(once))];
+  const figure = (one: Figure): Figure => one.setDoubts(one.doubts.flatMap(once));
+  return blocks.flatMap((block): DocumentBlock[] => {
+    if (typeof block === 'string') return [worded(block)];
+    if (block instanceof Figure) return [figure(block)];
+    if ('beside' in block) return [{ beside: block.beside.map(figure) }];
     return 'warning' in block ? once(block.warning).map((warning) => ({ warning })) : [block];
-  };
-  return sections.map(({ heading, blocks }) => {
-    for (const doubt of repeated) said.delete(withIds(doubt));
-    return { heading, blocks: blocks.flatMap(worded) };
   });
 }

@@ -41,6 +41,11 @@ export const damaged = (source: string, how: string): InputError =>
 /** Checks the line that a file starts with, and gives its length and the version that it names. */
 function checkFormat(source: string, bytes: Buffer, { kind, version }: Format): { start: number; version: number } {
   const line = new RegExp(`^bmzdp ${kind} (\\d{1,9})\n`).exec(bytes.toString('latin1', 0, 64));
+  const [, other] = bytes.toString('latin1', 0, 64).match(/^bmzdp (posterior|joint frailty fit) /) ?? [];
+  if (other && other !== kind)
+    throw new InputError(
+      `${source} is a saved ${other}. Open it with ${other === 'posterior' ? 'loadPosterior' : 'loadJointFrailty'}.`,
+    );
   if (!line)
     throw new InputError(`${source} is not a saved ${kind}, or its start is damaged. Name a file that \`save\` wrote.`);
   if (+line[1] > version)

@@ -59,7 +59,7 @@ const strata = z
   .min(1)
   .optional();
 
-const schema = z.object({
+export const schema = z.object({
   packageVersion: z.string(),
   trial: z.object({
     data: z.object({
@@ -111,7 +111,7 @@ export async function saveFit(path: string, { trial, spec, design, samples }: Sa
   await writeAtomically(path, await pack(FORMAT, content, arrays));
 }
 
-function checked(source: string, shape: z.ZodType, content: unknown): unknown {
+export function checked(source: string, shape: z.ZodType, content: unknown): unknown {
   const { data, error } = shape.safeParse(content);
   if (error)
     throw damaged(source, `its ${error.issues[0].path.slice(0, 2).join('.') || 'header'} is not as it should be`);

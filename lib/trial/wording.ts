@@ -3,7 +3,7 @@ import { formatNumber } from '../base/format.js';
 import { yesNo } from './cells/words.js';
 import { labelFor, valueLabelsOf, type Labels } from './labels.js';
 
-export const capitalised = (text: string): string => text.replace(/^[a-z]/, (first) => first.toUpperCase());
+const capitalised = (text: string): string => text.replace(/^[a-z]/, (first) => first.toUpperCase());
 
 /** By the rules of English: "fall injuries", "episodes of delirium". A word in another script stays as it is. */
 function pluralOf(noun: string): string {

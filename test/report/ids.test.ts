@@ -1,9 +1,8 @@
 import assert from 'node:assert/strict';
-import { Figure, model, simulateTrial, trialFrom } from '../../lib/index.js';
+import { model, simulateTrial, trialFrom } from '../../lib/index.js';
 import { read, refused } from '../trial/helpers.js';
-import { reportPage } from './helpers.js';
+import { PROVENANCE, reportPage } from './helpers.js';
 
-const PROVENANCE = { files: [{ name: 'trial.csv', sha256: '0' }], command: ['bmzdp'] };
 const { rows } = simulateTrial({ participants: 40, seed: 1 }).trial;
 const fit = (builder) => builder.fit({ chains: 1, warmup: 5, draws: 8, threads: 0, progress: false });
 
@@ -37,16 +36,8 @@ function awkwardFile() {
   return Buffer.from(['id,cluster,start,stop,status,arm,weight', ...lines, ...odd].join('\n'), 'latin1');
 }
 
-describe('a report without --ids', () => {
-  // Drawing is slow, so each figure gives all that it would be drawn from.
-  const { outputs } = Figure.prototype;
-  before(() => {
-    Figure.prototype.outputs = async function () {
-      return [{ 'text/html': JSON.stringify([this.data, this.layout, this.caption, this.warnings]) }];
-    };
-  });
-  after(() => (Figure.prototype.outputs = outputs));
-
+describe('a report without --ids', function () {
+  this.timeout(120_000);
   it('gives each warning without the ids and cells that it quotes', async () => {
     const trial = await read(awkwardFile(), {
       event: { column: 'status', is: 'fall' },
@@ -112,13 +103,22 @@ describe('a report without --ids', () => {
   it('names clusters whose numbers are those of ids by chance', async () => {
     const trial = trialFrom(rowsWith((k) => ({ id: k, cluster: 37 + (k % 4) })));
     const html = await reportPage(await fit(model(trial)), PROVENANCE, {});
-    assert.match(html, /Cluster effect \(log rate ratio\)/);
+    assert.match(html, /Cluster effect \(log conditional rate ratio\)/);
+  });
+
+  it('names no level that is an id where the arms differ in it, and no id in a label', async () => {
+    const trial = trialFrom(rowsWith((k) => ({ carer: `SECRET${k % 2 && k > 8 ? 1 : 2}` })));
+    const posterior = await fit(model(trial).recurrent('arm'));
+    assert.match(await reportPage(posterior, PROVENANCE, { treatment: 'arm', ids: true }), /carer = SECRET/);
+    assert.doesNotMatch(await reportPage(posterior, PROVENANCE, { treatment: 'arm' }), /secret/i);
+    const labels = { levels: { arm: { 1: 'As SECRET3' } } };
+    await refused(() => posterior.report('never.html', { treatment: 'arm', labels }), /holds a participant's id/);
   });
 
   it('is refused where a level, a subgroup or the command would print an id', async () => {
     const trial = trialFrom(rowsWith((k) => ({ carer: `SECRET${1 + (k % 3)}` })));
     const [plain, byCarer] = [await fit(model(trial).recurrent('arm')), await fit(model(trial).recurrent('carer'))];
-    await refused(() => reportPage(byCarer, PROVENANCE, {}), /"carer" holds ids/, /--ids/);
+    await refused(() => reportPage(byCarer, PROVENANCE, {}), /"carer" holds ids/, /set `ids`/);
     assert.match(await reportPage(byCarer, PROVENANCE, { ids: true }), /carer=SECRET2/);
     const question = { treatment: 'arm', subgroup: { carer: 'SECRET2' } };
     await refused(() => reportPage(plain, PROVENANCE, question), /"carer" holds ids/);

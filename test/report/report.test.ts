@@ -3,17 +3,14 @@ import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { Figure, simulateTrial } from '../../lib/index.js';
-import { contrastsOf } from '../../lib/report/question.js';
-import { knownPosterior, MODELS, specWith } from '../support/known-posterior.js';
+import { simulateTrial } from '../../lib/index.js';
+import { jitter, knownPosterior, specWith } from '../support/known-posterior.js';
 import { fileOf, scratch } from '../trial/helpers.js';
-import { reportPage } from './helpers.js';
 
 const MAIN = resolve('dist/lib/cli/main.js');
 const bmzdp = (...args) => spawnSync(process.execPath, [MAIN, ...args], { encoding: 'utf8' });
 /** A page without Plotly's own script. */
 const bodyOf = (html) => html.slice(html.indexOf('<main>'), html.indexOf('</main>'));
-const headings = (html) => [...html.matchAll(/<h2[^>]*>\d+\. (.*?)<\/h2>/g)].map(([, text]) => text);
 
 describe('bmzdp report', function () {
   this.timeout(300_000);
@@ -28,7 +25,7 @@ describe('bmzdp report', function () {
     '\n',
   );
   const data = fileOf(text, "Ann's trial.csv");
-  const model = '--recurrent arm,x1 --terminal arm --missing drop --chains 2 --warmup 30 --draws 20 --seed 7'.split(
+  const model = '--recurrent arm,x1 --label arm=Arm --missing drop --chains 2 --warmup 30 --draws 20 --seed 7'.split(
     ' ',
   );
   const out = join(scratch, 'first report.html');
@@ -39,37 +36,28 @@ describe('bmzdp report', function () {
     html = bodyOf(readFileSync(out, 'utf8'));
   });
 
-  it('says what a missing term assumes, and names the flag that estimates it', () => {
-    const path = join(scratch, 'assumed.html');
-    const rateOnly = '--recurrent arm --chains 1 --warmup 10 --draws 10 --treatment arm --times 1'.split(' ');
-    bmzdp('report', data, ...rateOnly, '--out', path);
-    const page = bodyOf(readFileSync(path, 'utf8'));
-    const findings = page.slice(0, page.indexOf('How far to trust this'));
-    assert.match(findings, /Time alive gained is not estimated/);
-    assert.match(findings, /assumes that arm has no effect on survival.*to the terms of --terminal and fit again/);
-    assert.doesNotMatch(page, /0 to 0\)/);
+  it('exits with 3 for short chains, and says so on page 1', () => {
+    assert.equal(first.status, 3, first.stderr);
+    assert.match(html.slice(0, html.indexOf('<nav>')), /has not converged, so do not report it/);
   });
 
-  it('has every section, and says in each of results that short chains have not converged', () => {
-    assert.equal(first.status, 3, first.stderr);
-    assert.deepEqual(headings(html), [
-      ...['Findings', 'The data', 'The model and its priors', 'Diagnostics', 'Estimates', 'Structural zeros'],
-      ...['Clusters', 'Checks', 'Counterfactuals', 'Reproducing this report'],
-    ]);
-    const warned = html.split('<h2').map((section) => section.includes('has not converged, so do not report it'));
-    assert.deepEqual(warned.slice(1), [true, false, false, true, true, true, true, true, true, false]);
+  it('says what a missing term assumes, and names the flags that would do more', () => {
+    assert.match(html, /assumes that Arm has no effect on survival.*to the terms of --terminal and fit again/);
+    assert.match(html, /set `--sensitivity`/);
+    assert.doesNotMatch(html, /0 to 0\)/);
   });
 
   it('counts those left out, and names them only on standard error', () => {
     assert.match(html, /1 participant has no follow-up\./);
     assert.match(html, /1 participant has a missing value/);
+    assert.match(html, /rows read\. Used: /);
     assert.match(html, /59 participants in 2 clusters/);
     assert.doesNotMatch(html, /SECRET/);
     assert.match(first.stderr, /SECRET0[^]*SECRET7/);
   });
 
   it("keeps the data's text as text, and names no folder", () => {
-    assert.ok(html.includes('arm = &lt;b&gt;new&lt;/b&gt; (treated)'));
+    assert.ok(html.includes('Arm = &lt;b&gt;new&lt;/b&gt; against Arm = care'));
     assert.ok(!html.includes('<b>new') && !html.includes(scratch));
   });
 
@@ -78,15 +66,8 @@ describe('bmzdp report', function () {
     assert.ok(html.includes(createHash('sha256').update(text).digest('hex')));
     const command = html.match(/<pre>bmzdp ([^]*?)<\/pre>/)[1].replace(/&#39;|&#x27;/g, "'");
     spawnSync('sh', ['-c', `"$0" "$1" ${command}`, process.execPath, MAIN], { cwd: dirname(data) });
-    assert.ok(bodyOf(readFileSync(join(dirname(data), 'report.html'), 'utf8')) === html);
-  });
-
-  it('names participants with --ids', () => {
-    const named = join(scratch, 'named.html');
-    bmzdp('report', data, ...model, '--ids', '--out', named);
-    const page = bodyOf(readFileSync(named, 'utf8'));
-    assert.match(page, /no follow-up \(id SECRET0/);
-    assert.equal(page.match(/<td[^>]*>SECRET\d+</g).length, 10);
+    assert.ok(readFileSync(join(dirname(data), 'report.html')).equals(readFileSync(out)));
+    assert.ok(readFileSync(out).length < 4e6 && !readFileSync(out, 'utf8').includes('<script'));
   });
 
   it('refuses a mistake before it fits', () => {
@@ -94,7 +75,8 @@ describe('bmzdp report', function () {
     for (const [flags, message] of [
       [['--treatment', 'amr'], /Did you mean .arm./],
       [['--treatment', 'x1'], /name the two values/],
-      [['--title', 'Without SECRET9'], /holds a participant's id/],
+      [['--title', 'Without SECRET9'], /holds a participant's id.*--ids/],
+      [['--treatment', 'arm', '--adjust', 'x1,wieght'], /wieght/],
       [['--out', data], /would replace the trial's data/],
     ]) {
       const { status, stderr } = bmzdp('report', data, ...model, '--cache', cache, '--out', out, ...flags);
@@ -104,43 +86,19 @@ describe('bmzdp report', function () {
   });
 });
 
-describe("a report's page", function () {
-  this.timeout(120_000);
-  const provenance = { files: [{ name: 'trial.csv', sha256: '0' }], command: ['bmzdp'] };
+describe('posterior.report', function () {
+  this.timeout(300_000);
+  const posterior = knownPosterior(
+    specWith({ terminal: false, clusterEffects: { kind: 'none' } }, { recurrent: [], zero: [] }),
+    { draws: 6, vary: jitter },
+  );
 
-  // Drawing is slow, and the tests above cover it.
-  const { outputs } = Figure.prototype;
-  before(() => (Figure.prototype.outputs = async () => []));
-  after(() => (Figure.prototype.outputs = outputs));
-
-  for (const [name, absent] of [
-    ['no zeros', 'Structural zeros'],
-    ['no clusters', 'Clusters'],
-    ['fixed p', undefined],
-    ['no death model', undefined],
-  ])
-    it(`gives the posterior's own counterfactual for a model with ${name}`, async () => {
-      const posterior = knownPosterior(MODELS[name], { draws: 10 });
-      const question = { times: [1], level: 0.9, subgroup: { arm: 'usual' } };
-      const html = await reportPage(posterior, provenance, { treatment: 'treat', ...question });
-      const { notes } = await posterior.counterfactual('treat', question);
-      assert.ok(html.includes(notes[0]) && notes[0].includes('90% interval'));
-      assert.ok(html.includes('only those with arm = usual.'));
-      assert.equal(headings(html).length, absent ? 9 : 10);
-      assert.ok(!headings(html).includes(absent));
-    });
-
-  it('sets each named arm against the control', () => {
-    const { fitted } = knownPosterior(specWith({}, { recurrent: ['arm'] }), { draws: 4 });
-    const arms = (question) =>
-      contrastsOf(fitted, { treatment: 'arm', ...question }).map((one) => [one.control, one.treated]);
-    assert.deepEqual(arms({ control: 'Usual' }).sort(), [
-      ['Usual', '</script>'],
-      ['Usual', '<60 years'],
-    ]);
-    assert.deepEqual(arms({ control: 'usual', treated: '</script>' }), [['usual', '</script>']]);
-    assert.equal(arms({}).length, 2);
-    assert.throws(() => arms({ control: 'none' }), /has no level/);
-    assert.throws(() => contrastsOf(fitted, { times: [1] }), /name the --treatment too/);
+  it('writes a page with interactive figures only when asked, with the hash of the rows, and ids with `ids`', async () => {
+    const path = join(scratch, 'from code.html');
+    await posterior.report(path, { interactive: true, ids: true, progress: false });
+    const page = readFileSync(path, 'utf8');
+    assert.ok(page.includes('Plotly.newPlot(live') && page.includes('<figure class="plot"'));
+    assert.ok(page.includes(createHash('sha256').update(posterior.trial.toCsv()).digest('hex')));
+    assert.match(bodyOf(page), /names participants by their ids[^]*compares no arms[^]*most surprising participants/);
   });
 });

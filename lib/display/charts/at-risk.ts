@@ -1,6 +1,8 @@
 import { formatNumber, wrap } from '../../base/format.js';
+import { textWidth } from '../drawing/font.js';
 import type { Figure } from '../figure.js';
-import { axis, plain } from './marks.js';
+import type { Trace } from '../theme.js';
+import { plain } from './marks.js';
 import { panels, type Panel, type PanelOptions } from './panels.js';
 
 export interface AtRisk {
@@ -10,42 +12,63 @@ export interface AtRisk {
   groups: readonly { label: string; color: string; counts: readonly number[] }[];
 }
 
-const LINE = 17;
+const [LINE, SIZE] = [16, 12];
+
+/** In pixels: the widest label that stands beside its counts, and the widest line of one that stands above them. */
+const [BESIDE, ABOVE] = [70, 290];
+
+/** A line of the table: a label beside it, and what is written along the time axis. */
+interface Row {
+  label: string;
+  trace: Trace;
+}
+
+function rowsOf({ times, groups }: AtRisk, start: number): Row[] {
+  const widthOf = (text: string): number => textWidth(text, SIZE);
+  const areShort = groups.every(({ label }) => widthOf(label) <= BESIDE);
+  return groups.flatMap(({ label, color, counts }) => {
+    const text = counts.map((count) => formatNumber(count));
+    const numbers = { x: [...times], text, textfont: { color, size: SIZE } };
+    if (areShort) return { label: plain(label), trace: numbers };
+    const above = wrap(label, ABOVE, widthOf).map((line) => ({
+      x: [start],
+      text: [plain(line)],
+      textposition: 'middle right',
+      textfont: { size: SIZE },
+    }));
+    return [...above, numbers].map((trace) => ({ label: '', trace }));
+  });
+}
 
 /** One row of panels, with the numbers at risk under the first, on its time axis. */
 export function withAtRisk(
   plots: readonly Panel[],
-  { times, groups }: AtRisk,
+  atRisk: AtRisk,
   { rowHeight = 260, ...options }: Omit<PanelOptions, 'columns' | 'rowHeight'> & { rowHeight?: number } = {},
 ): Figure {
   const [first, ...others] = plots;
-  const { range, title } = first.layout.xaxis;
+  const { range } = first.layout.xaxis;
   const ticks = {
-    tickvals: [...times],
-    ticktext: times.map((time) => time.toLocaleString('en-US', { maximumSignificantDigits: 4 })),
+    tickvals: [...atRisk.times],
+    ticktext: atRisk.times.map((time) => time.toLocaleString('en-US', { maximumSignificantDigits: 4 })),
   };
-  const labels = groups.map(({ label }) => wrap(label, 20));
+  const rows = rowsOf(atRisk, range[0]);
   const table: Panel = {
-    data: groups.map(({ color, counts }, g) => ({
-      type: 'scatter',
-      mode: 'text',
-      x: [...times],
-      y: times.map(() => g),
-      text: counts.map((count) => formatNumber(count)),
-      textfont: { color, size: 11 },
-      cliponaxis: false,
-      hoverinfo: 'skip',
+    data: rows.map(({ trace }, row) => ({
+      ...{ type: 'scatter', mode: 'text', cliponaxis: false, hoverinfo: 'skip' },
+      ...trace,
+      y: trace.x.map(() => row),
     })),
     layout: {
       title: { text: 'Number at risk' },
-      xaxis: axis(title.text, { ...ticks, range, matches: 'x', showgrid: false }),
+      xaxis: { range, matches: 'x', visible: false },
       yaxis: {
-        tickvals: groups.map((_, g) => g),
-        ticktext: labels.map((lines) => lines.map(plain).join('<br>')),
-        range: [groups.length - 0.4, -0.6],
-        // Unseen ticks keep the labels clear of the first counts, which are centred on the axis.
-        ticklen: 18,
-        tickcolor: 'rgba(0,0,0,0)',
+        tickvals: rows.map((_, row) => row),
+        ticktext: rows.map(({ label }) => label),
+        range: [rows.length - 0.5, -0.5],
+        // This keeps the labels clear of the first counts, which are centred on the axis.
+        ticks: '',
+        ticklabelstandoff: 20,
         showline: false,
         showgrid: false,
         fixedrange: true,
@@ -53,6 +76,11 @@ export function withAtRisk(
     },
   };
   const curve = { ...first, layout: { ...first.layout, xaxis: { ...first.layout.xaxis, ...ticks } } };
-  const height = (groups.length + 0.5) * LINE * Math.max(...labels.map((lines) => lines.length));
-  return panels([curve, ...others, table], { ...options, columns: plots.length, rowHeight: [rowHeight, height] });
+  const rowHeights = [rowHeight, rows.length * LINE];
+  return panels([curve, ...others, table], {
+    ...options,
+    columns: plots.length,
+    rowHeight: rowHeights,
+    lastHasNoAxis: true,
+  });
 }

@@ -7,6 +7,8 @@ import { axis, colour, errorBars, logAxis, plain, referenceLine } from './marks.
 export interface ForestRow {
   /** Shown as typed: no need for `plain`. */
   label: string;
+  /** A second line of the label, such as the numbers. */
+  below?: string;
   estimate: number;
   lower: number;
   upper: number;
@@ -56,7 +58,9 @@ export function forest(rows: readonly ForestRow[], options: ForestOptions): Figu
   });
   const { title, log, reference } = options;
   const ends = rows.flatMap((row) => [row.lower, row.estimate, row.upper, reference ?? row.estimate]);
-  const wrapped = labels.map((label) => wrap(label, 40));
+  const wrapped = labels.map((label) =>
+    [...wrap(label, 40), rows.find((row) => row.label === label)!.below ?? []].flat(),
+  );
   const forMarkers = series.length > 1 ? 12 + 10 * series.length : labels.length > 30 ? 16 : 26;
   const lineHeight = Math.max(forMarkers, ...wrapped.map((lines) => 16 * lines.length));
   const layout = {

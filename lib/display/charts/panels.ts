@@ -16,6 +16,8 @@ export interface PanelOptions {
   columns?: number;
   /** The height in pixels of each row's plotting area: one for all, or one a row. */
   rowHeight?: number | number[];
+  /** The last row is a table, and needs less room. */
+  lastHasNoAxis?: boolean;
   /** Settings for the whole figure, such as `width` or `barmode`. */
   layout?: Layout;
   caption?: string;
@@ -37,7 +39,7 @@ export function panels(plots: readonly Panel[], options: PanelOptions = {}): Fig
   const rows = Math.ceil(plots.length / columns);
   const heights = typeof rowHeight === 'number' ? new Array<number>(rows).fill(rowHeight) : rowHeight;
   const width = options.layout?.width ?? (columns > 1 ? 900 : 760);
-  const margin = { l: 70, r: 24, t: title ? 80 : 44, b: 60 };
+  const margin = { l: 70, r: 24, t: title ? 80 : 44, b: options.lastHasNoAxis ? 8 : 60 };
   const layout: Layout = { meta: { panels: plots.length }, shapes: [], annotations: [] };
   const inLegend = new Set<string>();
 
@@ -63,7 +65,17 @@ export function panels(plots: readonly Panel[], options: PanelOptions = {}): Fig
   if (title) layout.title = { text: title, yref: 'container', y: 1, yanchor: 'top', pad: { t: 14 } };
   layout.showlegend = inLegend.size > 0 && plots.some((plot) => plot.layout.showlegend !== false);
   if (layout.showlegend) layout.legend = { ...LEGEND_UNDER };
-  placeOn({ count: plots.length, columns, heights, gap: GAP, margin, width }, layout);
+  placeOn(
+    {
+      count: plots.length,
+      columns,
+      heights,
+      gap: { ...GAP, ...(options.lastHasNoAxis && { down: 76 }) },
+      margin,
+      width,
+    },
+    layout,
+  );
   return new Figure(data, { ...layout, ...options.layout }, { caption: options.caption }).setDoubts(
     options.warnings ?? [],
   );

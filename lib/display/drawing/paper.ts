@@ -9,7 +9,7 @@ import { plotlyFigure } from './plotly.js';
 import { footnotesHeight, renderSvg, withFootnotes } from './svg.js';
 
 /** So a tick's label, the smallest text, is 7.5 points high. */
-const MM_PER_PIXEL = 0.22;
+export const MM_PER_PIXEL = 0.22;
 
 export const POINTS_PER_MM = 72 / 25.4;
 
@@ -42,7 +42,7 @@ export interface OnPaper {
 export function untitled({ data, layout: { title, ...layout } }: Drawable): Drawable {
   if (!title) return { data, layout };
   const { margin } = gridOf(layout);
-  const saved = Math.max(0, margin.t - (layout.meta?.panels ? 28 : 12));
+  const saved = Math.max(0, margin.t - (layout.meta?.panels || layout.annotations?.length ? 28 : 12));
   return { data, layout: { ...layout, margin: { ...margin, t: margin.t - saved }, height: layout.height - saved } };
 }
 

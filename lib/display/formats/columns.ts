@@ -15,14 +15,29 @@ export interface SizedColumn extends LaidColumn {
 /** Headings are bold, and so a little wider. */
 const BOLD = 1.1;
 
-/** The width of a column's longest word, or number with its interval; and of its longest cell. */
-function needs({ label, cells, isNumeric }: LaidColumn, room: number): { least: number; most: number } {
+/** The widths at which a column breaks no word and no number, has each cell on one line, and its heading too. */
+function needs({ label, cells, isNumeric }: LaidColumn, room: number): { least: number; steps: number[] } {
   const widest = (texts: string[], scale = 1): number =>
     texts.reduce((most, text) => Math.max(most, scale * textWidth(text, TABLE_FONT)), 0) + 2 * CELL_PADDING + 1;
   const words = (text: string): string[] => text.split(/[ \n]/);
   const unbroken = Math.max(widest(words(label), BOLD), widest(isNumeric ? cells : cells.flatMap(words)));
-  const most = Math.max(widest([label], BOLD), widest(cells));
-  return { least: Math.min(Math.max(unbroken, Math.min(widest(cells), 0.16 * room)), 0.45 * room), most };
+  const [ofCells, ofLabel] = [widest(cells), widest([label], BOLD)];
+  const least = Math.min(Math.max(unbroken, Math.min(ofCells, 0.16 * room)), 0.45 * room);
+  return { least, steps: [Math.max(ofCells, ofLabel / 2), ofLabel] };
+}
+
+/** Widens the columns towards what they want by equal amounts, so that those which lack least are whole first. */
+function widened(widths: number[], wanted: number[], room: number): number[] {
+  const lacks = widths.map((width, k) => Math.max(0, wanted[k] - width));
+  let spare = room - sum(widths);
+  const order = [...lacks.keys()].sort((a, b) => lacks[a] - lacks[b]);
+  const result = [...widths];
+  for (const [done, k] of order.entries()) {
+    const gain = Math.min(lacks[k], spare / (order.length - done));
+    result[k] += gain;
+    spare -= gain;
+  }
+  return result;
 }
 
 /** The table in as many parts as it takes to fit `room` points. Each part repeats the first column. */
@@ -34,11 +49,27 @@ export function fitColumns(columns: LaidColumn[], room: number): SizedColumn[][]
     parts.at(-1)!.push(column);
   }
   return parts.map((part) => {
-    const [least, most] = [sum(part.map((one) => one.least)), sum(part.map((one) => one.most))];
-    const share = most <= room ? 1 : (room - least) / (most - least);
-    return part.map(({ least, most, ...column }) => ({ ...column, width: least + share * (most - least) }));
+    const widths = [0, 1].reduce(
+      (before, step) =>
+        widened(
+          before,
+          part.map(({ steps }) => steps[step]),
+          room,
+        ),
+      part.map(({ least }) => least),
+    );
+    return part.map(({ label, cells, isNumeric }, k) => ({
+      label,
+      cells,
+      isNumeric,
+      width: Math.floor(100 * widths[k]) / 100,
+    }));
   });
 }
+
+/** A table of more rows, or of much text, may run over a page. */
+export const isKeptWhole = (columns: LaidColumn[]): boolean =>
+  columns[0].cells.length <= 18 && columns.every(({ cells }) => cells.join('').length < 800);
 
 /** A table's cells, row by row, without its headings. */
 export const bodyOf = <Cell>(columns: LaidColumn[], cell: (text: string, k: number) => Cell): Cell[][] =>

@@ -1,10 +1,13 @@
 // A document in the order of reading, with its sections, tables and figures numbered. Every format sets these.
 import { withIds } from '../../base/warning.js';
+import { inParts } from '../charts/parts.js';
+import { keysOf } from '../csv.js';
 import type { DocumentBlock, DocumentTree } from '../document.js';
-import { onPaper, TEXT_WIDTH, type Drawing } from '../drawing/paper.js';
+import { MM_PER_PIXEL, onPaper, TEXT_WIDTH, type Drawing } from '../drawing/paper.js';
 import { printable } from '../escape.js';
 import { Figure } from '../figure.js';
-import { layOut, type LaidColumn, type Table } from '../table.js';
+import { layOut, type Column, type LaidColumn, type Table } from '../table.js';
+import { headingOf } from './headings.js';
 
 /** "Table 2." and its title. Either may be empty. */
 export interface Caption {
@@ -56,7 +59,8 @@ const has = <Key extends string>(block: unknown, key: Key): block is Record<Key,
 const isNumber = (cell: string): boolean => /^$|^NA$|^[-−<>]?[\d∞][\d\s.,;%()∞e+−-]*( to .*)?$/.test(cell);
 
 function tableOf(table: Table, caption: Caption): Element[] {
-  const { laid, footer } = layOut(table);
+  const shown: readonly Column[] = table.columns ?? keysOf(table.rows).map((key) => ({ key }));
+  const { laid, footer } = layOut({ ...table, columns: shown.map((one) => ({ label: headingOf(one.key), ...one })) });
   const columns = laid.map(({ label, cells, isNumeric }, k) => ({
     label: printable(label).normalize(),
     cells: cells.map((cell) => printable(cell).normalize()),
@@ -65,6 +69,23 @@ function tableOf(table: Table, caption: Caption): Element[] {
   const whole: Element[] =
     columns.length > 0 ? [{ kind: 'table', ...caption, columns }] : [text('heading', caption.title)];
   return footer ? [...whole, text('note', footer)] : whole;
+}
+
+/** Figures side by side, or one in as many parts as it needs; and then their warnings. */
+function figuresOf(row: Figure[], number: () => string): Element[] {
+  const width = (TEXT_WIDTH - GUTTER * (row.length - 1)) / row.length;
+  const figures = row.map((figure) => {
+    const [title, note] = [figure.title, figure.caption].map((words) => printable(words).normalize());
+    return { number: number(), title, note, figure, width };
+  });
+  const parts = (whole: PlacedFigure): PlacedFigure[][] =>
+    inParts(whole.figure, TALLEST / MM_PER_PIXEL).map((figure, k) => [
+      { ...whole, figure, ...(k > 0 && { title: '(continued)', note: '' }) },
+    ]);
+  return [
+    ...(row.length > 1 ? [figures] : parts(figures[0])).map((figures): Element => ({ kind: 'figures', figures })),
+    ...row.flatMap(({ warnings }) => warnings.map((words) => text('warning', words))),
+  ];
 }
 
 /** A heading with only warnings between it and a table is that table's title. What follows a table notes on it. */
@@ -80,14 +101,7 @@ export function elementsOf(
     const isCaption = has(block, 'heading') && has(rest[next], 'rows');
     if (typeof block === 'string') elements.push(text(isUnderTable ? 'note' : 'paragraph', block));
     else if (block instanceof Figure || 'beside' in block) {
-      const row = block instanceof Figure ? [block] : block.beside;
-      const width = (TEXT_WIDTH - GUTTER * (row.length - 1)) / row.length;
-      const figures = row.map((figure) => {
-        const [title, note] = [figure.title, figure.caption].map((words) => printable(words).normalize());
-        return { number: number('Figure'), title, note, figure, width };
-      });
-      elements.push({ kind: 'figures', figures });
-      elements.push(...row.flatMap(({ warnings }) => warnings.map((words) => text('warning', words))));
+      elements.push(...figuresOf(block instanceof Figure ? [block] : block.beside, () => number('Figure')));
     } else if ('warning' in block) elements.push(text('warning', withIds(block.warning)));
     else if ('answer' in block) elements.push(text('answer', block.answer));
     else if ('preformatted' in block) elements.push(text('code', block.preformatted));

@@ -28,9 +28,21 @@ export const pdfFile = (definition: TDocumentDefinitions): Promise<Buffer> =>
     })
     .getBuffer();
 
+/** pdfmake misplaces the lines of a text that is not anchored at its start, so each becomes a text of its own. */
+function lineByLine(svg: string): string {
+  return svg.replace(/<text ([^>]*)>(<tspan class="line".*?)<\/text>/gs, (_, attributes: string, lines: string) => {
+    const size = Number(attributes.match(/font-size: ([\d.]+)px/)![1]);
+    const placed = (line: string): string => {
+      const [, dy, words] = line.match(/^[^>]* dy="([-\d.]+)em"[^>]*>(.*)<\/tspan>$/s)!;
+      return `<text ${attributes} dy="${Number(dy) * size}">${words}</text>`;
+    };
+    return lines.split('<tspan class="line"').slice(1).map(placed).join('');
+  });
+}
+
 export const vectors = ({ svg, width, height }: Drawing): ContentSvg => ({
   // Otherwise spaces at the ends of a text are dropped, the unbreakable ones too.
-  svg: svg.replaceAll('<text ', '<text xml:space="preserve" '),
+  svg: lineByLine(svg).replaceAll('<text ', '<text xml:space="preserve" '),
   width: width * POINTS_PER_MM,
   height: height * POINTS_PER_MM,
   font: FONT_NAME,

@@ -1,7 +1,7 @@
 import type { Content, ContentTable, ContentText, StyleDictionary } from 'pdfmake/interfaces.js';
 import { checkGlyphs } from '../drawing/font.js';
 import { POINTS_PER_MM, TEXT_WIDTH } from '../drawing/paper.js';
-import { bodyOf, CELL_PADDING, fitColumns, TABLE_FONT, type SizedColumn } from './columns.js';
+import { bodyOf, CELL_PADDING, fitColumns, isKeptWhole, TABLE_FONT, type SizedColumn } from './columns.js';
 import { drawingOf, GUTTER, type Caption, type Element, type PlacedFigure, type TableElement } from './elements.js';
 import { pdfFile, vectors } from './pdf-file.js';
 
@@ -17,8 +17,7 @@ const STYLES: StyleDictionary = {
   code: { fontSize: TABLE_FONT, preserveLeadingSpaces: true, margin: [8, 2, 0, 6] },
 };
 
-/** A table of more rows than this may run over a page. */
-const KEPT_WHOLE = 18;
+const ROOM = TEXT_WIDTH * POINTS_PER_MM;
 
 const caption = ({ number, title }: Caption, note = ''): ContentText => ({
   text: [{ text: `${number} ${title}${note && '.'}`.trim(), bold: true }, note && ` ${note}`],
@@ -49,9 +48,9 @@ function grid(columns: SizedColumn[]): ContentTable {
 }
 
 const table = (element: TableElement): Content[] =>
-  fitColumns(element.columns, TEXT_WIDTH * POINTS_PER_MM).map((part, k) => ({
+  fitColumns(element.columns, ROOM).map((part, k) => ({
     stack: [{ ...caption(k === 0 ? element : { ...element, title: '(continued)' }), headlineLevel: 1 }, grid(part)],
-    unbreakable: part[0].cells.length <= KEPT_WHOLE,
+    unbreakable: isKeptWhole(part),
     margin: [0, 2, 0, 0],
   }));
 
@@ -92,14 +91,35 @@ async function contentOf(element: Element): Promise<Content> {
     case 'section':
       return { text: element.text, style: 'section', tocItem: true, outline: true, headlineLevel: 1 };
     default:
-      return { text: element.text, style: element.kind, ...(element.kind === 'heading' && { headlineLevel: 1 }) };
+      return { text: element.text, style: element.kind };
   }
+}
+
+/** Whether it surely fits a page. What cannot be broken, and does not, would be cut off. */
+function isShort(element: Element): boolean {
+  if (element.kind === 'table') return isKeptWhole(element.columns) && fitColumns(element.columns, ROOM).length === 1;
+  if (element.kind === 'contents') return false;
+  return element.kind === 'figures' || (element.text.length < 4000 && element.text.split('\n').length < 40);
 }
 
 /** A4 pages, numbered. */
 export async function pdfOf(elements: Element[], title: string): Promise<Buffer> {
   const content: Content[] = [];
-  for (const element of elements) content.push(await contentOf(element));
+  let headings: Content[] = [];
+  for (const element of elements) {
+    const own = await contentOf(element);
+    if (element.kind === 'section' || element.kind === 'heading') headings.push(own);
+    else {
+      // A heading never ends a page.
+      content.push(
+        ...(headings.length > 0 && isShort(element)
+          ? [{ stack: [...headings, own], unbreakable: true }]
+          : [...headings, own]),
+      );
+      headings = [];
+    }
+  }
+  content.push(...headings);
   checkGlyphs(JSON.stringify(content), '.html or .docx');
   return pdfFile({
     content,
@@ -110,7 +130,7 @@ export async function pdfOf(elements: Element[], title: string): Promise<Buffer>
     styles: STYLES,
     defaultStyle: { fontSize: 9.5, lineHeight: 1.12, color: '#111111' },
     footer: (page, pages) => ({ text: `Page ${page} of ${pages}`, alignment: 'center', fontSize: 8, marginTop: 12 }),
-    // A heading never ends a page.
-    pageBreakBefore: ({ headlineLevel, startPosition }) => headlineLevel === 1 && startPosition.verticalRatio > 0.93,
+    // Nor do the headings and caption of a long table.
+    pageBreakBefore: ({ headlineLevel, startPosition }) => headlineLevel === 1 && startPosition.verticalRatio > 0.87,
   });
 }

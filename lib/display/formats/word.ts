@@ -3,7 +3,7 @@ import { Document, Footer, ImageRun, Packer, PageNumber, Paragraph, Table, Table
 import type { IParagraphOptions, IParagraphStyleOptions, IStylesOptions } from 'docx';
 import { missingGlyphs } from '../drawing/font.js';
 import { POINTS_PER_MM, TEXT_WIDTH } from '../drawing/paper.js';
-import { bodyOf, CELL_PADDING, fitColumns, TABLE_FONT, type SizedColumn } from './columns.js';
+import { bodyOf, CELL_PADDING, fitColumns, isKeptWhole, TABLE_FONT, type SizedColumn } from './columns.js';
 import { drawingOf, GUTTER, type Caption, type Element, type PlacedFigure, type TextElement } from './elements.js';
 
 const DPI = 220;
@@ -66,14 +66,11 @@ const caption = ({ number, title }: Caption, note: string, keepNext: boolean): P
     children: [...runs(`${number} ${title}${note && '. '}`.trimStart(), true), ...runs(note)],
   });
 
-/** A table of more rows than this may run over a page. */
-const KEPT_WHOLE = 18;
-
 function grid(columns: SizedColumn[]): Table {
   const lines = [columns.map(({ label }) => label), ...bodyOf(columns, String)];
   const columnWidths = columns.map(({ width }) => twips(width));
   const rows = lines.map((line, r) => {
-    const keepNext = r === 0 || (lines.length <= KEPT_WHOLE + 1 && r < lines.length - 1);
+    const keepNext = r === 0 || (isKeptWhole(columns) && r < lines.length - 1);
     const children = line.map((text, k) => {
       const alignment = columns[k].isNumeric ? 'right' : 'left';
       return new TableCell({

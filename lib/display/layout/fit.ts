@@ -4,7 +4,7 @@ import type { PlotlyFigure } from '../drawing/plotly.js';
 import type { Layout, Trace } from '../theme.js';
 import { columnWidth, gridOf, heightOf, placeOn, suffixOf, type Grid } from './grid.js';
 import { linesOf, widthOf, wrapped } from './plotly-text.js';
-import { heightOfRows, LINE, listsRows, spreadTicks, widestTick, wrapRows } from './ticks.js';
+import { depthOfTicks, heightOfRows, listsRows, spreadTicks, widestTick, wrapRows } from './ticks.js';
 
 /** In pixels. */
 export interface Size {
@@ -41,7 +41,7 @@ function fitLegend(data: Trace[], layout: Layout, width: number): number {
   const widest = (): number => Math.max(...listed.map(({ name }) => widthOf(name, 13)));
   const isPlaced = legend.x !== undefined || legend.y !== undefined;
   if (!isUnder && (isPlaced || (width >= 560 && widest() < width / 4))) return 0;
-  for (const trace of listed) trace.name = wrapped(String(trace.name), width - 110, 13);
+  for (const trace of listed) trace.name = wrapped(String(trace.name), width - 70, 13);
   Object.assign(legend, LEGEND_UNDER);
   const inOneRow = sum(listed.map(({ name }) => widthOf(name, 13) + 50)) < width - 100;
   const across = inOneRow ? listed.length : Math.max(1, Math.floor((width - 100) / (widest() + 50)));
@@ -51,6 +51,7 @@ function fitLegend(data: Trace[], layout: Layout, width: number): number {
 
 export const LEGEND_UNDER = {
   orientation: 'h',
+  traceorder: 'normal',
   xref: 'container',
   x: 0.02,
   yref: 'container',
@@ -62,12 +63,14 @@ export const LEGEND_UNDER = {
 function roomBeside({ y, height }: Panel, isFirst: boolean): number {
   if (y.showticklabels === false && !isFirst) return 0;
   const lines = y.title?.text ? linesOf(wrapped(y.title.text, height + 40, 13)).length : 0;
-  return (y.ticktext ? widestTick(y) : 30) + 14 + (lines > 0 ? 9 + TITLE_LINE * lines : 0);
+  return (y.ticktext ? widestTick(y) : 30) + 14 + (y.ticklabelstandoff ?? 0) + (lines > 0 ? 9 + TITLE_LINE * lines : 0);
 }
 
 /** The most columns, up to the figure's own, in which each panel is wide enough. */
 function inColumns(own: Grid, panels: Panel[], width: number): Grid {
-  for (let columns = own.columns; ; columns--) {
+  // Numbers at risk must stay under a time axis.
+  const hasTable = panels.some(({ x }) => x.visible === false);
+  for (let columns = own.columns; ; columns = hasTable ? 1 : columns - 1) {
     for (const { y } of panels) wrapRows(y, (0.42 * width) / (y.showticklabels === false ? 1 : Math.sqrt(columns)));
     const beside = (isFirst: boolean): number[] =>
       panels.filter((_, i) => (i % columns === 0) === isFirst).map((panel) => roomBeside(panel, isFirst));
@@ -77,7 +80,8 @@ function inColumns(own: Grid, panels: Panel[], width: number): Grid {
       margin: { ...own.margin, l: Math.max(own.margin.l, ...beside(true)) },
       gap: { ...own.gap, across: Math.max(own.gap.across, ...beside(false).map((room) => room + 16)) },
     };
-    if (columns === 1 || columnWidth(grid) >= Math.min(NARROWEST_PANEL, columnWidth(own))) return grid;
+    if (columns === 1 || columnWidth(grid) >= Math.min((hasTable ? 0.8 : 1) * NARROWEST_PANEL, columnWidth(own)))
+      return grid;
   }
 }
 
@@ -89,7 +93,7 @@ function fitTitles(grid: Grid, panels: Panel[]): void {
   );
   const below = panels.map(({ x }) => {
     spreadTicks(x, width, true);
-    return wrapTitle(x.title, width + 40) + (x.tickangle === -90 ? Math.max(0, widestTick(x) - LINE) : 0);
+    return wrapTitle(x.title, width + 40) + depthOfTicks(x);
   });
   const lastRow = grid.columns * Math.floor((grid.count - 1) / grid.columns);
   grid.margin.t += Math.max(...above.slice(0, grid.columns));
@@ -139,7 +143,7 @@ export function fit({ data, layout }: PlotlyFigure, { width, height }: Size = { 
     Array.from({ length: Math.ceil(grid.count / grid.columns) }, (_, row) =>
       Math.max(...panels.slice(row * grid.columns, (row + 1) * grid.columns).map(of)),
     );
-  const least = byRow(({ y }) => Math.max(LOWEST_PANEL, heightOfRows(y)));
+  const least = byRow(({ x, y }) => Math.max(x.visible === false ? 0 : LOWEST_PANEL, heightOfRows(y)));
   grid.heights = byRow(width < own.width ? wanted : (panel) => panel.height).map((one, k) => Math.max(one, least[k]));
   const lowest = heightOf({ ...grid, heights: least }) + forLegend;
   if (height !== undefined) {

@@ -10,6 +10,8 @@ interface Mark {
   /** What already tells it from another, colour apart. */
   look(trace: Trace): unknown;
   restyle(trace: Trace, k: number): void;
+  /** For a figure in which the look already means something, as dots do for what was simulated. */
+  otherwise?(trace: Trace, k: number): void;
 }
 
 const modeOf = ({ type = 'scatter', mode = 'lines' }: Trace): string => (type === 'scatter' ? mode : type);
@@ -20,6 +22,7 @@ const MARKS: Mark[] = [
     is: (trace) => modeOf(trace).includes('lines') && !(trace.line?.width < 1) && trace.fill !== 'toself',
     look: ({ line }) => line?.dash ?? 'solid',
     restyle: (trace, k) => (trace.line = { ...trace.line, dash: DASHES[k % DASHES.length] }),
+    otherwise: (trace, k) => (trace.line = { ...trace.line, width: 1 + 1.2 * (k % 4) }),
   },
   {
     is: (trace) => modeOf(trace) === 'markers',
@@ -35,10 +38,11 @@ const MARKS: Mark[] = [
 
 /** Changes the traces in place. One name keeps one look in every panel. */
 export function tellApartInGrey(data: Trace[]): void {
-  for (const { is, look, restyle } of MARKS) {
+  for (const { is, look, restyle, otherwise = restyle } of MARKS) {
     const named = data.filter((trace) => trace.name && is(trace));
     const names = [...new Set(named.map(({ name }) => name))];
     if (names.length < 2 || new Set(named.map(look)).size > 1) continue;
-    for (const trace of named) restyle(trace, names.indexOf(trace.name));
+    const isTaken = data.some((trace) => is(trace) && look(trace) !== look(named[0]));
+    for (const trace of named) (isTaken ? otherwise : restyle)(trace, names.indexOf(trace.name));
   }
 }

@@ -26,11 +26,30 @@ export function heightOfRows(axis: Layout): number {
 
 const [FEW, SHORT] = [12, 50];
 
-/** Keeps many labels legible in `length` pixels: upright, then in two ranks if they are short, then only some. */
+/** Wraps the labels where each word fits its place, and says whether it did. */
+function wrapAcross(axis: Layout, width: number): boolean {
+  const texts: string[] = axis.ticktext.map(String);
+  if (width < SHORT || texts.some((text) => text.split(' ').some((word) => widthOf(word, SIZE) > width))) return false;
+  Object.assign(axis, { ticktext: texts.map((text) => wrapped(text, width, SIZE)), tickangle: 0 });
+  return true;
+}
+
+/** The height that the labels under a plot take beyond one line. */
+export function depthOfTicks(axis: Layout): number {
+  const lines = Math.max(1, ...(axis.ticktext ?? []).map((text: string) => linesOf(text).length));
+  return Math.max(0, (axis.tickangle === -90 ? widestTick(axis) : lines * LINE) - LINE);
+}
+
+/** Keeps many labels legible in `length` pixels: wrapped or upright, then in two ranks if they are short, then only some. */
 export function spreadTicks(axis: Layout, length: number, isAcross: boolean): void {
   if (listsRows(axis) || axis.type === 'log' || !(axis.ticktext?.length > 1)) return;
   const [room, widest] = [length / (axis.ticktext.length + 1), widestTick(axis)];
-  if (isAcross && widest + 4 > room && (axis.ticktext.length > FEW || widest > SHORT)) axis.tickangle = -90;
+  const isTight = isAcross && widest + 4 > length / axis.ticktext.length;
+  if (isTight && wrapAcross(axis, length / axis.ticktext.length - 8)) return;
+  if (isTight || (isAcross && widest + 4 > room && axis.ticktext.length > FEW)) {
+    axis.tickangle = -90;
+    if (room >= 3 * LINE) axis.ticktext = axis.ticktext.map((text: string) => wrapped(String(text), 3 * SHORT, SIZE));
+  }
   if (room >= SIZE || (isAcross && axis.tickangle !== -90)) return;
   const ranks = widest <= SHORT ? 2 : 1;
   const step = Math.ceil(SIZE / (ranks * room));

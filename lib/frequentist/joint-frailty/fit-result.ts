@@ -8,6 +8,7 @@ import { checkedLevel, type LevelOption } from '../../posterior/options.js';
 import type { Trial } from '../../trial/trial.js';
 import { slopesFigure } from './fit-figure.js';
 import type { JointFrailtyMaximum } from './maximum.js';
+import { saveJointFrailty } from './saved.js';
 import { FAMILY_NAMES } from './spec-result.js';
 import type { FrailtyFamily } from './spec.js';
 import { failure, smallSampleWarnings } from './verdict.js';
@@ -70,6 +71,16 @@ export class JointFrailtyFit extends Showable {
       notes: [this.#inWords(), SCALES, ...this.#frailtyNotes(), ...this.design.notes],
       warnings: this.doubts,
       plot: slopes.length > 0 ? () => slopesFigure(slopes, level, SCALES) : undefined,
+    });
+  }
+
+  /** Writes the fit to one file, which `loadJointFrailty` opens. It holds the participants' data: guard it as you do them. */
+  save(path: string): Promise<void> {
+    return saveJointFrailty(path, {
+      trial: this.trial.state,
+      design: this.design,
+      family: this.#family,
+      maximum: this.#maximum,
     });
   }
 

@@ -3,7 +3,7 @@ import type { Figure } from '../../display/figure.js';
 import type { Ratio } from './standard.js';
 
 /** From the top down, so that rows which estimate much the same thing stand together. */
-const ORDER: Ratio['method'][] = [
+export const ORDER: Ratio['method'][] = [
   'model',
   'meanEvents',
   'ghoshLin',

@@ -16,7 +16,7 @@ export interface StandardRow extends Ratio {
   death: string;
 }
 
-const NAMES: Record<Ratio['method'], string> = {
+export const NAMES: Record<Ratio['method'], string> = {
   lwyy: 'LWYY',
   lwyyComposite: 'LWYY with death',
   negativeBinomial: 'Negative binomial',

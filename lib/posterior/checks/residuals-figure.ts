@@ -56,7 +56,7 @@ export function residualsFigure({ fit, residuals, scope }: CheckAnswer, caption:
   return panels(plots, {
     title: 'Residuals',
     columns: Math.min(2, plots.length),
-    rowHeight: 180,
+    rowHeight: 130,
     caption: caption + rest,
   });
 }

@@ -70,6 +70,7 @@ export async function tippingPoint(
   fit: Fitted,
   column: string,
   options: TippingPointOptions = {},
+  known?: OneTime,
 ): Promise<TippingPointAnswer> {
   const level = checkedLevel('tippingPoint', options, ['withdrew', 'factors', ...ONE_TIME]);
   const { withdrew, factors: given, ...rest } = options;
@@ -82,7 +83,7 @@ export async function tippingPoint(
   }
   const factors = checkFactors(given);
   const withdrawals = withdrawalsOf(fit, contrastOf(fit, column, rest), withdrew);
-  const { overall, time } = await atOneTime(fit, column, rest);
+  const { overall, time } = known ?? (await atOneTime(fit, column, rest));
 
   const people = leftBefore(fit, withdrawals, time);
   const draws = fit.thinned(options.draws);

@@ -29,7 +29,7 @@ export function effectsResult(answer: Answer<EffectRow>): Result<EffectRow> {
     title: 'Effects as ratios',
     rows,
     columns: [
-      { key: 'name', label: 'term', format: (name) => slopeInWords(fit, name) },
+      { key: 'name', format: (name) => slopeInWords(fit, name) },
       { key: 'measure', format: (measure) => (measure === 'rate ratio' ? 'conditional rate ratio' : measure) },
       { key: 'ratio' },
       ...intervalColumns(level),

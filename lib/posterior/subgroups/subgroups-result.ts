@@ -34,7 +34,7 @@ export function subgroupsResult(answer: SubgroupsAnswer): Result<SubgroupRow> {
     title: `Subgroups: ${armsInWords(answer)}`,
     rows,
     columns: [
-      { key: 'group', label: 'subgroup', format: (group, { by }) => fit.words.condition(by, group) },
+      { key: 'group', format: (group, { by }) => fit.words.condition(by, group) },
       { key: 'participants' },
       { key: 'quantity', format: (quantity) => (quantity === 'ratio' ? 'marginal rate ratio' : 'ratio of ratios') },
       ...estimateColumns(curves.level),

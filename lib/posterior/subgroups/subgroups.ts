@@ -88,12 +88,17 @@ function sharedLatents(fit: Fitted): LatentSource {
   };
 }
 
-export async function subgroups(fit: Fitted, column: string, options: SubgroupsOptions): Promise<SubgroupsAnswer> {
+export async function subgroups(
+  fit: Fitted,
+  column: string,
+  options: SubgroupsOptions,
+  known?: OneTime,
+): Promise<SubgroupsAnswer> {
   const level = checkedLevel('subgroups', options, ['by', 'from', ...ONE_TIME]);
   const { by, ...rest } = options ?? {};
   const treatment = covariateName(fit.trial.data, column);
   const splits = splitsOf(fit, treatment, by);
-  const { overall, time } = await atOneTime(fit, column, rest);
+  const { overall, time } = known ?? (await atOneTime(fit, column, rest));
 
   const draws = fit.thinned(options.draws);
   const [latents, nextWeights, random] = [sharedLatents(fit), weightsOf(overall), fit.random('subgroups')];
