@@ -41,6 +41,7 @@ describe('arguments', () => {
       ...[smallTrial, builder, frequentist, latentClass(smallTrial), tiny, posterior, new Figure([])],
       ...[smallTrial.describe(), posterior.diagnostics(), posterior.clusterEffects(), await frequentist.fit(quiet)],
       await posterior.counterfactual('treat', { draws: 4, ...quiet }),
+      await posterior.check({ draws: 4, ...quiet }),
       await posterior.structuralZeros({ draws: 4, ...quiet }),
       await compare({ a: posterior, b: posterior }, { lpml: false, ...quiet }),
       await tiny.sampling({ chains: 1, warmup: 5, draws: 5 }).run({ threads: 1, ...quiet }),
@@ -75,6 +76,8 @@ describe('arguments', () => {
       save: join(scratch, 'stray.svg'),
       shapes: 'dirichlet',
       standardAnalyses: smallTrial,
+      subgroups: 'treat',
+      tippingPoint: 'treat',
       trialFrom: smallTrial.rows,
     };
     const takesOptions = ({ parameters }) =>

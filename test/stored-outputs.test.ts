@@ -12,7 +12,7 @@ describe("the notebooks' stored outputs", () => {
       const path = `notebooks/${name}`;
       const outputs = outputsIn(path);
       const figures = outputs.filter(({ data }) => data?.['application/vnd.plotly.v1+json']);
-      assert.ok(figures.length > 0 && figures.every(({ data }) => data['image/svg+xml']));
+      assert.ok(figures.length > 0 && figures.every(({ data }) => data['image/svg+xml'] && data['image/png']));
       assert.ok(outputs.every((output) => output.output_type !== 'error'));
       const failures = outputs.filter(({ data }) => /(has|did) not converge/.test(data?.['text/plain'] ?? ''));
       // The study's notebook reports such fits among its results.

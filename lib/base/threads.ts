@@ -4,7 +4,7 @@ import { Worker } from 'node:worker_threads';
 import { addressLimit, freeAddressSpace } from './address-space.js';
 import { cpuQuota } from './cpu-quota.js';
 
-const MB = 2 ** 20;
+const MB = 1024 * 1024;
 /** An idle worker reserves 130 MB on Node 20 and 410 MB on Node 26. The rest is for its trial and draws. */
 const WORKER_BYTES = 600 * MB;
 /** Left to the calling thread, for the draws and the results. */

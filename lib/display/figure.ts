@@ -6,6 +6,7 @@ import { checkArgumentCount } from '../base/surplus-arguments.js';
 import { unvetted, withIds, type Warning } from '../base/warning.js';
 import { embed, page } from './html/page.js';
 import { PLOTLY_MIME, plotlyFigure, type PlotlyFigure } from './drawing/plotly.js';
+import { pngOf } from './drawing/png.js';
 import { checkFigureOptions, figureFile, type FigureOptions } from './formats/figure-file.js';
 import { fit } from './layout/fit.js';
 import { asTyped } from './layout/plotly-text.js';
@@ -75,12 +76,16 @@ export class Figure extends Showable {
     return asTyped(title?.text ?? title ?? 'untitled');
   }
 
-  /** @internal The drawing, as SVG for plain viewers and as Plotly's JSON for interactive ones; then its footnotes. */
+  /** @internal Plotly's JSON for interactive viewers, SVG for plain ones, and PNG for a notebook that is not trusted; then the footnotes. */
   override async outputs(): Promise<Output[]> {
     const figure = this.#plotly();
     const drawing: Output = { 'text/plain': `Figure: ${this.title}`, [PLOTLY_MIME]: figure };
     const footnotes = await outputsOf(this.#footnotes());
-    if (!needsBrowser(figure)) drawing['image/svg+xml'] = await renderSvg(figure);
+    if (!needsBrowser(figure)) {
+      const svg = await renderSvg(figure);
+      drawing['image/svg+xml'] = svg;
+      drawing['image/png'] = (await pngOf(svg, figure.layout.width)).toString('base64');
+    }
     return [drawing, ...footnotes];
   }
 

@@ -1,5 +1,6 @@
 // Lays out each group's path: its episodes and its late entries. See assembly/episodes.ts and assembly/entry.ts.
 import { sum } from '../math/statistics.js';
+import { baselineSteps } from '../model/baseline.js';
 import type { Design } from '../model/design.js';
 import { changingColumns, episodesAtRisk, episodesOf, within, type Episode } from '../model/episodes.js';
 import { hasExtra } from '../model/extras.js';
@@ -86,7 +87,7 @@ export class Paths {
     this.deathColumns = changingColumns(terminal.episodes, terminal.columns.length);
     this.hasEpisodes = baseline.byEpisode || this.deathColumns.length > 0;
     this.hasLateEntry = structure.terminal && hasExtra(design, 'lateEntry');
-    this.stretchBytes = 16 + (design.baseline.kind === 'powerLaw' ? this.at.STRETCH_LOG_END : this.at.STRETCH_LENGTH);
+    this.stretchBytes = 16 + (baselineSteps(design.baseline) ? this.at.STRETCH_LENGTH : this.at.STRETCH_LOG_END);
     this.lists = this.hasEpisodes || this.hasLateEntry ? groups.map((group) => this.listsOf(group)) : [];
     const ofEpisodes = sum(this.lists.flat(2).map((episode) => this.bytesOf(episode)));
     this.bytes = this.lists.length && this.columnBytes + this.lists.length * this.at.PATH_BYTES + ofEpisodes;

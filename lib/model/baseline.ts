@@ -52,7 +52,7 @@ export function rateStride(baseline: Baseline): number {
   }
 }
 
-export const isSmooth = (baseline: Baseline): boolean => baseline.kind === 'piecewise' && baseline.smooth === true;
+export const isSmooth = (baseline: Baseline): boolean => 'smooth' in baseline && baseline.smooth === true;
 
 /** The times at which a baseline steps, being level between them; undefined for one that is a curve. */
 export function baselineSteps(baseline: Baseline): number[] | undefined {

@@ -72,6 +72,7 @@ export function ratiosFigure({ comparisons }: Findings): Figure {
     axis: plain(`Ratio against ${answer.contrast.arms[0].label}`),
     log: true,
     reference: 1,
+    firstColour: 1,
     caption: `With ${intervalName(answer.curves.level)}s. Only the unadjusted mean events ${spanOf(answer)} and Ghosh–Lin estimate what the model does; section 2 says what each is a ratio of.`,
   });
 }

@@ -6,6 +6,7 @@ import type { Question } from './question.js';
 /** A report's reader has no code in hand. */
 const inProse = (sentence: string): string =>
   sentence
+    .replace(/^Rate ratio at/, 'Marginal rate ratio at')
     .replaceAll('counterfactual()', 'the marginal rate ratio')
     .replace('`check()` tests its residuals', 'The checks test its residuals')
     .replace('tippingPoint() cannot', 'It cannot');

@@ -107,7 +107,7 @@ describe('the kernel, in a folder where bmzdp is not installed', () => {
       console.log('a'); show(titled('b')); console.error('c'); titled('d')`);
     assert.deepEqual(texts, ['a\n', 'Figure: b', 'c\n', 'Figure: d']);
     const types = Object.keys(outputs[3].data).sort();
-    assert.deepEqual(types, ['application/vnd.plotly.v1+json', 'image/svg+xml', 'text/plain']);
+    assert.deepEqual(types, ['application/vnd.plotly.v1+json', 'image/png', 'image/svg+xml', 'text/plain']);
   });
 
   it("keeps the types of the toolkit's values from cell to cell", async () => {

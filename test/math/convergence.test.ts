@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { mcseOfMean, mixing } from '../../lib/math/convergence.js';
 
-const { cases } = JSON.parse(readFileSync('test/fixtures/convergence.json', 'utf8'));
+const { cases } = JSON.parse(readFileSync('test/fixtures/from-r/convergence.json', 'utf8'));
 
 describe("R-hat, ESS and MCSE equal those of R's posterior", () => {
   for (const [name, { chains, ...expected }] of Object.entries(cases)) {

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { leaveOneOut } from '../../lib/math/psis.js';
 
-const { cases } = JSON.parse(readFileSync('test/fixtures/psis.json', 'utf8'));
+const { cases } = JSON.parse(readFileSync('test/fixtures/from-r/psis.json', 'utf8'));
 
 describe("Pareto smoothing equals that of R's loo", () => {
   for (const [name, { draws, logDensity, paretoK }] of Object.entries(cases)) {

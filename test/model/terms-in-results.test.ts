@@ -116,7 +116,7 @@ describe('the results of a model with transformed terms', () => {
 });
 
 describe('a fitted spline', () => {
-  const R = JSON.parse(readFileSync('test/fixtures/model-matrix.json', 'utf8'));
+  const R = JSON.parse(readFileSync('test/fixtures/from-r/model-matrix.json', 'utf8'));
   let posterior;
   before(async () => {
     const rows = R.fitted.map((one, id) => ({

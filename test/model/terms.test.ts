@@ -9,7 +9,7 @@ import { covariatesOf, expandTerms } from '../../lib/model/terms/expand.js';
 import { splitTerms } from '../../lib/model/terms/tokens.js';
 import { refused } from '../trial/helpers.js';
 
-const R = JSON.parse(readFileSync('test/fixtures/model-matrix.json', 'utf8'));
+const R = JSON.parse(readFileSync('test/fixtures/from-r/model-matrix.json', 'utf8'));
 const trial = trialFrom(
   R.fitted.map((one, id) => ({ id, start: 0, stop: 1 + id, event: id % 2, death: 1 - (id % 2), ...one })),
 );

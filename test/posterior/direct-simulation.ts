@@ -15,7 +15,7 @@ function cumulative({ baseline }, { baseline: values }, time) {
 }
 
 /** One person's time of death, and `events(from, to)`, which draws their number of events in a stretch of time. */
-export function simulatePerson(design, draw, covariates, { effect = 0, frailtySd = 0 }, random) {
+export function simulatePerson(design, draw, covariates, { effect = 0, onDeath = 0, frailtySd = 0 }, random) {
   const { zeros, shapes, terminal, latentClasses } = design.structure;
   const chosen = latentClasses > 0 ? random.categorical(draw.classWeights) : 0;
   const frailty = latentClasses > 0 ? draw.classRate[chosen] : frailtySd * random.normal();
@@ -31,7 +31,7 @@ export function simulatePerson(design, draw, covariates, { effect = 0, frailtySd
     const delta = unsusceptible ? (draw.unsusceptible[0] ?? 0) : 0;
     const location =
       draw.terminalIntercept[0] + linear(design.terminal, draw.terminal, covariates) + (draw.xi2[0] ?? 0) * effect;
-    death = Math.exp(location + shift + delta) * random.exponential() ** (1 / shape);
+    death = Math.exp(location + onDeath + shift + delta) * random.exponential() ** (1 / shape);
   }
   const rate = unsusceptible ? 0 : Math.exp(linear(design.recurrent, draw.recurrent, covariates) + effect + frailty);
   const events = (from, to) => {
@@ -43,7 +43,7 @@ export function simulatePerson(design, draw, covariates, { effect = 0, frailtySd
   return { death, events };
 }
 
-export const fittedCluster = (draw, j) => ({ effect: draw.clusterEffect[j], frailtySd: draw.frailtySd[j] });
+export const fittedCluster = (draw, j) => ({ effect: draw.clusterEffect[j], onDeath: draw.clusterDeath[j], frailtySd: draw.frailtySd[j] });
 
 /** That an estimate is within four standard errors of the mean of simulated values; `error` is the estimate's own. */
 export function assertNearMean(what, found, values, error = 0) {

@@ -44,7 +44,9 @@ describe('awkward trials', () => {
     );
     const posterior = await fit(paperModel(busy));
     assertRecovers(posterior, truth);
-    const [top] = (await posterior.frailties({ progress: false })).rows.toSorted((a, b) => b.mean - a.mean);
+    // By medians: in this cluster, a few draws of a large frailty SD decide the mean of someone with no event.
+    const [top, next] = (await posterior.frailties({ progress: false })).rows.toSorted((a, b) => b.median - a.median);
+    assert.ok(top.lower > next.median);
     assert.equal(top.id, trial.data.participants[0].id);
   });
 

@@ -6,18 +6,19 @@ import { sum } from '../../lib/math/statistics.js';
 import { viewDraw } from '../../lib/model/draw.js';
 import { DIVERGENT_SHARE } from '../../lib/posterior/convergence/criteria.js';
 import { positionLayout } from '../../lib/sampler/joint/layout.js';
-import { NormalClusters } from '../../lib/sampler/joint/normal-clusters.js';
+import { normalClusters } from '../../lib/sampler/joint/normal-clusters.js';
 import { designOf, paperModel, smallTrial } from '../support/sampler-designs.js';
 
 describe('the coordinates of normal cluster effects', () => {
   it('have the density of standard normal u and σ, times the determinant that finite differences give', () => {
     const design = designOf(smallTrial(120), (m) => m.clusterEffects('normal'));
     const at = positionLayout(design);
-    const coordinates = new NormalClusters(design, at);
+    const coordinates = normalClusters(design, at).onEvents;
     const own = [at.clusterScale, ...Array.from({ length: design.clusters }, (_, j) => at.clusters + j)];
     const draw = viewDraw(design);
+    const forward = (position) => coordinates.forward(position, draw.xi2[0], draw.clusterEffect, draw.clusterPrior);
     const parameters = (position) => {
-      coordinates.forward(position, draw);
+      forward(position);
       const scale = coordinates.scale(position);
       return [scale, ...draw.clusterEffect.map((effect) => (effect + draw.clusterPrior[1]) / scale)];
     };
@@ -30,7 +31,7 @@ describe('the coordinates of normal cluster effects', () => {
         return above.map((x, i) => (x - below[i]) / 2e-5);
       });
       const expected = Math.log(Math.abs(determinant(jacobian))) - sum(parameters(position).map((x) => x * x)) / 2;
-      assert.ok(Math.abs(coordinates.forward(position, draw) - expected) < 1e-6);
+      assert.ok(Math.abs(forward(position) - expected) < 1e-6);
     }
   });
 

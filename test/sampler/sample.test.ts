@@ -98,12 +98,12 @@ describe('sampling', () => {
     const { chains, warnings } = await sample(design, { ...options, threads: 0 });
     assert.deepEqual(warnings, []);
     chains[1].values.forEach((_, at) => (chains[1].values[at] += +((at + 1) % drawSize(design) === 0)));
-    assert.match(accuracyWarnings(design, chains).join(), /differs from a finer calculation/);
+    assert.match(accuracyWarnings(design, chains)[0].text, /differs from a finer calculation/);
   });
 
   it('warns of a single draw whose likelihood is overstated', async () => {
     const { chains } = await sample(design, { ...options, threads: 0 });
     viewDraw(design, chains[2].values.subarray(-drawSize(design))).logLikelihood[0] += 100;
-    assert.match(accuracyWarnings(design, chains).join(), /differs from a finer calculation/);
+    assert.match(accuracyWarnings(design, chains)[0].text, /differs from a finer calculation/);
   });
 });

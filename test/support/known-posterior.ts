@@ -51,6 +51,9 @@ export function knownDraw(design) {
     unsusceptible: [0.8],
     baseline: design.baseline.kind === 'powerLaw' ? [1.5, 0.6] : [2, 1, 2.5, 1.5, 0.8],
     clusterEffect: [-0.4, -0.4, 0.4, 0.4],
+    clusterAtom: [-0.4, -0.4, 0.4, 0.4],
+    clusterDeath: [0.2, -0.1, 0.15, -0.25],
+    clusterDeathPrior: [0.2, 0],
     frailtySd: [0.5, 0.7, 0.9, 0.6],
     frailtyPrior: [0.6, 0.3],
     shapes: kind === 'gamma' ? [3, 1.5] : [1.4, 0.6, 7],
@@ -99,7 +102,7 @@ export function jitter(draw, random) {
   for (const [field, values] of Object.entries(draw)) {
     if (field === 'values' || field.endsWith('Weights')) continue;
     values.forEach(
-      (value, k) => (values[k] = value * (field === 'clusterEffect' ? spread : Math.exp(0.1 * random.normal()))),
+      (value, k) => (values[k] = value * (['clusterEffect', 'clusterAtom'].includes(field) ? spread : Math.exp(0.1 * random.normal()))),
     );
   }
   draw.logLikelihood[0] = random.normal();

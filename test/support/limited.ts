@@ -9,9 +9,10 @@ export const limited = (kilobytes, ...words): [string, string[]] => [
   ['-c', `ulimit -v ${kilobytes} && exec "$@"`, 'sh', ...words],
 ];
 
-/** A user's script that fits, asks for results and runs a study. What it prints does not depend on `threads`. */
+/** A user's script that fits, asks for results, saves a PNG and runs a study. What it prints does not depend on `threads`. */
 export const analysis = (threads) => `
   import { createHash } from 'node:crypto';
+  import { readFileSync } from 'node:fs';
   import { model, simulateTrial, study } from '${pathToFileURL(join(ROOT, 'dist/lib/index.js'))}';
   const print = (value) => console.log(createHash('sha256').update(JSON.stringify(value)).digest('hex'));
   const builder = model(simulateTrial({ participants: 60, seed: 1 }).trial).recurrent('x1').terminal('x1');
@@ -22,6 +23,8 @@ export const analysis = (threads) => `
     builder.baseline('powerLaw').fit({ ...sampling, chains: 2, threads: 0 }),
   ]);
   for (const fit of fits) print([...fit.draws('recurrent[x1]')]);
+  await fits[2].effects().plot().save('effects.png');
+  print(readFileSync('effects.png'));
   print((await fits[2].cpo()).rows);
   print((await fits[2].structuralZeros()).rows);
   print((await study().sizes(60).replicates(12).sampling(sampling).run({ threads: ${threads} })).rows);`;

@@ -27,6 +27,7 @@ for (const age of AGES)
       assert.equal(status, 0, stderr);
       assert.equal(stderr.match(/Installing the \d+ packages/g).length, 1);
       assert.match(readFileSync(join(clone, 'out/stride-like-analysis.html'), 'utf8'), /<div class="still"><svg/);
+      assert.equal(readFileSync(join(clone, 'out/stride-like-report.pdf'), 'latin1').slice(0, 5), '%PDF-');
       assert.equal(realpathSync(join(clone, 'node_modules/.bin/bmzdp')), join(clone, 'dist/lib/cli/main.js'));
       assert.equal(succeed('git', ['status', '--short'], clone), '');
     });

@@ -1,10 +1,8 @@
 // Real Jupyter in a real browser, opened as `npm run notebook` opens it.
 import assert from 'node:assert/strict';
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { join } from 'node:path';
-import { launchBrowser } from '../support/browser.js';
-import { MAIN, scratchFolder, writeNotebook } from '../support/workspace.js';
+import { scratchFolder, writeNotebook } from '../support/workspace.js';
+import { openInBrowser } from './jupyter-server.js';
 
 const CELLS = {
   table: `import { Figure, model, simulateTrial } from 'bmzdp';
@@ -25,8 +23,7 @@ const CELLS = {
 
 describe('Jupyter in a browser', () => {
   const folder = scratchFolder();
-  const outside = [];
-  let server, browser, page;
+  let jupyter, page;
   const indexOf = (name) => Object.keys(CELLS).indexOf(name);
   const output = (name) => page.locator('.code_cell').nth(indexOf(name)).locator('.output');
   const start = (...names) => page.evaluate(`Jupyter.notebook.execute_cells([${names.map(indexOf)}])`);
@@ -41,33 +38,13 @@ describe('Jupyter in a browser', () => {
 
   before(async () => {
     writeNotebook(join(folder, 'session.ipynb'), Object.values(CELLS));
-    const home = join(folder, 'home');
-    const env = { ...process.env, JUPYTER_DATA_DIR: home, JUPYTER_CONFIG_DIR: home, JUPYTER_RUNTIME_DIR: home };
-    server = spawn(process.execPath, [MAIN, 'kernel', 'open', '--no-browser', '--ip=127.0.0.1'], { cwd: folder, env });
-    const address: URL = await new Promise((resolve, reject) => {
-      let log = '';
-      server.on('exit', () => reject(new Error(log)));
-      server.stderr.on('data', (text) => {
-        const found = (log += text).match(/(http:\/\/127\S+token=\w+)\s/);
-        if (found) resolve(new URL(found[1]));
-      });
-    });
-    browser = await launchBrowser();
-    page = await browser.newPage();
-    page.setDefaultTimeout(120_000);
-    page.on('dialog', (dialog) => dialog.accept());
-    await page.route(
-      (url) => url.origin !== address.origin,
-      (route) => (outside.push(route.request().url()), route.abort()),
-    );
-    await page.goto(`${address.origin}/notebooks/session.ipynb${address.search}`);
+    jupyter = await openInBrowser(folder);
+    page = jupyter.page;
+    await jupyter.visit('notebooks/session.ipynb');
     await ready();
   });
 
-  after(async () => {
-    await browser?.close();
-    if (server.kill()) await once(server, 'exit');
-  });
+  after(() => jupyter?.close());
 
   it('shows a table', async () => {
     assert.match(await (await runCell('table')).locator('table').first().innerText(), /300/);
@@ -126,5 +103,5 @@ describe('Jupyter in a browser', () => {
     await output('figure').locator('.js-plotly-plot .gtitle').getByText('Drawn').waitFor();
   });
 
-  it('has asked nothing of any other host', () => assert.deepEqual(outside, []));
+  it('has asked nothing of any other host', () => assert.deepEqual(jupyter.outside, []));
 });

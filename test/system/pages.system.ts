@@ -54,8 +54,8 @@ describe('pages, offline', () => {
     assert.deepEqual([await page.isVisible('.still'), await page.isVisible('.live')], [true, false]);
   });
 
-  it('shows a report', async () => {
-    succeed(process.execPath, [MAIN, ...BLADDER_REPORT], folder);
+  it('shows an interactive report', async () => {
+    succeed(process.execPath, [MAIN, ...BLADDER_REPORT, '--interactive'], folder);
     assert.match(await (await open('report.html')).innerText('main'), /thiotepa/);
   });
 });

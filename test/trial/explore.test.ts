@@ -49,7 +49,7 @@ describe('before any fit', () => {
 
   it("has the Kaplan–Meier curves and intervals of R's survival", () => {
     const { rows } = bladder.survival({ by: 'treatment' });
-    const expected = JSON.parse(readFileSync('test/fixtures/kaplan-meier.json', 'utf8'));
+    const expected = JSON.parse(readFileSync('test/fixtures/from-r/kaplan-meier.json', 'utf8'));
     assert.ok(expected.length > 20);
     for (const { group, time, ...values } of expected) {
       const row = rows.find((one) => one.group === group && one.time === time);

@@ -24,6 +24,8 @@ export interface ForestOptions {
   log?: boolean;
   /** Where "no effect" is; no line if left out. */
   reference?: number;
+  /** The place of the first series among the colours, to match a figure beside this one. */
+  firstColour?: number;
   caption?: string;
   warnings?: readonly Warning[];
 }
@@ -43,6 +45,7 @@ export function forest(rows: readonly ForestRow[], options: ForestOptions): Figu
     const own = rows.filter((row) => row.series === name);
     const [x, lower, upper] = (['estimate', 'lower', 'upper'] as const).map((key) => own.map((row) => row[key]));
     const offset = (0.75 * (s - (series.length - 1) / 2)) / series.length;
+    const color = colour(s + (options.firstColour ?? 0));
     return {
       type: 'scatter',
       mode: 'markers',
@@ -52,8 +55,8 @@ export function forest(rows: readonly ForestRow[], options: ForestOptions): Figu
       y: own.map((row) => labels.indexOf(row.label) + offset),
       text: own.map((row) => plain(row.label)),
       hoverinfo: 'x+text+name',
-      marker: { color: colour(s), symbol: SYMBOLS[s % SYMBOLS.length], size: 7 },
-      error_x: errorBars(x, lower, upper, colour(s)),
+      marker: { color, symbol: SYMBOLS[s % SYMBOLS.length], size: 7 },
+      error_x: errorBars(x, lower, upper, color),
     };
   });
   const { title, log, reference } = options;

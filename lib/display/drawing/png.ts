@@ -1,20 +1,15 @@
-// The rasteriser is slow to load, so import this file only when a PNG is wanted.
-import { readFileSync } from 'node:fs';
+// A drawing as a PNG file.
+import { execFileSync } from 'node:child_process';
 import { createRequire } from 'node:module';
 import { crc32 } from 'node:zlib';
-import { initWasm, Resvg } from '@resvg/resvg-wasm';
-import { FONT_NAME, fontPath } from './font.js';
+import { addressLimit } from '../../base/address-space.js';
 
-const rasteriser = readFileSync(createRequire(import.meta.url).resolve('@resvg/resvg-wasm/index_bg.wasm'));
-const fontBuffers = (['400Regular', '700Bold', '400Regular_Italic'] as const).map((one) => readFileSync(fontPath(one)));
-
-let started: Promise<void> | undefined;
-
-/** The user's own code may have started it, and a second start throws. */
-const start = (): Promise<void> =>
-  (started ??= initWasm(rasteriser).catch((error: Error) => {
-    if (!/already initialized/i.test(error.message)) throw error;
-  }));
+/** The rasteriser's WebAssembly reserves 10 GB, which `ulimit -v` may refuse. Only a flag of a new process stops that. */
+function rasteriseApart(svg: string, pixels: number): Buffer {
+  const program = createRequire(import.meta.url).resolve('#rasteriser');
+  const args = ['--disable-wasm-trap-handler', program, String(pixels)];
+  return execFileSync(process.execPath, args, { input: svg, maxBuffer: Infinity });
+}
 
 /** The signature and the IHDR chunk, after which a pHYs chunk may stand. */
 const HEADER_BYTES = 33;
@@ -32,17 +27,9 @@ function withResolution(png: Uint8Array, dpi: number): Buffer {
 
 /** A drawing as PNG bytes, `pixels` wide. A character that the font lacks is drawn as a box: see `missingGlyphs`. */
 export async function pngOf(svg: string, pixels: number, dpi?: number): Promise<Buffer> {
-  await start();
-  const drawing = new Resvg(svg, {
-    background: '#ffffff',
-    fitTo: { mode: 'width', value: Math.round(pixels) },
-    font: { fontBuffers, defaultFontFamily: FONT_NAME, sansSerifFamily: FONT_NAME },
-  });
-  const image = drawing.render();
-  try {
-    return dpi ? withResolution(image.asPng(), dpi) : Buffer.from(image.asPng());
-  } finally {
-    image.free();
-    drawing.free();
-  }
+  const png =
+    addressLimit() < Infinity
+      ? rasteriseApart(svg, pixels)
+      : await (await import('./rasteriser.js')).rasterise(svg, pixels);
+  return dpi ? withResolution(png, dpi) : png;
 }

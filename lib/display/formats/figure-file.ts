@@ -3,6 +3,7 @@ import { checkOptions, quoted } from '../../base/checks.js';
 import { InputError } from '../../base/input-error.js';
 import { checkGlyphs } from '../drawing/font.js';
 import { onPaper, type Drawable } from '../drawing/paper.js';
+import { pngOf } from '../drawing/png.js';
 
 /** The size of a saved figure. Its text keeps its size: a narrow figure is laid out again, and not shrunk. */
 export interface FigureOptions {
@@ -56,5 +57,5 @@ export async function figureFile(
   const pixels = (dpi * drawing.width) / 25.4;
   if ((pixels * pixels * drawing.height) / drawing.width > MOST_PIXELS)
     throw new InputError('The picture would have over 100 million pixels. Lower `dpi`, or save it as .pdf.');
-  return (await import('../drawing/png.js')).pngOf(drawing.svg, pixels, dpi);
+  return pngOf(drawing.svg, pixels, dpi);
 }

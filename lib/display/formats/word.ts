@@ -2,6 +2,7 @@
 import { Document, Footer, ImageRun, Packer, PageNumber, Paragraph, Table, TableCell, TableRow, TextRun } from 'docx';
 import type { IParagraphOptions, IParagraphStyleOptions, IStylesOptions } from 'docx';
 import { missingGlyphs } from '../drawing/font.js';
+import { pngOf } from '../drawing/png.js';
 import { POINTS_PER_MM, TEXT_WIDTH } from '../drawing/paper.js';
 import { bodyOf, CELL_PADDING, fitColumns, isKeptWhole, TABLE_FONT, type SizedColumn } from './columns.js';
 import { drawingOf, GUTTER, type Caption, type Element, type PlacedFigure, type TextElement } from './elements.js';
@@ -93,7 +94,6 @@ function grid(columns: SizedColumn[]): Table {
 
 async function figure(placed: PlacedFigure): Promise<Paragraph[]> {
   const { svg, width, height } = await drawingOf(placed);
-  const { pngOf } = await import('../drawing/png.js');
   const png = { type: 'png', data: await pngOf(svg, (DPI * width) / 25.4, DPI) } as const;
   const image = new ImageRun({
     // Word draws an SVG with its own fonts, which have the letters that ours lacks.

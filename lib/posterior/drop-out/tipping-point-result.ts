@@ -14,7 +14,8 @@ function conclusion(answer: TippingPointAnswer): string {
   const start = `If those who withdrew went on as predicted, the ratio of mean events ${spanInWords(answer)} is ${inWords(asFitted, level)}.`;
   if (tippingPoint !== null)
     return `${start} The ${intervalName(level)} reaches 1 if their rate was ${formatNumber(tippingPoint)} times the predicted one.`;
-  if (asFitted.lower <= 1 && asFitted.upper >= 1) return `${start} That interval holds 1 already, so there is no tipping point.`;
+  if (asFitted.lower <= 1 && asFitted.upper >= 1)
+    return `${start} That interval holds 1 already, so there is no tipping point.`;
   return `${start} There is no tipping point: the interval never reaches 1${left > 0 && asFitted.lower > 1 ? ', even if they had no more events' : ''}.`;
 }
 
@@ -27,7 +28,9 @@ function whoWithdrew({ overall, time, withdrawals, left, unseen }: TippingPointA
     column === undefined
       ? `${count} left alive before ${when}. All count as having withdrawn, even if the trial merely ended: to tell them apart, name a column in \`withdrew\`.`
       : `${count} withdrew, by '${column}', and left alive before ${when}.` +
-        (others > 0 ? ` The other ${formatNumber(others)} who withdrew died or were followed that long, and add nothing.` : '');
+        (others > 0
+          ? ` The other ${formatNumber(others)} who withdrew died or were followed that long, and add nothing.`
+          : '');
   const events = formatNumber(arm.length * estimate(unseen).median);
   return left > 0 ? `${who} The model expects ${events} events of them after they left.` : who;
 }

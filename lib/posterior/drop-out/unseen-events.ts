@@ -29,7 +29,13 @@ function chanceSusceptible(design: Design, draw: Draw, mixture: Mixture, i: numb
 }
 
 /** ∫ λ₀(u)·e^(β'X(u)) · alive(C(u)) du along a path, from `from` to its end. */
-function eventsAlong({ baseline }: Design, draw: Draw, path: Path, from: number, alive: (clock: number) => number): number {
+function eventsAlong(
+  { baseline }: Design,
+  draw: Draw,
+  path: Path,
+  from: number,
+  alive: (clock: number) => number,
+): number {
   const { legs } = path;
   const span = legs[legs.length - 1].end - from;
   let [time, clock, cell, total] = [from, clockAt(path, from), 1, 0];

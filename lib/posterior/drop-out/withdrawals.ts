@@ -28,7 +28,9 @@ function treatedArm({ participants }: Fitted, { column, arms }: Contrast): numbe
   }
   const arm = [...participants.keys()].filter((i) => participants[i].covariates[column] === value);
   if (arm.length > 0) return arm;
-  throw new InputError(`Nobody has ${arms[1].label}, so there is no treated arm to withdraw from. Name one that the trial has.`);
+  throw new InputError(
+    `Nobody has ${arms[1].label}, so there is no treated arm to withdraw from. Name one that the trial has.`,
+  );
 }
 
 export function withdrawalsOf(fit: Fitted, contrast: Contrast, withdrew: string | undefined): Withdrawals {

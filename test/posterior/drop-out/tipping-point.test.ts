@@ -33,7 +33,10 @@ describe('the tipping point', () => {
     // By time 2, a quarter of the treated arm's time is unseen, so the ratio is r·(1 + (δ − 1)/4).
     for (const withdrew of [undefined, 'left']) {
       const result = await withRatio(0.5).tippingPoint('treat', { time: 2, factors: [3, 0.5, 1], withdrew, ...QUIET });
-      assert.deepEqual(result.rows.map(({ factor }) => factor), [0.5, 1, 3]);
+      assert.deepEqual(
+        result.rows.map(({ factor }) => factor),
+        [0.5, 1, 3],
+      );
       for (const { factor, median } of result.rows) near(median, 0.5 * (1 + (factor - 1) / 4));
       near(result.tippingPoint, 5);
     }
@@ -84,7 +87,9 @@ describe('the tipping point', () => {
       ]),
     ),
     ...Object.fromEntries(
-      ['history and periods', 'an offset, strata and a smooth baseline', 'covariates that change', 'counts'].map((name) => [name, () => episodic(name)]),
+      ['history and periods', 'an offset, strata and a smooth baseline', 'covariates that change', 'counts'].map(
+        (name) => [name, () => episodic(name)],
+      ),
     ),
   };
   for (const [name, make] of Object.entries(worlds)) {

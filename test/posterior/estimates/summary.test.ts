@@ -23,7 +23,7 @@ describe('summary and effects', () => {
     const pieces = 'baseline[1] baseline[2] baseline[3] baseline[4] baseline[5]';
     assert.equal(
       namesOf('BMZ-DP').join(' '),
-      `${slopes} zero[intercept] zero[treat] xi1 xi2 ${pieces} clusterSd frailtySd`,
+      `${slopes} zero[intercept] zero[treat] xi1 xi2 ${pieces} clusterSd clusterDeathSd frailtySd`,
     );
     assert.equal(namesOf('latent classes').join(' '), `${slopes} ${pieces} shape logLikelihood`);
     assert.match(namesOf('common shape and power law').join(' '), /baseline\[scale\] baseline\[power\] shape/);

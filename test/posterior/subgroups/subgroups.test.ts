@@ -91,9 +91,16 @@ describe('subgroups', () => {
     const options = { time: 1, over: 'population', ...QUIET };
     const groups = ask('subgroups --by female,arm --figure groups.svg');
     assert.equal(groups.status, 3, groups.stderr);
-    assert.deepEqual(JSON.parse(groups.stdout).rows, (await plain.subgroups('treat', { by: ['female', 'arm'], ...options })).rows);
+    assert.deepEqual(
+      JSON.parse(groups.stdout).rows,
+      (await plain.subgroups('treat', { by: ['female', 'arm'], ...options })).rows,
+    );
     assert.match(readFileSync(join(folder, 'groups.svg'), 'utf8'), /female = 1/);
-    const { rows, tippingPoint } = await plain.tippingPoint('treat', { withdrew: 'female', factors: [1, 3], ...options });
+    const { rows, tippingPoint } = await plain.tippingPoint('treat', {
+      withdrew: 'female',
+      factors: [1, 3],
+      ...options,
+    });
     const printed = JSON.parse(ask('tipping-point --withdrew female --factors 1,3').stdout);
     assert.deepEqual([printed.rows, printed.tippingPoint], [rows, tippingPoint]);
   });
