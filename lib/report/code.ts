@@ -58,7 +58,7 @@ export function builderCode(spec: ModelSpec): string {
 
 /** It leaves out folders, which may be private, and a function's text, which may name participants. */
 export function reportCode({ spec, samples, fitted }: Posterior, options: ReportOptions, format: string): string {
-  const { seed, warmup, chains } = samples;
+  const { seed, warmup, chains, asked: length = { warmup, draws: fitted.drawCount / chains.length } } = samples;
   const { progress: _progress, signal: _signal, sensitivity, subgroup, ...asked } = options;
   const settings = withoutUnset({
     ...asked,
@@ -68,6 +68,6 @@ export function reportCode({ spec, samples, fitted }: Posterior, options: Report
         ? withoutUnset({ warmup: sensitivity.warmup, draws: sensitivity.draws })
         : sensitivity,
   });
-  const fit = call('fit', { seed, chains: chains.length, warmup, draws: fitted.drawCount / chains.length });
+  const fit = call('fit', { seed, chains: chains.length, ...length });
   return `const posterior = await ${builderCode(spec)}\n  ${fit};\nawait posterior${call('report', `report.${format}`, settings)};`;
 }

@@ -78,5 +78,7 @@ export async function sample(design: Design, options: SampleOptions, target?: Ta
   const warnings = accuracyWarnings(design, run.chains);
   if (shortfall > 1)
     warnings.push(isLabouring(run.plan, run.chains) ? warning('labouring', LABOURING) : warning('atCap', AT_CAP));
-  return { chains: run.chains, seed: options.seed, warmup: run.plan.warmup, warnings };
+  const { seed, warmup, draws } = options;
+  const asked = { ...(warmup !== undefined && { warmup }), ...(draws !== undefined && { draws }) };
+  return { chains: run.chains, seed, warmup: run.plan.warmup, asked, warnings };
 }

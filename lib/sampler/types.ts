@@ -16,6 +16,8 @@ export interface Samples {
   chains: ChainDraws[];
   seed: number;
   warmup: number;
+  /** What gives these draws again, with the seed. A file of format 1 lacks it. */
+  asked?: { warmup?: number; draws?: number };
   /** What the sampler found amiss, such as reaching its cap; each says what to do. */
   warnings: Warning[];
 }

@@ -224,6 +224,13 @@ describe("a report's code", () => {
       assert.deepEqual(run(builderCode(spec)).spec, spec);
   });
 
+  it('fixes the number of draws only if the fit did, since a fit that samples on may thin them or start again', async () => {
+    const builder = model(smallTrial).withoutZeros().withoutTerminal().clusterEffects('none');
+    const codeOf = async (options) => reportCode(await builder.fit({ progress: false, ...options }), {}, 'pdf');
+    assert.match(await codeOf({ seed: 3 }), /\.fit\(\{ seed: 3, chains: 4 \}\)/);
+    assert.match(await codeOf(SHORT), /\.fit\(\{ seed: 1, chains: 1, warmup: 5, draws: 8 \}\)/);
+  });
+
   it('names no folder, and quotes no function', () => {
     const options = {
       treatment: 'treat',

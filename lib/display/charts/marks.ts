@@ -69,7 +69,7 @@ export function logAxis(title: string, values: readonly number[]): Layout {
   const logs = values.map(Math.log10).filter(Number.isFinite);
   const [low, high] = [Math.floor(Math.min(...logs)), Math.ceil(Math.max(...logs))];
   const span = Math.max(...logs) - Math.min(...logs);
-  if (!(span > 0.7)) return axis(title, { type: 'log', nticks: 7 });
+  if (!(span > 0.7)) return axis(title, { type: 'log', nticks: 4 });
   if (span > 6) return axis(title, { type: 'log', exponentformat: 'power' });
   const steps = span > 2.5 ? [1] : [1, 2, 5];
   const tickvals = Array.from({ length: high - low + 1 }, (_, i) => steps.map((k) => Number(`${k}e${low + i}`))).flat();

@@ -40,9 +40,12 @@ function lineByLine(svg: string): string {
   });
 }
 
+/** pdfmake trims a text, and collapses its spaces. A space of no width at the end keeps the padding of a label. */
+const keepingSpaces = (svg: string): string =>
+  svg.replaceAll('<text ', '<text xml:space="preserve" ').replace(/(\u00a0|&#160;)</g, '$1\u200b<');
+
 export const vectors = ({ svg, width, height }: Drawing): ContentSvg => ({
-  // Otherwise spaces at the ends of a text are dropped, the unbreakable ones too.
-  svg: lineByLine(svg).replaceAll('<text ', '<text xml:space="preserve" '),
+  svg: keepingSpaces(lineByLine(svg)),
   width: width * POINTS_PER_MM,
   height: height * POINTS_PER_MM,
   font: FONT_NAME,
