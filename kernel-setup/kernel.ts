@@ -45,7 +45,7 @@ export class Kernel {
   async execute(code: string, send: Send): Promise<Failure | undefined> {
     this.#send = send;
     const { value, failure } = await this.#run(code);
-    if (value !== undefined && value !== null) this.#show(value);
+    if (value !== undefined && value !== null) this.#show(value, true);
     // Promises that the cell left to reject are reported on the next turn, and belong with its output.
     await setImmediate();
     if (failure) this.#outbox.post([{ type: 'error', content: failure }]);
@@ -86,10 +86,15 @@ export class Kernel {
     }
   }
 
-  #show(value: unknown): void {
+  #show(value: unknown, isResult = false): void {
     this.#outbox.post(
       valueOutputs(value).then(
-        (outputs) => outputs.map((data): Message => ({ type: 'display_data', content: { data, metadata: {} } })),
+        (outputs) =>
+          outputs.map((data, i): Message => ({
+            type: 'display_data',
+            content: { data, metadata: {} },
+            isResult: isResult && i === outputs.length - 1,
+          })),
         (error) => [{ type: 'error', content: describeFailure(error) }],
       ),
     );

@@ -13,6 +13,8 @@ export type Message =
   | {
       type: 'display_data' | 'update_display_data';
       content: { data: Output; metadata: { progress?: true }; transient?: { display_id?: string } };
+      /** Set on the last output of the cell's own value, which Jupyter numbers. */
+      isResult?: boolean;
     };
 
 export type Send = (message: Message) => void;

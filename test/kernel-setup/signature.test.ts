@@ -27,7 +27,7 @@ describe("the kernel's check of signatures", () => {
       // A channel keeps its order, so by this reply the others have been dealt with. The kernel never reads stdin.
       const next = channel === 'stdin' ? 'shell' : channel;
       const { outputs } = await kernel.request('execute_request', { code: '[process.env.WAS_RUN]' }, { channel: next });
-      const ofThatCell = ['display_data', 'execute_input', 'status', 'status'].map((type) => `iopub ${type}`);
+      const ofThatCell = ['execute_input', 'execute_result', 'status', 'status'].map((type) => `iopub ${type}`);
       assert.deepEqual(kernel.heard.toSorted(), [...ofThatCell, `${next} execute_reply`].sort());
       assert.equal(outputs[0].data['text/plain'], '[ undefined ]');
     });

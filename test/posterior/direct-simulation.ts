@@ -43,7 +43,11 @@ export function simulatePerson(design, draw, covariates, { effect = 0, onDeath =
   return { death, events };
 }
 
-export const fittedCluster = (draw, j) => ({ effect: draw.clusterEffect[j], onDeath: draw.clusterDeath[j], frailtySd: draw.frailtySd[j] });
+export const fittedCluster = (draw, j) => ({
+  effect: draw.clusterEffect[j],
+  onDeath: draw.clusterDeath[j],
+  frailtySd: draw.frailtySd[j],
+});
 
 /** That an estimate is within four standard errors of the mean of simulated values; `error` is the estimate's own. */
 export function assertNearMean(what, found, values, error = 0) {

@@ -102,7 +102,9 @@ export function jitter(draw, random) {
   for (const [field, values] of Object.entries(draw)) {
     if (field === 'values' || field.endsWith('Weights')) continue;
     values.forEach(
-      (value, k) => (values[k] = value * (['clusterEffect', 'clusterAtom'].includes(field) ? spread : Math.exp(0.1 * random.normal()))),
+      (value, k) =>
+        (values[k] =
+          value * (['clusterEffect', 'clusterAtom'].includes(field) ? spread : Math.exp(0.1 * random.normal()))),
     );
   }
   draw.logLikelihood[0] = random.normal();

@@ -54,6 +54,7 @@ describe('JupyterLab', () => {
   async function open(path) {
     await page.evaluate(`void jupyterapp.commands.execute('docmanager:open', { path: '${path}' })`);
     await page.waitForFunction(`jupyterapp.shell.currentWidget?.context?.path === '${path}'`);
+    await page.waitForFunction("jupyterapp.shell.currentWidget.sessionContext.session?.kernel?.status === 'idle'");
     await status('idle');
   }
 

@@ -5,7 +5,8 @@ const known = knownPosterior(MODELS['BMZ-DP'], { draws: 200 });
 
 describe('clusters', () => {
   it('gives each cluster its own effect and SD, and counts shared atoms', () => {
-    const vary = (one, _, chain, s) => s % 4 === 0 && [one.clusterEffect, one.clusterAtom].forEach((field) => field.set([-0.6, 0.2, 0.2, 0.2]));
+    const vary = (one, _, chain, s) =>
+      s % 4 === 0 && [one.clusterEffect, one.clusterAtom].forEach((field) => field.set([-0.6, 0.2, 0.2, 0.2]));
     const effects = knownPosterior(MODELS['BMZ-DP'], { draws: 8, vary }).clusterEffects();
     assert.deepEqual(
       effects.rows.map(({ median }) => median),

@@ -47,7 +47,11 @@ describe('predict', () => {
       const posterior = knownPosterior(MODELS[name], { draws: 300 });
       const [draw, random] = [knownDraw(posterior.design), new Random(name)];
       const counts = Array.from({ length: 40_000 }, () => {
-        const cluster = { effect: newEffect(draw, random), onDeath: 0.2 * random.normal(), frailtySd: 0.6 * Math.exp(0.3 * random.normal()) };
+        const cluster = {
+          effect: newEffect(draw, random),
+          onDeath: 0.2 * random.normal(),
+          frailtySd: 0.6 * Math.exp(0.3 * random.normal()),
+        };
         return simulatePerson(posterior.design, draw, covariates, cluster, random).events(0, 1);
       });
       const row = rowOf(await posterior.predict({ covariates }, { times: [1] }), 'events', 1);
