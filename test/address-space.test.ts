@@ -11,7 +11,7 @@ describe('a script under `ulimit -v 8000000`', () => {
     for (const threads of [2, 64]) writeFileSync(join(folder, `${threads}.mjs`), analysis(threads));
     const { status, stdout, stderr } = run(...limited(8_000_000, process.execPath, '64.mjs'), folder);
     assert.deepEqual([status, stderr], [0, '']);
-    assert.match(stdout, /^(\w{64}\n){6}$/);
+    assert.match(stdout, /^(\w{64}\n){7}$/);
     assert.equal(stdout, succeed(process.execPath, ['2.mjs'], folder));
   });
 });

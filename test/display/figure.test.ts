@@ -59,7 +59,9 @@ describe('Figure', () => {
     assert.equal(output['image/svg+xml'].match(/<circle/g).length, 5419);
     assert.match(output['image/svg+xml'], /fill-opacity: 0.4;"><circle/);
     assert.equal(output['application/vnd.plotly.v1+json'].data[0].y.length, 5419);
-    assert.ok(JSON.stringify(output).length < 350_000);
+    const { 'image/png': png, ...drawn } = output;
+    assert.ok(JSON.stringify(drawn).length < 350_000);
+    assert.ok(png.length < JSON.stringify(drawn).length, `The PNG takes ${png.length} characters.`);
   });
 
   it('refuses what it cannot draw or name, and offers a way out', async () => {

@@ -109,7 +109,7 @@ describe('what a report says', function () {
         .sort(),
       ['arm = </script> against arm = usual', 'arm = <60 years against arm = usual'],
     );
-    assert.equal(new Set(text.match(/Rate ratio at [^:]*/g)).size, 1);
+    assert.equal(new Set(text.match(/Marginal rate ratio at [^:]*/g)).size, 1);
   });
 
   it('refits under other priors only when asked', async () => {
