@@ -87,7 +87,7 @@ for (const { source, age, makesProject } of CASES)
 
     it('writes a report', () => {
       succeed(command, BLADDER_REPORT, folder, env);
-      assert.match(readFileSync(join(folder, 'report.html'), 'utf8'), /<div class="still"><svg/);
+      assert.match(readFileSync(join(folder, 'report.html'), 'utf8'), /<figure aria-label="[^"]+"><svg/);
     });
 
     if (makesProject)
