@@ -129,6 +129,10 @@ const logExposures = ({ baseline }: Design, draw: Draw, episodes: Episode[]): nu
     return shiftIn(episode, draw.recurrent) + Math.log(exposure);
   });
 
+/** M, from a person's episodes at risk and their β'X + μ. */
+export const expectedEvents = (design: Design, draw: Draw, atRisk: Episode[], logRate: number): number =>
+  atRisk.length > 0 ? Math.exp(logRate + logSumExp(logExposures(design, draw, atRisk))) : 0;
+
 /** log E, relative to the mean row's e^(β'X + μ) for each event. */
 export function logEventTerm(design: Design, draw: Draw, { exact, counted }: ObservedEvents): number {
   const { baseline } = design;
@@ -154,11 +158,10 @@ export function integrandOf(
   const subject = design.subjects[index];
   const { followUp, entry = 0 } = subject;
   const events = eventCount(subject);
-  const atRisk = episodesAtRisk(design, index);
   const ofEvents: Integrand = {
     ...own,
     events,
-    expected: atRisk.length > 0 ? Math.exp(own.logRate + logSumExp(logExposures(design, draw, atRisk))) : 0,
+    expected: expectedEvents(design, draw, episodesAtRisk(design, index), own.logRate),
     residual: undefined,
     died: false,
     constant: events * own.logRate + logEventTerm(design, draw, observedEvents(design, index)),

@@ -116,5 +116,6 @@ export function viewDraw(design: Design, values: Float64Array = new Float64Array
     draw[field as DrawField] = values.subarray(offset, offset + length);
     offset += length;
   }
-  return draw;
+  // Given so many fields one by one, V8 makes an object a hash table. A copy has fixed slots, which are far faster to read.
+  return { ...draw };
 }

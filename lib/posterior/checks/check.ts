@@ -12,7 +12,7 @@ import { beside, measureCopies, type CheckRow } from './replicates.js';
 import { residualRows, type ResidualRow } from './residuals.js';
 import { checkScope, type CheckOptions, type CheckScope } from './scope.js';
 import { splitIntoGroups } from './splits.js';
-import { tablesOf, tally, type Table, type Tallied } from './tally.js';
+import { tablesOf, tallyEach, type Table, type Tallied } from './tally.js';
 
 export type { CheckRow };
 
@@ -126,7 +126,7 @@ export async function check(fit: Fitted, options: CheckOptions = {}): Promise<Ch
   const copies = await measureCopies(fit, draws, options, (histories) => ({
     values: measure(statistics, histories),
     curves: groupCurves(groups, groupTimes.plotted, histories),
-    tallies: tables.map((table) => tally(table, histories)),
+    tallies: tallyEach(tables, histories),
   }));
 
   const values = statistics.map((_, k) => copies.map((one) => one.values[k]));

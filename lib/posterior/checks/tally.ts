@@ -9,21 +9,25 @@ import type { Split } from './splits.js';
 
 export type Outcome = 'events' | 'first events' | 'deaths';
 
-/** When an outcome happened to a person, and when it could have: in the intervals, up to `until`. */
-type Risk = (history: History) => { times: readonly number[]; intervals: History['atRisk']; until: number };
+/** When an outcome happened to a person, and when it could have: from the first edge to the second, and so on. */
+interface Risk {
+  times: readonly number[];
+  edges: number[];
+}
 
-const RISKS: Record<Outcome, Risk> = {
-  events: ({ eventTimes, atRisk }) => ({ times: eventTimes, intervals: atRisk, until: Infinity }),
+function edgesOf(atRisk: History['atRisk'], until = Infinity): number[] {
+  const edges = [];
+  for (const interval of atRisk) edges.push(interval[0], Math.min(interval[1], until));
+  return edges;
+}
+
+const RISKS: Record<Outcome, (history: History) => Risk> = {
+  events: ({ eventTimes, atRisk }) => ({ times: eventTimes, edges: edgesOf(atRisk) }),
   'first events': ({ eventTimes, atRisk }) => ({
     times: eventTimes.slice(0, 1),
-    intervals: atRisk,
-    until: eventTimes[0] ?? Infinity,
+    edges: edgesOf(atRisk, eventTimes[0]),
   }),
-  deaths: ({ died, followUp, entry = 0 }) => ({
-    times: died ? [followUp] : [],
-    intervals: [[entry, followUp]],
-    until: Infinity,
-  }),
+  deaths: ({ died, followUp, entry = 0 }) => ({ times: died ? [followUp] : [], edges: [entry, followUp] }),
 };
 
 /** One outcome to be counted in the bins of a split, and in the periods between the cuts. */
@@ -51,24 +55,36 @@ export function tablesOf({ design, unit }: Fitted, split: Split): Table[] {
   });
 }
 
-export function tally({ outcome, split, cuts }: Table, histories: readonly History[]): Tally {
+/** Adds to each period the part of (from, to] that lies in it. */
+function expose(into: Float64Array, cuts: number[], from: number, to: number): void {
+  for (let period = pieceOf(cuts, from); from < to; period++) {
+    const end = period < cuts.length ? Math.min(to, cuts[period]) : to;
+    into[period] += end - from;
+    from = end;
+  }
+}
+
+/** The loops are indexed, since a check runs them tens of millions of times. */
+function tally({ split, cuts }: Table, risks: readonly Risk[]): Tally {
   const [counts, exposure] = [0, 1].map(() => split.labels.map(() => new Float64Array(cuts.length + 1)));
-  const expose = (into: Float64Array, from: number, to: number): void => {
-    for (let period = pieceOf(cuts, from); from < to; period++) {
-      const end = period < cuts.length ? Math.min(to, cuts[period]) : to;
-      into[period] += end - from;
-      from = end;
+  for (let i = 0; i < risks.length; i++) {
+    const { times, edges } = risks[i];
+    const stays = split.stays[i];
+    for (let s = 0; s < stays.length; s++) {
+      const { bin, from, to } = stays[s];
+      for (let k = 0; k < times.length; k++)
+        if (times[k] > from && times[k] <= to) counts[bin][pieceOf(cuts, times[k])]++;
+      for (let k = 0; k < edges.length; k += 2)
+        expose(exposure[bin], cuts, Math.max(from, edges[k]), Math.min(to, edges[k + 1]));
     }
-  };
-  histories.forEach((history, i) => {
-    const { times, intervals, until } = RISKS[outcome](history);
-    for (const { bin, from, to } of split.stays[i]) {
-      for (const time of times) if (time > from && time <= to) counts[bin][pieceOf(cuts, time)]++;
-      for (const interval of intervals)
-        expose(exposure[bin], Math.max(from, interval[0]), Math.min(to, interval[1], until));
-    }
-  });
+  }
   return { counts, exposure };
+}
+
+/** Fills in each table from one trial. */
+export function tallyEach(tables: readonly Table[], histories: readonly History[]): Tally[] {
+  const risks: Partial<Record<Outcome, Risk[]>> = {};
+  return tables.map((table) => tally(table, (risks[table.outcome] ??= histories.map(RISKS[table.outcome]))));
 }
 
 /** Counts, with what they are measured against. */

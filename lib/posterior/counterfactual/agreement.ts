@@ -5,7 +5,7 @@ import { departures, type Departure } from '../checks/departures.js';
 import { groupCurves, type GroupCurves } from '../checks/group-curves.js';
 import { measureCopies, type Copies } from '../checks/replicates.js';
 import { splitIntoGroups, type Members } from '../checks/splits.js';
-import { tablesOf, tally } from '../checks/tally.js';
+import { tablesOf, tallyEach } from '../checks/tally.js';
 import type { Fitted } from '../fitted.js';
 import type { WorkOptions } from '../options.js';
 
@@ -48,7 +48,7 @@ export async function agreement(
   // A user's function has been told by now that the work is done.
   const options = { progress: typeof progress === 'function' ? false : progress, signal };
   const tables = tablesOf(fit, splitIntoGroups(fit, column, arms)).filter(({ outcome }) => outcome !== 'first events');
-  const tallies = await measureCopies(fit, draws, options, (histories) => tables.map((one) => tally(one, histories)));
+  const tallies = await measureCopies(fit, draws, options, (histories) => tallyEach(tables, histories));
   const found = departures(tables.map((table, k) => ({ ...table, tallies: tallies.map((one) => one[k]) })));
   if (found.length === 0) return { replicates, disagreements: [] };
 

@@ -1,4 +1,4 @@
-import { subjectPredictors } from '../../likelihood/participant.js';
+import { clusterTerms, subjectPredictors } from '../../likelihood/participant.js';
 import { logistic } from '../../math/special.js';
 import { withSubjects } from '../../model/compile.js';
 import type { Design } from '../../model/design.js';
@@ -38,6 +38,7 @@ export class Arm {
   readonly #zeroChance: Float64Array;
   readonly #rate: Float64Array;
   readonly #design: Design;
+  readonly #cluster: Int32Array;
 
   constructor(
     design: Design,
@@ -47,6 +48,7 @@ export class Arm {
   ) {
     if (!hasOneRowEach(design)) throw new Error('This design has more than one row a person, and needs `armsOf`.');
     this.#design = withCovariates(design, members, sets);
+    this.#cluster = Int32Array.from(this.#design.subjects, ({ cluster }) => cluster);
     [this.#location, this.#zeroChance, this.#rate] = [0, 1, 2].map(() => new Float64Array(members.length));
   }
 
@@ -77,8 +79,9 @@ export class Arm {
 
   #place(draw: Draw, { rateShift, timeShift }: Latents): void {
     const { members } = this;
+    const clusters = Array.from({ length: this.#design.clusters }, (_, j) => clusterTerms(draw, j));
     for (let m = 0; m < members.length; m++) {
-      const { logRate, logTime, zeroLogOdds } = subjectPredictors(this.#design, draw, m);
+      const { logRate, logTime, zeroLogOdds } = subjectPredictors(this.#design, draw, m, clusters[this.#cluster[m]]);
       this.#location[m] = logTime + timeShift[members[m]];
       this.#zeroChance[m] = logistic(zeroLogOdds);
       this.#rate[m] = (1 - this.#zeroChance[m]) * Math.exp(logRate + rateShift[members[m]]);

@@ -3,12 +3,19 @@
 // at one draw of their frailty w. With history terms, X(u) follows a simulated future.
 import { clockAt, timelines, type Path } from '../../generators/timeline.js';
 import { logSurvival, shapeMixture, type Mixture } from '../../likelihood/mixture.js';
-import { clusterLogTime, clusterTerms, integrandOf } from '../../likelihood/participant.js';
+import {
+  clusterLogTime,
+  clusterTerms,
+  expectedEvents,
+  integrandOf,
+  subjectPredictors,
+} from '../../likelihood/participant.js';
 import type { Random } from '../../math/random.js';
 import { logistic } from '../../math/special.js';
 import { cumulativeBaseline, ofStratum } from '../../model/baseline.js';
 import type { Design } from '../../model/design.js';
 import type { Draw } from '../../model/draw.js';
+import { episodesAtRisk } from '../../model/episodes.js';
 import { hasExtra } from '../../model/extras.js';
 import type { Latents } from '../counterfactual/arm.js';
 import { SMALLEST_TABULATED, SurvivalTable } from '../curves/survival-table.js';
@@ -18,14 +25,19 @@ const CELLS = 16;
 /** With history terms, each draw simulates at least so many futures in all. */
 const FEWEST_FUTURES = 200;
 
-/** Only someone without events can be a structural zero. */
-function chanceSusceptible(design: Design, draw: Draw, mixture: Mixture, i: number, latents: Latents): number {
-  if (design.structure.zeros.kind === 'none' || design.subjects[i].eventTimes.length > 0) return 1;
-  const { expected, residual, zeroLogOdds } = integrandOf(design, draw, i);
-  const logOdds = -zeroLogOdds - expected * Math.exp(latents.rateShift[i]);
-  if (residual === undefined || !design.structure.survivalBySusceptibility) return logistic(logOdds);
-  const e = residual - latents.timeShift[i];
-  return logistic(logOdds + logSurvival(mixture, e) - logSurvival(mixture, e - draw.unsusceptible[0]));
+/** Gives a subject's chance of being susceptible. Only someone without events can be a structural zero. */
+function chanceSusceptible(design: Design, i: number): (draw: Draw, mixture: Mixture, latents: Latents) => number {
+  if (design.structure.zeros.kind === 'none' || design.subjects[i].eventTimes.length > 0) return () => 1;
+  const atRisk = episodesAtRisk(design, i);
+  return (draw, mixture, latents) => {
+    const own = subjectPredictors(design, draw, i);
+    const expected = expectedEvents(design, draw, atRisk, own.logRate);
+    const logOdds = -own.zeroLogOdds - expected * Math.exp(latents.rateShift[i]);
+    const residual = design.structure.survivalBySusceptibility ? integrandOf(design, draw, i, own).residual : undefined;
+    if (residual === undefined) return logistic(logOdds);
+    const e = residual - latents.timeShift[i];
+    return logistic(logOdds + logSurvival(mixture, e) - logSurvival(mixture, e - draw.unsusceptible[0]));
+  };
 }
 
 /** ∫ λ₀(u)·e^(β'X(u)) · alive(C(u)) du along a path, from `from` to its end. */
@@ -38,7 +50,10 @@ function eventsAlong(
 ): number {
   const { legs } = path;
   const span = legs[legs.length - 1].end - from;
-  let [time, clock, cell, total] = [from, clockAt(path, from), 1, 0];
+  let time = from;
+  let clock = clockAt(path, from);
+  let cell = 1;
+  let total = 0;
   for (const { end, rate, stratum, speed } of legs) {
     const parameters = ofStratum(baseline, draw.baseline, stratum);
     while (time < end) {
@@ -63,6 +78,7 @@ export function unseenEvents(
 ): (draw: Draw, latents: Latents) => number[] {
   const timelineOf = timelines(design);
   const courses = people.map((i) => timelineOf(design.subjects[i], design.subjects[i].eventTimes));
+  const chances = people.map((i) => chanceSusceptible(design, i));
   const hasHistory = hasExtra(design, 'history');
   const futures = hasHistory ? Math.ceil(FEWEST_FUTURES / people.length) : 1;
   return (draw, latents) => {
@@ -86,7 +102,7 @@ export function unseenEvents(
         const survival = survivalFrom(Math.log(clockAt(path, followUp)) - location);
         total += eventsAlong(design, draw, path, followUp, (clock) => survival(Math.log(clock) - location));
       }
-      return (chanceSusceptible(design, draw, mixture, i, latents) * Math.exp(logRate) * total) / futures;
+      return (chances[m](draw, mixture, latents) * Math.exp(logRate) * total) / futures;
     });
   };
 }

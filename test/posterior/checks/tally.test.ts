@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { Random } from '../../../lib/math/random.js';
 import { departures } from '../../../lib/posterior/checks/departures.js';
 import { periodCuts } from '../../../lib/posterior/checks/periods.js';
-import { binCell, tally } from '../../../lib/posterior/checks/tally.js';
+import { binCell, tallyEach } from '../../../lib/posterior/checks/tally.js';
 
 const always = (bin) => [{ bin, from: -Infinity, to: Infinity }];
 
@@ -24,7 +24,7 @@ describe('a tally', () => {
     { bin: 1, from: 2, to: Infinity },
   ];
   const of = (outcome) =>
-    tally({ outcome, cuts: [1], split: { labels: ['a', 'b'], stays: [always(0), moving] } }, histories);
+    tallyEach([{ outcome, cuts: [1], split: { labels: ['a', 'b'], stays: [always(0), moving] } }], histories)[0];
   const plainly = ({ counts, exposure }) => [counts, exposure].map((rows) => rows.map((row) => [...row]));
 
   it('respects gaps, late entry and a covariate that changes, as worked by hand', () => {
