@@ -2,7 +2,6 @@
 //   node dist/bench/battery-standard.js FOLDER RESULTS.jsonl [--design LABEL]... [--up-to REPLICATES]
 // It reads what `bmzdp study run data/studies/battery.json` wrote, finished or not, and prints a Markdown table.
 // Each trial's standard analyses are appended to the file, so a later run adds only those of new fits.
-import { appendFileSync, existsSync, readFileSync } from 'node:fs';
 import { parseArgs } from 'node:util';
 import { analysis } from '../lib/frequentist/standard/analysis.js';
 import { comparisonOf } from '../lib/frequentist/standard/question.js';
@@ -11,6 +10,7 @@ import { readRecord } from '../lib/studies/folder.js';
 import { planStudy, replicateSeed, simulateReplicate, type StudyCell } from '../lib/studies/plan.js';
 import type { CellRecord } from '../lib/studies/records.js';
 import { replicateRows } from '../lib/studies/rows.js';
+import { appendResult, markdown, readResults } from './output.js';
 
 const DESIGNS = ['24 clinics', '8 clinics', 'bunched events', 'common events'];
 const METHODS = ['lwyy', 'negativeBinomial'] as const;
@@ -36,16 +36,12 @@ function standardIntervals(cell: StudyCell, replicate: number): Interval[] {
   });
 }
 
-/** The same, kept in a file by the trial's seed. JSON holds a NaN as null. */
+/** The same, kept in a file by the trial's seed. */
 function keptIn(path: string): typeof standardIntervals {
-  const lines = existsSync(path) ? readFileSync(path, 'utf8').split('\n').filter(Boolean) : [];
-  const kept = new Map<number, Interval[]>(lines.map((line) => JSON.parse(line, (_, value) => value ?? NaN)));
+  const kept = new Map(readResults<[number, Interval[]]>(path));
   return (cell, replicate) => {
     const seed = replicateSeed(cell, replicate);
-    if (kept.has(seed)) return kept.get(seed)!;
-    const intervals = standardIntervals(cell, replicate);
-    appendFileSync(path, `${JSON.stringify([seed, intervals])}\n`);
-    return intervals;
+    return kept.get(seed) ?? appendResult(path, [seed, standardIntervals(cell, replicate)] as const)[1];
   };
 }
 
@@ -119,8 +115,7 @@ const head = [
   'LWYY',
   'Negative binomial',
 ];
-const print = (entries: (string | number)[]): void => console.log(`| ${entries.join(' | ')} |`);
+const lines = chosen.map((index) => line(cells[index], records[index], upTo, intervalsOf));
 console.log('Per cent of 95% intervals that exclude no effect, with the Monte Carlo error.');
 console.log('Where the true effect is none this is the error rate, and elsewhere the power.\n');
-[head, head.map(() => '---')].forEach(print);
-for (const index of chosen) print(line(cells[index], records[index], upTo, intervalsOf));
+console.log(markdown(head, lines));

@@ -1,5 +1,6 @@
 import { sum } from '../lib/math/statistics.js';
 import type { StudyRow } from '../lib/studies/rows.js';
+import { markdown } from './output.js';
 
 /** What the battery judges. The slopes count only where the treatment has no effect on their process. */
 export const NAMES = ['ratio', 'difference', 'control', 'rmstDifference', 'recurrent[treat]', 'terminal[treat]'];
@@ -29,9 +30,6 @@ export function batteryRows(rows: StudyRow[]): BatteryRow[] {
 }
 
 const percent = (share: number): string => (Number.isNaN(share) ? '' : (100 * share).toFixed(1));
-
-const markdown = (head: string[], lines: (string | number)[][]): string =>
-  [head, head.map(() => '---'), ...lines].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
 
 export function pooled(rows: BatteryRow[], model: string, name: string): { miss: number; mcse: number; fits: number } {
   const own = rows.filter((row) => row.model === model && row.name === name && !row.isRerun && row.misses >= 0);

@@ -1,11 +1,12 @@
 // node dist/bench/calibration.js [--model plain|history|counts|late] [--sets 300] [--broken] [--figure ranks.svg]
 // Each data set's ranks are saved under out/ as it finishes, so a stopped run carries on.
-import { appendFileSync, existsSync, mkdirSync, readFileSync } from 'node:fs';
+import { mkdirSync } from 'node:fs';
 import { parseArgs } from 'node:util';
 import { axis, colour, GREY, panels, translucent } from '../lib/display/charts.js';
 import { SAMPLER_VERSION } from '../lib/sampler/sample.js';
 import { checkChoice } from '../lib/base/checks.js';
 import { CALIBRATED, calibrationDesign, judge, rankTruth } from './calibration-ranks.js';
+import { appendResult, readResults } from './output.js';
 
 const BINS = 10;
 
@@ -23,13 +24,9 @@ const size =
 const settings = { model, ...size, thin: 12, broken: flags.broken };
 const file = `out/calibration-${SAMPLER_VERSION}${model === 'plain' ? '' : `-${model}`}${flags.broken ? '-broken' : ''}.jsonl`;
 mkdirSync('out', { recursive: true });
-const lines = existsSync(file) ? readFileSync(file, 'utf8').split('\n').slice(0, -1) : [];
-const ranks = lines.slice(0, +flags.sets).map((line) => JSON.parse(line) as Record<string, number>);
+const ranks = readResults<Record<string, number>>(file).slice(0, +flags.sets);
 const design = calibrationDesign(settings);
-while (ranks.length < +flags.sets) {
-  ranks.push(rankTruth(design, settings, ranks.length));
-  appendFileSync(file, `${JSON.stringify(ranks.at(-1))}\n`);
-}
+while (ranks.length < +flags.sets) ranks.push(appendResult(file, rankTruth(design, settings, ranks.length)));
 
 const { p, failed } = judge(ranks);
 for (const [name, value] of Object.entries(p)) console.log(name.padEnd(22), value.toPrecision(2));

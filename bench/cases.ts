@@ -1,5 +1,5 @@
 // The fits that the benchmark times.
-import { jointFrailty, latentClass, model, readTrial, strideLikeTrial } from '../lib/index.js';
+import { jointFrailty, latentClass, model, readTrial, simulateTrial, strideLikeTrial } from '../lib/index.js';
 import type { JointFrailtyFit, ModelBuilder, Posterior, Trial } from '../lib/index.js';
 import { SCENARIOS, VARIANTS } from '../lib/model/spec.js';
 import { STRIDE_TERMS, STRIDE_ZERO_TERMS } from '../notebooks/stride-terms.js';
@@ -13,8 +13,12 @@ export const strideModel = (trial: Trial): ModelBuilder =>
     .terminal(...STRIDE_TERMS)
     .zeros(...STRIDE_ZERO_TERMS);
 
+const DENSE_TERMS = { recurrent: ['x1', 'x2', 'x3'], terminal: ['x1', 'x2', 'z3'] };
+
 export const denseModel = (trial: Trial): ModelBuilder =>
-  model(trial).recurrent('x1', 'x2', 'x3').terminal('x1', 'x2', 'z3');
+  model(trial)
+    .recurrent(...DENSE_TERMS.recurrent)
+    .terminal(...DENSE_TERMS.terminal);
 
 /** A STRIDE-like trial with clusters of about 63. */
 export const trialOfSize = (participants: number): Trial =>
@@ -83,6 +87,17 @@ export const CASES: Record<string, Cases> = {
       (scenario) => strideModel(stride()).scenario(scenario),
     ),
   },
+  stalls: Object.fromEntries(
+    (['dgp1', 'dgp3'] as const).flatMap((design) =>
+      Object.entries({ default: model, 'latent class': latentClass }).map(([name, make]) => [
+        `${design}, ${name}`,
+        () =>
+          make(simulateTrial({ design, participants: 600, seed: 1 }).trial)
+            .recurrent(...DENSE_TERMS.recurrent)
+            .terminal(...DENSE_TERMS.terminal),
+      ]),
+    ),
+  ),
   size: each(
     [1350, 13_500, 54_000],
     (n) => `STRIDE-like, ${n} participants`,

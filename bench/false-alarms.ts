@@ -1,9 +1,9 @@
 // How often do the checks warn of trials that meet the model?
 //   node dist/bench/false-alarms.js RESULTS.jsonl [--trials 200]
 // Each trial is appended to the file as it finishes, so a stopped run carries on. It prints a Markdown table.
-import { appendFileSync, existsSync, readFileSync } from 'node:fs';
 import { parseArgs } from 'node:util';
 import { mean } from '../lib/math/statistics.js';
+import { appendResult, markdown, readResults } from './output.js';
 import { FULL, fullModel, simulate } from './recovery-models.js';
 
 const PARTICIPANTS = 160;
@@ -35,16 +35,12 @@ if (positionals.length !== 1 || !Number.isInteger(trials) || trials < 1) {
   console.error('Usage: false-alarms.js RESULTS.jsonl [--trials 200]');
   process.exit(2);
 }
-const lines = existsSync(path) ? readFileSync(path, 'utf8').split('\n').filter(Boolean) : [];
-const results: Alarms[] = lines.slice(0, trials).map((line) => JSON.parse(line));
-while (results.length < trials) {
-  results.push(await alarmsOf(results.length + 1));
-  appendFileSync(path, `${JSON.stringify(results.at(-1))}\n`);
-}
+const results = readResults<Alarms>(path).slice(0, trials);
+while (results.length < trials) results.push(appendResult(path, await alarmsOf(results.length + 1)));
 
-console.log('| Call | Trials | With a warning, % (Monte Carlo error) |\n|---|---|---|');
-for (const call of ['counterfactual', 'check'] as const) {
+const lines = (['counterfactual', 'check'] as const).map((call) => {
   const share = mean(results.map((one) => +(one[call].length > 0)));
   const error = Math.sqrt((share * (1 - share)) / trials);
-  console.log(`| \`${call}\` | ${trials} | ${(100 * share).toFixed(1)} (${(100 * error).toFixed(1)}) |`);
-}
+  return [`\`${call}\``, trials, `${(100 * share).toFixed(1)} (${(100 * error).toFixed(1)})`];
+});
+console.log(markdown(['Call', 'Trials', 'With a warning, % (Monte Carlo error)'], lines));

@@ -15,13 +15,15 @@ async function timeDerived(posterior: Posterior): Promise<Measurement> {
     cpo: () => posterior.cpo(options),
     check: () => posterior.check(options),
     frailties: () => posterior.frailties(options),
+    report: () => posterior.report('out/bench-report.html', { treatment: 'treat', ...options }),
     predict: () => posterior.predict({ id: survivor }, { times: [4, 5], ...options }),
   };
   const seconds: Measurement = {};
   for (const [name, call] of Object.entries(calls)) {
-    const start = performance.now();
+    const start = process.cpuUsage();
     await call();
-    seconds[`${name} s`] = (performance.now() - start) / 1000;
+    const { user, system } = process.cpuUsage(start);
+    seconds[`${name}, CPU s`] = (user + system) / 1e6;
   }
   return seconds;
 }

@@ -1,4 +1,4 @@
-// Stan and JAGS on the same data, through the R scripts in bench/peers.
+// CmdStan, RStan and JAGS on the same data, through the R scripts in bench/peers.
 import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { STRIDE_TERMS, STRIDE_ZERO_TERMS } from '../notebooks/stride-terms.js';
@@ -15,6 +15,16 @@ const SPARSE = [
 
 /** `data` names the case of ours that a run is set against. */
 export const PEERS: Record<string, { data: string; script: string; settings: string[] }> = {
+  'CmdStan, dense-600': {
+    data: 'dense-600',
+    script: 'cmdstan.R',
+    settings: [...DENSE, 'deathEffects=yes', 'chains=4', 'draws=1000'],
+  },
+  'CmdStan, sparse-5419': {
+    data: 'sparse-5419',
+    script: 'cmdstan.R',
+    settings: [...SPARSE, 'deathEffects=yes', 'chains=2', 'draws=750'],
+  },
   'Stan, dense-600': { data: 'dense-600', script: 'stan.R', settings: [...DENSE, 'chains=2', 'cores=2', 'draws=1000'] },
   'Stan, sparse-5419': {
     data: 'sparse-5419',
@@ -37,9 +47,7 @@ export function timePeer(name: string): Measurement {
     stdio: ['ignore', 2, 2],
   });
   if (status !== 0) {
-    throw new Error(
-      `${name} did not run. On Debian: apt-get install r-cran-rstan r-cran-rjags r-cran-posterior r-cran-jsonlite libboost-dev`,
-    );
+    throw new Error(`${name} did not run. docs/performance.md says what the peers need.`);
   }
   const { engine, cpuSeconds, parameters } = JSON.parse(readFileSync(out, 'utf8')) as PeerResult;
   const [slowest] = parameters.sort((a, b) => a.essBulk - b.essBulk);

@@ -1,9 +1,9 @@
 // Does each model recover known slopes from trials simulated under it?
 //   node dist/bench/recovery.js RESULTS.jsonl [--replicates 20] [model ...]
 // Each replicate is appended to the file as it finishes, so a stopped run carries on. It prints a Markdown table.
-import { appendFileSync, existsSync, readFileSync } from 'node:fs';
 import { parseArgs } from 'node:util';
 import { mean, sd } from '../lib/math/statistics.js';
+import { appendResult, markdown, readResults } from './output.js';
 import { CASES, recover, type Recovered } from './recovery-models.js';
 
 const PARTICIPANTS = 500;
@@ -28,21 +28,18 @@ if (!path || !(replicates >= 2) || asked.some((model) => !Object.hasOwn(CASES, m
   process.exit(2);
 }
 const models = asked.length > 0 ? asked : Object.keys(CASES);
-const lines = existsSync(path) ? readFileSync(path, 'utf8').split('\n').filter(Boolean) : [];
-const results: Replicate[] = lines.map((line) => JSON.parse(line));
+const results = readResults<Replicate>(path);
 
 for (let replicate = 1; replicate <= replicates; replicate++) {
   for (const model of models) {
     if (results.some((one) => one.model === model && one.replicate === replicate)) continue;
-    results.push({ model, replicate, slopes: await recover(model, replicate, PARTICIPANTS, SHORT) });
-    appendFileSync(path, `${JSON.stringify(results.at(-1))}\n`);
+    const slopes = await recover(model, replicate, PARTICIPANTS, SHORT);
+    results.push(appendResult(path, { model, replicate, slopes }));
   }
 }
 
 const names = [...new Set(models.flatMap((model) => Object.keys(CASES[model].truth)))];
-console.log(`| Model | ${names.map((name) => `\`${name}\``).join(' | ')} | Coverage |`);
-console.log(`|${'---|'.repeat(names.length + 2)}`);
-for (const model of models) {
+const lines = models.map((model) => {
   const slopes = results
     .filter((one) => one.model === model && one.replicate <= replicates)
     .flatMap((one) => one.slopes);
@@ -54,5 +51,6 @@ for (const model of models) {
     return Math.abs(bias) > 3 * monteCarlo ? `**${text}**` : text;
   });
   const coverage = 100 * mean(slopes.map(({ covered }) => +covered));
-  console.log(`| ${model} | ${cells.join(' | ')} | ${coverage.toFixed(0)}% |`);
-}
+  return [model, ...cells, `${coverage.toFixed(0)}%`];
+});
+console.log(markdown(['Model', ...names.map((name) => `\`${name}\``), 'Coverage'], lines));

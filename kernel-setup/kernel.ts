@@ -91,9 +91,8 @@ export class Kernel {
       valueOutputs(value).then(
         (outputs) =>
           outputs.map((data, i): Message => ({
-            type: 'display_data',
+            type: isResult && i === outputs.length - 1 ? 'execute_result' : 'display_data',
             content: { data, metadata: {} },
-            isResult: isResult && i === outputs.length - 1,
           })),
         (error) => [{ type: 'error', content: describeFailure(error) }],
       ),

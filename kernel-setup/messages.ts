@@ -10,11 +10,11 @@ export interface Failure {
 export type Message =
   | { type: 'stream'; content: { name: 'stdout' | 'stderr'; text: string } }
   | { type: 'error'; content: Failure }
+  /** The last output of the cell's own value. Whoever counts the cells adds its number. */
+  | { type: 'execute_result'; content: { data: Output; metadata: { progress?: never } } }
   | {
       type: 'display_data' | 'update_display_data';
       content: { data: Output; metadata: { progress?: true }; transient?: { display_id?: string } };
-      /** Set on the last output of the cell's own value, which Jupyter numbers. */
-      isResult?: boolean;
     };
 
 export type Send = (message: Message) => void;

@@ -10,6 +10,7 @@ import type { Failure } from './messages.js';
 export type CellOutput =
   | { output_type: 'stream'; name: 'stdout' | 'stderr'; text: string }
   | { output_type: 'display_data'; data: Output; metadata: object }
+  | { output_type: 'execute_result'; data: Output; metadata: object; execution_count: number }
   | ({ output_type: 'error' } & Failure);
 
 const lines = z.union([z.string(), z.array(z.string())]);

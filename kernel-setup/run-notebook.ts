@@ -3,12 +3,15 @@ import type { Message, Send } from './messages.js';
 import { hasTag, joined, type CellOutput, type NotebookCell, type NotebookFile } from './notebook-file.js';
 
 /** Adds a message to a cell's outputs, as Jupyter would. `displays` holds those that can be updated, by id. */
-function record(message: Message, outputs: CellOutput[], displays: Map<string | undefined, CellOutput>): void {
+function record(message: Message, cell: NotebookCell, displays: Map<string | undefined, CellOutput>): void {
+  const outputs = cell.outputs!;
   const last = outputs.at(-1);
   if (message.type === 'error') outputs.push({ output_type: 'error', ...message.content });
   else if (message.type === 'stream') {
     if (last?.output_type === 'stream' && last.name === message.content.name) last.text += message.content.text;
     else outputs.push({ output_type: 'stream', ...message.content });
+  } else if (message.type === 'execute_result') {
+    outputs.push({ output_type: 'execute_result', ...message.content, execution_count: cell.execution_count! });
   } else {
     const { data, metadata, transient } = message.content;
     // Progress bars are left out, so that two runs give the same file.
@@ -38,7 +41,7 @@ export async function runNotebook(notebook: NotebookFile, folder: string, watch:
     for (const [i, cell] of cells.entries()) {
       cell.execution_count = i + 1;
       const failure = await kernel.execute(joined(cell.source), (message) => {
-        record(message, cell.outputs!, displays);
+        record(message, cell, displays);
         watch(message);
       });
       if (failure && !mayFail(cell)) break;

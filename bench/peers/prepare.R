@@ -1,5 +1,5 @@
 # Turns a start-stop CSV (id, start, stop, event, death, covariates) into the
-# per-participant arrays of docs/model.md. Shared by jags.R and stan.R.
+# per-participant arrays of docs/model.md. Shared by the peers' scripts.
 suppressMessages({library(posterior); library(jsonlite)})
 
 options_from <- function(defaults) {
@@ -44,7 +44,8 @@ report <- function(draws, d, opt, engine, cpu) {
     name <- if (sprintf("%s[%d]", b, k) %in% variables(draws)) sprintf("%s[%d]", b, k) else b
     out[[sprintf("%s[%s]", blocks[[b]][[1]], columns$names[k])]] <- extract_variable_matrix(draws, name) / columns$scale[k]
   }
-  extra <- c(zeta0 = "zero[intercept]", alpha0 = "terminal[intercept]", xi1 = "xi1", xi2 = "xi2", clusterSd = "clusterSd", frailtySd = "frailtySd",
+  extra <- c(zeta0 = "zero[intercept]", alpha0 = "terminal[intercept]", xi1 = "xi1", xi2 = "xi2", clusterSd = "clusterSd",
+             clusterDeathSd = "clusterDeathSd", frailtySd = "frailtySd",
              setNames(sprintf("baseline[%d]", 1:d$G), sprintf("lambda[%d]", 1:d$G)))
   for (v in intersect(names(extra), variables(draws))) out[[extra[[v]]]] <- extract_variable_matrix(draws, v)
   summary <- do.call(rbind, lapply(names(out), function(v) {

@@ -111,10 +111,8 @@ export class Session {
     const earlier = this.#audience;
     this.#audience = silent ? undefined : request;
     this.#audience?.publish('execute_input', { code, execution_count });
-    const failure = await this.#kernel.execute(code, (message) =>
-      message.type === 'display_data' && message.isResult
-        ? this.#audience?.publish('execute_result', { ...message.content, execution_count })
-        : this.#audience?.publish(message.type, message.content),
+    const failure = await this.#kernel.execute(code, ({ type, content }) =>
+      this.#audience?.publish(type, type === 'execute_result' ? { ...content, execution_count } : content),
     );
     const values = failure ? {} : await this.#evaluate(user_expressions ?? {});
     // An error in code that nothing waits for must still be seen.

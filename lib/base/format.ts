@@ -13,6 +13,13 @@ export function formatNumber(value: number, digits = 3): string {
 export const formatPercent = (share: number, decimals = 0): string =>
   Number.isNaN(share) ? 'NA' : `${(100 * share).toFixed(decimals)}%`;
 
+/** The level of an interval, or a percentile, with all its digits: 0.975 is "97.5%". */
+export const formatLevel = (level: number): string => `${Number((100 * level).toPrecision(10))}%`;
+
+/** A probability from draws, which never claims certainty. */
+export const formatChance = (share: number): string =>
+  share > 0.99 ? 'over 99%' : share < 0.01 ? 'under 1%' : formatPercent(share);
+
 /** A p-value or a probability, which rounding must not turn into 0 or 1: "0.042", "<0.001". */
 export function formatProbability(p: number, decimals = 3): string {
   if (Number.isNaN(p)) return 'NA';
@@ -23,8 +30,7 @@ export function formatProbability(p: number, decimals = 3): string {
 
 /** An estimate with its interval: "0.812 (95% interval 0.660 to 0.981)". */
 export function formatInterval(estimate: number, lower: number, upper: number, level = 0.95): string {
-  const percent = Number((100 * level).toPrecision(10));
-  return `${formatNumber(estimate)} (${percent}% interval ${formatNumber(lower)} to ${formatNumber(upper)})`;
+  return `${formatNumber(estimate)} (${formatLevel(level)} interval ${formatNumber(lower)} to ${formatNumber(upper)})`;
 }
 
 /** At most ten items, then how many more there are: "a, b, c and 4 more". */

@@ -2,7 +2,7 @@
 import type { Command } from 'commander';
 import { formatOf } from '../base/file-formats.js';
 import type { Result } from '../display/result.js';
-import { number } from './flag-values.js';
+import { number, value } from './flag-values.js';
 import { printJson, printResult, printWarnings } from './output.js';
 
 export interface ArmFlags {
@@ -14,8 +14,6 @@ export interface ArmFlags {
   figure?: string;
   json?: boolean;
 }
-
-const value = (text: string): string | number => (String(Number(text)) === text ? Number(text) : text);
 
 export const withArmFlags = (command: Command): Command =>
   command

@@ -27,6 +27,9 @@ export function number(text: string): number {
   return Number(text);
 }
 
+/** A value of a column: a number only if it is spelt as one prints, so that a level such as 01 stays text. */
+export const value = (text: string): string | number => (String(Number(text)) === text ? Number(text) : text);
+
 export const numbers = (text: string): number[] => list(text).map(number);
 
 /** `name=value` as both parts, and `name` as the name alone. */

@@ -7,7 +7,7 @@ import type { DataFile } from '../report/provenance.js';
 import type { Question } from '../report/question.js';
 import type { Trial } from '../trial/trial.js';
 import { checkOutput, fitFromFlags, withFitFlags } from './fit-flags.js';
-import { addingUp, listed, named, number, numbers, repeated } from './flag-values.js';
+import { addingUp, listed, named, number, numbers, repeated, value } from './flag-values.js';
 import { inFlags, untilStopped } from './output.js';
 import { checkResultFlags, deliver, withResultFlags, type ResultFlags } from './result-flags.js';
 
@@ -20,8 +20,6 @@ interface Flags extends ResultFlags, Omit<Question, 'progress'> {
 const UNRECORDED = /^--(out|save|cache|threads|(no-)?progress|json|export-.*)$/;
 
 /** An arm, as the data hold it: a level's name is matched as text, so "1" serves for both. */
-const value = (text: string): string | number => (String(Number(text)) === text ? Number(text) : text);
-
 function condition(text: string, before: Record<string, string | number> = {}): typeof before {
   const [column, given] = named(text);
   if (!given)

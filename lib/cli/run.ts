@@ -9,7 +9,7 @@ async function run(path: string, options: { out?: string; save?: string }): Prom
   const { notebookJson, readNotebook } = await import('../../kernel-setup/notebook-file.js');
   const { notebookPage } = await import('../../kernel-setup/page/notebook-page.js');
   const { runNotebook } = await import('../../kernel-setup/run-notebook.js');
-  const { writeAtomically } = await import('../storage/atomic.js');
+  const { writeAtomically } = await import('../base/atomic.js');
   const { out = `${path.replace(/\.ipynb$/i, '')}.html`, save } = options;
   if (/\.ipynb$/i.test(out) || resolve(out) === resolve(path))
     throw new InputError(`--out names the HTML page, so it cannot be ${out}. To write a notebook, use --save.`);

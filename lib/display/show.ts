@@ -1,6 +1,6 @@
 import { guardMethods } from '../base/surplus-arguments.js';
 import { withIds, type Warning } from '../base/warning.js';
-import { escapeHtml, printable } from './escape.js';
+import { escapeHtml, escapeLines, printable } from './escape.js';
 import { tableHtml, tableText, type Table } from './table.js';
 
 /**
@@ -25,13 +25,12 @@ export function blockText(block: Block): string {
 }
 
 export function blockHtml(block: Block): string {
-  const lines = (text: string): string => escapeHtml(text).replaceAll('\n', '<br>');
   if (isShowable(block)) return block.toHtml();
-  if (typeof block === 'string') return `<p>${lines(block)}</p>`;
+  if (typeof block === 'string') return `<p>${escapeLines(block)}</p>`;
   if ('hint' in block) return blockHtml(block.hint);
-  if ('heading' in block) return `<p class="title"><strong>${lines(block.heading)}</strong></p>`;
+  if ('heading' in block) return `<p class="title"><strong>${escapeLines(block.heading)}</strong></p>`;
   if ('warning' in block)
-    return `<p class="warning" style="${WARNING_STYLE}"><strong>Warning:</strong> ${lines(withIds(block.warning))}</p>`;
+    return `<p class="warning" style="${WARNING_STYLE}"><strong>Warning:</strong> ${escapeLines(withIds(block.warning))}</p>`;
   return 'preformatted' in block ? `<pre>${escapeHtml(block.preformatted)}</pre>` : tableHtml(block);
 }
 

@@ -1,8 +1,8 @@
+import { checkPath } from '../base/atomic.js';
 import type { ProgressOption } from '../display/progress.js';
 import { checkCount, checkSeed } from '../base/checks.js';
 import { LIMITS } from '../model/limits.js';
 import { checkedLevel } from '../posterior/options.js';
-import { checkPath } from '../storage/atomic.js';
 
 /** How to sample. The defaults suit most trials. */
 export interface FitOptions {

@@ -109,6 +109,8 @@ export function simulator(design: Design): (draw: Draw, censoring: ArrayLike<num
   const people = design.subjects.map((subject) => ({ subject, timeline: timelineOf(subject), open: watched(subject) }));
   const lengths = design.subjects.flatMap(({ counts = [] }) => counts.map(({ from, to }) => to - from));
   const usual = lengths.length > 0 ? quantile(lengths, 0.5) : Infinity;
+  // To most people nothing happens, time after time, and one record of that spares the garbage collector.
+  const quiet = new Array<Subject | undefined>(people.length).fill(undefined);
   return (draw, censoring, random) => {
     const mixture = shapeMixture(design, draw);
     return people.map(({ subject, timeline, open }, i) => {
@@ -117,11 +119,14 @@ export function simulator(design: Design): (draw: Draw, censoring: ArrayLike<num
       const events = unsusceptible ? undefined : { atRisk: open, logRate, random };
       const { legs, eventTimes, died } = timeline.run(draw, censoring[i], events, lifespan);
       const followUp = legs[legs.length - 1].end;
-      const atRisk = open
-        .filter(([from]) => from < followUp)
-        .map(([from, to]) => [from, Math.min(to, followUp)] as const);
-      const history = { followUp, died, eventTimes, atRisk };
-      return { ...subject, ...history, ...(subject.counts && counted(subject, usual, history)) };
+      const isQuiet = !died && eventTimes.length === 0;
+      if (isQuiet && quiet[i]?.followUp === followUp) return quiet[i];
+      const atRisk: (readonly [number, number])[] = [];
+      for (const window of open) if (window[0] < followUp) atRisk.push([window[0], Math.min(window[1], followUp)]);
+      const simulated = { ...subject, followUp, died, eventTimes, atRisk };
+      const outcome = subject.counts ? { ...simulated, ...counted(subject, usual, simulated) } : simulated;
+      if (isQuiet) quiet[i] = outcome;
+      return outcome;
     });
   };
 }

@@ -1,5 +1,6 @@
 // One person's time, run forward: their rows change with their covariates, with the periods and with their own events.
 import type { Random } from '../math/random.js';
+import { dot } from '../math/statistics.js';
 import { cumulativeBaseline, ofStratum, timeToAccumulate } from '../model/baseline.js';
 import type { Design } from '../model/design.js';
 import type { Draw } from '../model/draw.js';
@@ -31,12 +32,6 @@ export interface NewEvents {
   atRisk: History['atRisk'];
   logRate: number;
   random: Pick<Random, 'exponential'>;
-}
-
-function dot(row: Float64Array, slopes: Float64Array): number {
-  let total = 0;
-  for (let k = 0; k < row.length; k++) total += row[k] * slopes[k];
-  return total;
 }
 
 /** What the design's history terms can tell apart: counts of events up to `mostEvents`, and these times since the last. */

@@ -18,6 +18,12 @@ const LARGEST_SD = 15;
  */
 export type Nodes = 'asTheyLie' | 'throughFrailties';
 
+/** For each cluster, a number that goes with its log rate, and one that goes with its log survival time. */
+export interface ClusterEffects {
+  rates: Float64Array;
+  times: Float64Array;
+}
+
 /**
  * The likelihood and its gradient on the SIMD kernel. The death model reads a table of the standard residual
  * x = scale·e − shift, so one table serves while `scale` and α₀ move, and the shapes with them.
@@ -106,10 +112,14 @@ export class FastLikelihood {
     return logLikelihood;
   }
 
-  /** The same, from nodes laid through the frailties of the last such draw, wherever they have moved since. */
-  redrawLatents(draw: Draw, scale: number, random: Random): number {
-    this.loadUniforms(random);
-    return this.integrate(draw, scale, 'throughFrailties', true);
+  /** The slopes of the log likelihood in each cluster's log rate and log survival time, were these its `effects`. */
+  clusterSlopes(draw: Draw, scale: number, effects: ClusterEffects, slopes: ClusterEffects): void {
+    const { at, clusters } = this.packed;
+    this.integrate(draw, scale, 'asTheyLie', false, effects);
+    for (let j = 0, record = 0; j < slopes.rates.length; j++, record += at.CLUSTER_DOUBLES) {
+      slopes.rates[j] = clusters[record + at.RATE_SCORE];
+      slopes.times[j] = -scale * clusters[record + at.RESIDUAL_SCORE];
+    }
   }
 
   /** The nodes' offsets, which are part of a chain's state. */
@@ -132,7 +142,7 @@ export class FastLikelihood {
     if (random) for (let i = 0; i < latentLanes.length; i++) floats[latentLanes[i] + uniform] = random.uniform();
   }
 
-  private integrate(draw: Draw, scale: number, nodes: Nodes, drawing: boolean): number {
+  private integrate(draw: Draw, scale: number, nodes: Nodes, drawing: boolean, effects?: ClusterEffects): number {
     const { run, at, scalars, coefficients, clusters, logTimeCentre } = this.packed;
     const { structure } = this.design;
     const { recurrent, terminal, zero, frailtySd } = draw;
@@ -151,8 +161,9 @@ export class FastLikelihood {
     for (let j = 0, record = 0; j < frailtySd.length; j++, record += CLUSTER_DOUBLES) {
       if (!(frailtySd[j] < LARGEST_SD)) return -Infinity;
       const terms = clusterTerms(draw, j);
-      clusters[record + CLUSTER_RATE] = terms.effect;
-      clusters[record + CLUSTER_RESIDUAL] = centre - scale * clusterTimeShift(draw, terms);
+      clusters[record + CLUSTER_RATE] = effects ? effects.rates[j] : terms.effect;
+      clusters[record + CLUSTER_RESIDUAL] =
+        centre - scale * (effects ? effects.times[j] : clusterTimeShift(draw, terms));
       clusters[record + CLUSTER_SD] = terms.frailtySd;
     }
     return constant + run.evaluate(+(nodes === 'throughFrailties'), +drawing);

@@ -16,7 +16,15 @@ interface KernelFunctions {
   evaluate(anchor: number, draw: number): number;
   binResiduals(): void;
   binnedLogLikelihood(atoms: number, shift: number): number;
-  mixSketches(from: number, to: number, atoms: number): number;
+  mixSketches(
+    from: number,
+    to: number,
+    atoms: number,
+    xi2: number,
+    offset: number,
+    spread: number,
+    deathSd: number,
+  ): number;
   shiftClusters(loading: number, commit: number): void;
 }
 

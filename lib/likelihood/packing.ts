@@ -20,6 +20,7 @@ export interface PackedTrial extends Kernel {
   atoms: Float32Array;
   /** See assembly/sketch.ts. */
   sketches: Float32Array;
+  sketchSkews: Float32Array;
   sketchAtoms: Float32Array;
   /** Taken off every log follow-up, so that single precision loses nothing to the time unit. */
   logTimeCentre: number;
@@ -135,6 +136,7 @@ export function packTrial(design: Design, baseline: KernelBaseline): PackedTrial
     scores: new Float32Array(buffer, scoresAt, 4 * columns),
     atoms: new Float32Array(buffer, at.ATOMS, 3 * at.MAX_ATOMS),
     sketches: new Float32Array(buffer, sketchesAt, sketchFloats),
-    sketchAtoms: new Float32Array(buffer, at.SKETCH_ATOMS, (1 + at.SKETCH_TERMS) * at.MAX_ATOMS),
+    sketchSkews: new Float32Array(buffer, at.SKETCH_SKEWS, 6),
+    sketchAtoms: new Float32Array(buffer, at.SKETCH_ATOMS, 2 * at.MAX_ATOMS),
   };
 }

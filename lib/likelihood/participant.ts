@@ -71,22 +71,29 @@ export function linearPredictor({ values }: DesignMatrix, slopes: Float64Array, 
   return total;
 }
 
+/** The same for every row, which is faster than one by one. */
+export function linearPredictors({ values }: DesignMatrix, slopes: Float64Array, into: Float64Array): void {
+  const width = slopes.length;
+  for (let i = 0, at = 0; i < into.length; i++) {
+    let total = 0;
+    for (let k = 0; k < width; k++) total += slopes[k] * values[at++];
+    into[i] = total;
+  }
+}
+
 /** The chain rule back through `linearPredictor`. */
 export function addRow({ values }: DesignMatrix, index: number, factor: number, gradient: Float64Array): void {
   for (let k = 0; k < gradient.length; k++) gradient[k] += factor * values[index * gradient.length + k];
 }
 
-export function zeroLogOddsOf(design: Design, draw: Pick<Draw, 'zero' | 'zeroIntercept'>, index: number): number {
-  const { zeros } = design.structure;
-  switch (zeros.kind) {
-    case 'logistic':
-      return draw.zeroIntercept[0] + linearPredictor(design.zero, draw.zero, index);
-    case 'fixed':
-      return logit(zeros.probability);
-    case 'none':
-      return -Infinity;
-  }
+/** The log odds of a structural zero at U = 0. Only logistic zeros have a U. */
+export function zeroLevel({ structure: { zeros } }: Design, draw: Pick<Draw, 'zeroIntercept'>): number {
+  if (zeros.kind === 'logistic') return draw.zeroIntercept[0];
+  return zeros.kind === 'fixed' ? logit(zeros.probability) : -Infinity;
 }
+
+export const zeroLogOddsOf = (design: Design, draw: Pick<Draw, 'zero' | 'zeroIntercept'>, index: number): number =>
+  zeroLevel(design, draw) + linearPredictor(design.zero, draw.zero, index);
 
 /** `cluster` is the person's own unless it is given. */
 export function subjectPredictors(
@@ -130,8 +137,15 @@ const logExposures = ({ baseline }: Design, draw: Draw, episodes: Episode[]): nu
   });
 
 /** M, from a person's episodes at risk and their β'X + μ. */
-export const expectedEvents = (design: Design, draw: Draw, atRisk: Episode[], logRate: number): number =>
-  atRisk.length > 0 ? Math.exp(logRate + logSumExp(logExposures(design, draw, atRisk))) : 0;
+export function expectedEvents({ baseline }: Design, draw: Draw, atRisk: Episode[], logRate: number): number {
+  let total = 0;
+  for (const episode of atRisk) {
+    const parameters = ofStratum(baseline, draw.baseline, episode.stratum);
+    const exposure = cumulativeBaseline(baseline, parameters, episode.from, episode.to);
+    if (exposure > 0) total += exposure * Math.exp(logRate + shiftIn(episode, draw.recurrent));
+  }
+  return total;
+}
 
 /** log E, relative to the mean row's e^(β'X + μ) for each event. */
 export function logEventTerm(design: Design, draw: Draw, { exact, counted }: ObservedEvents): number {
@@ -148,6 +162,10 @@ export function logEventTerm(design: Design, draw: Draw, { exact, counted }: Obs
 /** The log of what each episode adds to the clock C, relative to the mean row's e^(−α'Z). */
 const logTicks = (draw: Draw, episodes: Episode[]): number[] =>
   episodes.map((episode) => Math.log(episode.to - episode.from) - shiftIn(episode, draw.terminal));
+
+/** log C at a time, relative to the mean row's e^(−α'Z). Less the person's `logTime`, it is their residual then. */
+export const logClockAt = (design: Design, draw: Draw, index: number, until: number): number =>
+  logSumExp(logTicks(draw, within(episodesOf(design, 'terminal', index), 0, until)));
 
 export function integrandOf(
   design: Design,
@@ -168,12 +186,11 @@ export function integrandOf(
   };
   if (!design.structure.terminal || followUp === 0) return ofEvents;
   const episodes = episodesOf(design, 'terminal', index);
-  const logClock = (until: number): number => logSumExp(logTicks(draw, within(episodes, 0, until)));
-  const atEnd = logClock(followUp);
+  const atEnd = logClockAt(design, draw, index, followUp);
   return {
     ...ofEvents,
     residual: atEnd - own.logTime,
-    ...(entry > 0 && { entryResidual: logClock(entry) - own.logTime }),
+    ...(entry > 0 && { entryResidual: logClockAt(design, draw, index, entry) - own.logTime }),
     died: subject.died,
     constant: ofEvents.constant - (subject.died ? atEnd + shiftIn(episodes.at(-1)!, draw.terminal) : 0),
   };

@@ -32,16 +32,22 @@ export function tabulateDraw(fast: FastLikelihood, draw: Draw): number {
 export class Pointwise {
   private readonly engine: FastLikelihood | ParticipantRows;
   private readonly values: PointwiseValues;
-  private readonly events: ObservedEvents[];
+  private readonly clusters: Int32Array;
+  /** Those with a factor that the kernel leaves out: for their events, or their death. */
+  private readonly eventful: { index: number; events: ObservedEvents; deathTime?: number }[];
 
   constructor(private readonly design: Design) {
     this.engine = design.structure.latentClasses ? new ParticipantRows(design) : new FastLikelihood(design, FINENESS);
-    this.events = design.subjects.map((_, i) => observedEvents(design, i));
+    this.clusters = Int32Array.from(design.subjects, ({ cluster }) => cluster);
+    this.eventful = design.subjects.flatMap(({ eventTimes, died, followUp }, index) => {
+      const deathTime = died && design.structure.terminal ? followUp : undefined;
+      return eventTimes.length > 0 || deathTime ? { index, events: observedEvents(design, index), deathTime } : [];
+    });
     const blank = (): Float64Array => new Float64Array(design.subjects.length);
     this.values = { logLikelihood: blank(), zeroProbability: blank(), rateShift: blank(), timeShift: blank() };
   }
 
-  /** Without `random`, the shifts mean nothing. */
+  /** With `random` it gives the shifts, and without it the log likelihoods. */
   evaluate(draw: Draw, random?: Random): PointwiseValues {
     if (this.engine instanceof FastLikelihood) this.readKernel(this.engine, draw, random);
     else sumClasses(this.engine, draw, this.values, random);
@@ -49,7 +55,7 @@ export class Pointwise {
   }
 
   private readKernel(fast: FastLikelihood, draw: Draw, random: Random | undefined): void {
-    const { subjects, structure } = this.design;
+    const { clusters } = this;
     const { logLikelihood, zeroProbability, rateShift, timeShift } = this.values;
     const { floats, latentLanes, at } = fast.packed;
     const scale = tabulateDraw(fast, draw);
@@ -59,14 +65,14 @@ export class Pointwise {
     }
     const [own, zero, frailty] = [at.LOG_LIKELIHOOD / 4, at.ZERO_PROBABILITY / 4, at.FRAILTY / 4];
     const xi1 = draw.xi1[0] ?? 0;
-    for (let i = 0; i < subjects.length; i++) {
-      const { died, followUp, cluster } = subjects[i];
-      let total = floats[latentLanes[i] + own];
-      if (died && structure.terminal) total += Math.log(scale / followUp);
-      logLikelihood[i] = total + logEventTerm(this.design, draw, this.events[i]);
+    for (let i = 0; i < clusters.length; i++) {
+      logLikelihood[i] = floats[latentLanes[i] + own];
       zeroProbability[i] = floats[latentLanes[i] + zero];
-      rateShift[i] = floats[latentLanes[i] + frailty] * draw.frailtySd[cluster];
+      rateShift[i] = floats[latentLanes[i] + frailty] * draw.frailtySd[clusters[i]];
       timeShift[i] = xi1 * rateShift[i];
     }
+    if (random) return;
+    for (const { index, events, deathTime } of this.eventful)
+      logLikelihood[index] += (deathTime ? Math.log(scale / deathTime) : 0) + logEventTerm(this.design, draw, events);
   }
 }

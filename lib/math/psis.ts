@@ -1,13 +1,42 @@
 // Pareto-smoothed importance sampling (Vehtari and others, 2024), equal to R's loo with a relative efficiency of 1.
 import { logSumExp } from './special.js';
-import { sorted } from './statistics.js';
 
 const SHORTEST_TAIL = 5;
 
+/** A product spares most of the logs. It would round away a tiny factor, which is left to `log1p`. */
 function meanLog1p(factor: number, values: Float64Array): number {
+  const isTiny = Math.abs(factor * values[values.length - 1]) < 1e-3;
   let total = 0;
-  for (let i = 0; i < values.length; i++) total += Math.log1p(factor * values[i]);
-  return total / values.length;
+  let product = 1;
+  for (let i = 0; i < values.length; i++) {
+    if (isTiny) total += Math.log1p(factor * values[i]);
+    else product *= 1 + factor * values[i];
+    if (product > 1e-50 && product < 1e50) continue;
+    total += Math.log(product);
+    product = 1;
+  }
+  return (total + Math.log(product)) / values.length;
+}
+
+/** A copy whose first `count` values are the lowest, in ascending order (Hoare's selection). */
+function lowestFirst(given: ArrayLike<number>, count: number): Float64Array {
+  const values = new Float64Array(given);
+  for (let low = 0, high = values.length - 1; low < high && count < values.length;) {
+    const pivot = values[count];
+    let [i, j] = [low, high];
+    while (i <= j) {
+      while (values[i] < pivot) i++;
+      while (values[j] > pivot) j--;
+      if (i > j) break;
+      const value = values[i];
+      values[i++] = values[j];
+      values[j--] = value;
+    }
+    if (j < count) low = i;
+    if (count < i) high = j;
+  }
+  values.subarray(0, count).sort();
+  return values;
 }
 
 /** The generalised Pareto fit of Zhang and Stephens (2009) to ascending values, with k drawn a little towards ½. */
@@ -34,10 +63,10 @@ function fitPareto(excesses: Float64Array): { k: number; sigma: number } {
  */
 export function leaveOneOut(logLikelihoods: ArrayLike<number>): { logDensity: number; paretoK: number } {
   // The importance ratios are 1 / L, so the largest come first.
-  const ascending = sorted(logLikelihoods);
-  const count = ascending.length;
-  const lowest = ascending[0];
+  const count = logLikelihoods.length;
   const tail = Math.ceil(Math.min(0.2 * count, 3 * Math.sqrt(count)));
+  const ascending = lowestFirst(logLikelihoods, tail + 1);
+  const lowest = ascending[0];
   const ratios = new Float64Array(count);
   for (let s = 0; s < count; s++) ratios[s] = Math.exp(lowest - ascending[s]);
 

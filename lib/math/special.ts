@@ -35,3 +35,15 @@ export function logGamma(x: number): number {
   const series = (1 / 12 - y * (1 / 360 - y * (1 / 1260 - y * (1 / 1680 - y / 1188)))) / x;
   return (x - 0.5) * Math.log(x) - x + 0.5 * Math.log(2 * Math.PI) + series - Math.log(product);
 }
+
+/** Φ(z) to 10⁻¹⁴, by a rational function of Hart's (1968). `bell` is exp(−z²/2). */
+export function normalBelow(z: number, bell: number): number {
+  const x = Math.abs(z);
+  const high = 33.912866078383 + x * (6.37396220353165 + x * (0.700383064443688 + x * 0.0352624965998911));
+  const numerator = 220.206867912376 + x * (221.213596169931 + x * (112.079291497871 + x * high));
+  const highest = 86.7807322029461 + x * (16.064177579207 + x * (1.75566716318264 + x * 0.0883883476483184));
+  const denominator =
+    440.413735824752 + x * (793.826512519948 + x * (637.333633378831 + x * (296.564248779674 + x * highest)));
+  const tail = (bell * numerator) / denominator;
+  return z > 0 ? 1 - tail : tail;
+}

@@ -4,6 +4,13 @@ export function sum(values: ArrayLike<number>): number {
   return total;
 }
 
+/** The sum of products, over the length of `a`. */
+export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
+  let total = 0;
+  for (let i = 0; i < a.length; i++) total += a[i] * b[i];
+  return total;
+}
+
 export const mean = (values: ArrayLike<number>): number => sum(values) / values.length;
 
 /** The sample variance, with n − 1. */
@@ -16,7 +23,7 @@ export function variance(values: ArrayLike<number>): number {
 
 export const sd = (values: ArrayLike<number>): number => Math.sqrt(variance(values));
 
-export const sorted = (values: ArrayLike<number>): Float64Array => Float64Array.from(values).sort();
+export const sorted = (values: ArrayLike<number>): Float64Array => new Float64Array(values).sort();
 
 /** R's type-7 quantile of values in ascending order. */
 export function quantileOfSorted(values: ArrayLike<number>, probability: number): number {

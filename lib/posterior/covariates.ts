@@ -6,6 +6,7 @@ import type { Design } from '../model/design.js';
 import { covariatesOverTime } from '../model/situation.js';
 import { covariatesIn, type Factor } from '../model/terms/columns.js';
 import { yesNo } from '../trial/cells/words.js';
+import { distinctValues } from '../trial/covariates.js';
 import type { CovariateValue } from '../trial/data.js';
 import { codeFor } from '../trial/labels.js';
 import { matchName } from '../trial/names.js';
@@ -31,10 +32,8 @@ export function modelCovariates({ design, trial }: Fitted, parts: Parts = SLOPE_
 
 /** The values that a covariate takes among the fitted participants, at any time; numbers ascend. */
 export function fittedValues(fit: Fitted, name: string): (string | number)[] {
-  const seen = new Set(fit.participants.flatMap(covariatesOverTime).map((covariates) => covariates[name]));
-  const covariate = fit.trial.data.covariates[name];
-  if (covariate.kind === 'categorical') return covariate.levels.filter((level) => seen.has(level));
-  return [...seen].filter((value) => typeof value === 'number').sort((a, b) => a - b);
+  const values = fit.participants.flatMap(covariatesOverTime).map((covariates) => covariates[name]);
+  return distinctValues(fit.trial.data.covariates[name], values);
 }
 
 export const isYesNo = (values: readonly unknown[]): boolean => values.every((value) => value === 0 || value === 1);

@@ -1,5 +1,5 @@
 // An estimate in a sentence, and in a table.
-import { formatInterval, formatNumber, plural } from '../base/format.js';
+import { formatInterval, formatLevel, formatNumber, plural } from '../base/format.js';
 import type { Column } from '../display/table.js';
 import { changesWithTime } from '../model/extras.js';
 import type { Estimate } from './estimate.js';
@@ -9,15 +9,13 @@ import type { Fitted } from './fitted.js';
 export const inWords = ({ median, lower, upper }: Estimate, level = 0.95): string =>
   formatInterval(median, lower, upper, level);
 
-const percent = (share: number): string => `${Number((100 * share).toPrecision(10))}%`;
-
 /** "95% interval". */
-export const intervalName = (level = 0.95): string => `${percent(level)} interval`;
+export const intervalName = (level = 0.95): string => `${formatLevel(level)} interval`;
 
 /** The two ends of an interval, headed by their percentiles. */
 export const intervalColumns = (level = 0.95): Column[] => [
-  { key: 'lower', label: percent((1 - level) / 2) },
-  { key: 'upper', label: percent((1 + level) / 2) },
+  { key: 'lower', label: formatLevel((1 - level) / 2) },
+  { key: 'upper', label: formatLevel((1 + level) / 2) },
 ];
 
 export const estimateColumns = (level = 0.95): Column[] => [

@@ -1,7 +1,7 @@
+import { checkPath } from '../base/atomic.js';
 import { checkExtension } from '../base/file-formats.js';
 import { Pointwise } from '../likelihood/pointwise.js';
 import { checkChoice, checkOptions } from '../base/checks.js';
-import { checkPath } from '../storage/atomic.js';
 import { writeForCmdStan, writeForPosterior, writeNumbered } from '../storage/draws-csv.js';
 import type { Fitted } from './fitted.js';
 import { checkedLevel } from './options.js';

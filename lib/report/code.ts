@@ -1,4 +1,5 @@
 // The TypeScript that makes a fit and its report again.
+import { withoutUnset } from '../base/unset.js';
 import { inspect, isDeepStrictEqual } from 'node:util';
 import type { Prior } from '../model/prior.js';
 import { defaultSpec, type ModelSpec } from '../model/spec.js';
@@ -9,9 +10,6 @@ const literal = (value: unknown): string =>
   inspect(value, { depth: null, breakLength: 96, maxArrayLength: null, maxStringLength: null, compact: 3 });
 
 const call = (method: string, ...args: unknown[]): string => `.${method}(${args.map(literal).join(', ')})`;
-
-const withoutUnset = (options: object): object =>
-  Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
 
 function baselineCall(baseline: ModelSpec['baseline']): string {
   const { kind, ...settings } = baseline;

@@ -1,5 +1,5 @@
 // Page 1 stands alone: the question, the answer, reasons for doubt, the table by arm and the figures.
-import { formatNumber, formatPercent, plural } from '../base/format.js';
+import { formatChance, formatNumber, formatPercent, plural } from '../base/format.js';
 import { documentBlocks, type DocumentBlock } from '../display/document.js';
 import type { CheckedAnswer } from '../posterior/counterfactual/checked.js';
 import { isAssumed, type CounterfactualQuantity } from '../posterior/counterfactual/counterfactual.js';
@@ -39,10 +39,9 @@ function answerInWords(answer: CheckedAnswer): string {
   if (isAssumed(answer, 'ratio'))
     return `${against(answer)}: no ratio is estimated, since the model assumes that it is 1.`;
   const below = shareBelow(curves.draws('ratio', headline), 1);
-  const chance = below > 0.99 ? 'over 99%' : below < 0.01 ? 'under 1%' : formatPercent(below);
   return (
     `${against(answer)}: marginal rate ratio ${inWords(curves.at('ratio', headline), curves.level)}. ` +
-    `The probability of fewer ${answer.fit.words.events} is ${chance}.`
+    `The probability of fewer ${answer.fit.words.events} is ${formatChance(below)}.`
   );
 }
 

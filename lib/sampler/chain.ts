@@ -2,7 +2,16 @@ import { InputError } from '../base/input-error.js';
 import { Random, type RandomState } from '../math/random.js';
 import type { Design } from '../model/design.js';
 import { viewDraw, type Draw } from '../model/draw.js';
-import { adapt, depthLimit, isWarmingUp, startAdaptation, type Adaptation } from './nuts/adaptation.js';
+import {
+  adapt,
+  depthLimit,
+  isWarmingUp,
+  resume,
+  startAdaptation,
+  stepSize,
+  type Adaptation,
+  type Warmup,
+} from './nuts/adaptation.js';
 import { Metric } from './nuts/metric.js';
 import { Nuts } from './nuts/nuts.js';
 import type { Target } from './target.js';
@@ -14,6 +23,7 @@ export interface Waypoint {
   position: number[];
   target: unknown;
   dense: number[];
+  means: number[];
   diagonal: number[];
   adaptation: Adaptation;
 }
@@ -22,13 +32,15 @@ export interface Waypoint {
 export interface Leg {
   /** Where the last leg ended, or the key of a new chain's random stream. */
   from: Waypoint | (string | number)[];
-  /** Begins a warm-up of this length and aim. */
-  warmup?: { length: number; acceptance: number };
+  /** Begins a warm-up. If that is shared, the leg also stops where it must wait for the other chains. */
+  warmup?: Warmup;
   /** It stops once warm-up is over and it has so many draws, one every `thin` transitions… */
   draws: number;
   thin: number;
   /** …or after about so many seconds. */
   seconds: number;
+  /** After so many gradients its trajectories are cut short, which brings a hopeless round to an end. */
+  gradients?: number;
 }
 
 export interface LegResult extends ChainDraws {
@@ -51,38 +63,40 @@ export class ChainRunner {
     design: Design,
     private readonly target: Target,
   ) {
-    this.metric = new Metric(target.scales, target.denseDimension);
+    this.metric = new Metric(target.scales, target.denseDimension, target.wall);
     this.nuts = new Nuts(target, this.metric, this.random);
     this.gradient = new Float64Array(target.position.length);
     this.previous = new Float64Array(target.position.length);
     this.draw = viewDraw(design);
   }
 
-  run({ from, warmup, draws, thin, seconds }: Leg): LegResult {
+  run({ from, warmup, draws, thin, seconds, gradients = Infinity }: Leg): LegResult {
     const { target, metric, draw } = this;
     const deadline = performance.now() + 1000 * seconds;
     let adaptation = Array.isArray(from) ? this.start(from) : this.restore(from);
     if (warmup || !adaptation) {
-      adaptation = startAdaptation(metric, warmup?.length ?? 0, warmup?.acceptance ?? 0, adaptation);
+      adaptation = startAdaptation(metric, warmup ?? { length: 0, acceptance: 0 }, adaptation);
     }
+    resume(adaptation, metric);
     const values = new Float64Array(draws * draw.values.length);
     const counts = { transitions: 0, divergences: 0, gradients: 0 };
     let kept = 0;
     while (isWarmingUp(adaptation) || kept < draws) {
       if (isWarmingUp(adaptation)) {
-        counts.gradients += this.iterate(adaptation);
+        counts.gradients += this.iterate(adaptation, counts.gradients >= gradients);
         adapt(adaptation, metric, this.nuts.last.acceptance, target.position, this.gradient);
       } else {
         for (let i = 0; i < thin; i++, counts.transitions++) {
-          counts.gradients += this.iterate(adaptation);
+          counts.gradients += this.iterate(adaptation, counts.gradients >= gradients);
           counts.divergences += +this.nuts.last.diverged;
         }
         target.record(draw);
         values.set(draw.values, kept++ * draw.values.length);
       }
-      if (performance.now() > deadline) break;
+      if (performance.now() > deadline || adaptation.sharing === 'waiting') break;
     }
     const to: Waypoint = {
+      means: [...metric.means],
       random: this.random.save(),
       position: [...target.position],
       target: target.save(),
@@ -94,12 +108,12 @@ export class ChainRunner {
   }
 
   /** One iteration. Returns the gradients that it took. */
-  private iterate(adaptation: Adaptation): number {
+  private iterate(adaptation: Adaptation, hurried: boolean): number {
     const { target, gradient, previous } = this;
     const { position } = target;
     previous.set(position);
-    const step = Math.exp(adaptation.logStep);
-    const transition = this.nuts.step(position, this.logDensity, gradient, step, depthLimit(adaptation));
+    const step = stepSize(adaptation, this.random);
+    const transition = this.nuts.step(position, this.logDensity, gradient, step, hurried ? 2 : depthLimit(adaptation));
     if (target.allows(position)) this.logDensity = transition.logDensity;
     else position.set(previous);
     this.logDensity = target.move(this.random, isWarmingUp(adaptation), this.logDensity, gradient);
@@ -110,6 +124,7 @@ export class ChainRunner {
     const { target, metric } = this;
     const fresh = new Metric(target.scales, target.denseDimension);
     metric.dense.set(fresh.dense);
+    metric.means.fill(0);
     metric.diagonal.set(fresh.diagonal);
     this.random.restore(new Random(...key).save());
     for (let attempt = 0; attempt < START_ATTEMPTS; attempt++) {
@@ -128,6 +143,7 @@ export class ChainRunner {
     const { target, metric } = this;
     this.random.restore(from.random);
     metric.dense.set(from.dense);
+    metric.means.set(from.means);
     metric.diagonal.set(from.diagonal);
     target.position.set(from.position);
     target.restore(from.target);

@@ -1,6 +1,7 @@
 import { sum } from '../math/statistics.js';
 import type { Leg, LegResult, Waypoint } from './chain.js';
-import { firstPlan, nextPlan, type Plan } from './plan.js';
+import { share } from './nuts/adaptation.js';
+import { firstPlan, gradientsLeft, nextPlan, type Plan } from './plan.js';
 import type { ChainDraws, Checkpoint, SampleOptions } from './types.js';
 
 /** One chain's place in a run. `restarts` says which plan its warm-up belongs to. */
@@ -16,6 +17,8 @@ const noDraws = (gradients = 0): ChainDraws => ({
   gradients,
 });
 
+const isWaiting = ({ at }: Place): boolean => at?.adaptation.sharing === 'waiting';
+
 /** The bookkeeping of a run: where each chain stands, what it has drawn, and what it should do next. */
 export class Run {
   plan: Plan;
@@ -27,7 +30,7 @@ export class Run {
     private readonly options: SampleOptions,
   ) {
     const { resume, chains, warmup, draws } = options;
-    const fresh = (): Place => ({ restarts: -1, plan: firstPlan(warmup, draws) });
+    const fresh = (): Place => ({ restarts: -1, plan: firstPlan(chains, warmup, draws) });
     this.places = resume ? (structuredClone(resume.states) as Place[]) : Array.from({ length: chains }, fresh);
     this.chains = resume ? [...resume.chains] : this.places.map(() => noDraws());
     this.plan = this.places[0].plan;
@@ -42,6 +45,21 @@ export class Run {
     const { at, restarts } = this.places[chain];
     const warmed = restarts === this.plan.restarts && at ? at.adaptation.done : 0;
     return this.plan.warmup - warmed + this.plan.thin * this.drawsLeft(chain);
+  }
+
+  /** Whether a chain can go on. In a shared warm-up it must sometimes wait for the others. */
+  isReady(chain: number): boolean {
+    return this.remaining(chain) > 0 && !isWaiting(this.places[chain]);
+  }
+
+  /** Lets the chains go on if all are waiting, and says whether they were. */
+  shareWarmup(): boolean {
+    const { places } = this;
+    if (!places.every(isWaiting)) return false;
+    share(places.map(({ at }) => at!.adaptation)).forEach((adaptation, chain) => {
+      places[chain] = { ...places[chain], at: { ...places[chain].at!, adaptation } };
+    });
+    return true;
   }
 
   /** The share of this round's work that is done, counting earlier rounds' draws, and the phase in words. */
@@ -60,9 +78,12 @@ export class Run {
   nextLeg(chain: number): Leg {
     const { at, restarts } = this.places[chain];
     const { warmup: length, acceptance, thin } = this.plan;
-    const warmup = restarts === this.plan.restarts ? undefined : { length, acceptance };
+    // Chains that warm up again may be in different modes, so each then learns for itself.
+    const shared = this.plan.restarts === 0 && this.chains.length > 1;
+    const warmup = restarts === this.plan.restarts ? undefined : { length, acceptance, shared };
     const draws = Math.min(this.drawsLeft(chain), 1000);
-    return { from: at ?? [this.options.seed, 'chain', chain], warmup, draws, thin, seconds: LEG_SECONDS };
+    const gradients = this.options.draws === undefined ? gradientsLeft(this.plan, this.chains, chain) : undefined;
+    return { from: at ?? [this.options.seed, 'chain', chain], warmup, draws, thin, seconds: LEG_SECONDS, gradients };
   }
 
   finishLeg(chain: number, leg: LegResult): void {
@@ -80,8 +101,8 @@ export class Run {
   }
 
   /** Moves on to another round, if one is needed and allowed. */
-  extend(shortfall: number): boolean {
-    const next = nextPlan(this.plan, this.chains, shortfall);
+  extend(shortfall: number, cap: number): boolean {
+    const next = nextPlan(this.plan, this.chains, shortfall, cap);
     if (!next) return false;
     if (next.restarts > this.plan.restarts) this.chains = this.chains.map((chain) => noDraws(chain.gradients));
     else if (next.thin > this.plan.thin) this.chains = this.chains.map((chain) => this.halve(chain));

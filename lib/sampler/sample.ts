@@ -1,25 +1,40 @@
-import { warning } from '../base/warning.js';
+import { warning, type Warning } from '../base/warning.js';
 import { chooseThreads } from '../base/threads.js';
+import { withoutUnset } from '../base/unset.js';
 import type { Design } from '../model/design.js';
 import { drawSize } from '../model/draw.js';
 import { accuracyWarnings } from './accuracy.js';
 import { chooseTarget } from './choose-target.js';
-import { isLabouring, MAX_TRANSITIONS } from './plan.js';
+import { capOf, isLabouring } from './plan.js';
 import { Run } from './run.js';
 import { inlineRunner, workerRunner, type Runner } from './runners.js';
 import type { Target } from './target.js';
 import type { SampleOptions, Samples } from './types.js';
 
 /** Raise it with any change that alters the draws for a seed: cached fits and checkpoints are keyed by it. */
-export const SAMPLER_VERSION = 3;
+export const SAMPLER_VERSION = 4;
 
 const CHECKPOINT_SECONDS = 2;
 
-const WAY_OUT = 'Simplify the model, tighten the priors, or set `draws` to go further.';
-const AT_CAP = `Sampling stopped at its cap of ${MAX_TRANSITIONS.toLocaleString('en')} transitions a chain. ${WAY_OUT}`;
-const LABOURING = `Sampling stopped early, because a chain's steps became too small to get anywhere. ${WAY_OUT}`;
+function wayOut({ structure }: Design): string {
+  if (structure.latentClasses)
+    return 'People may differ by degrees, not in a few classes: use model(trial), which gives each a frailty. Or set `draws` to go further.';
+  if (structure.terminal && structure.shapes.kind === 'gamma')
+    return "Gamma shapes can become too sharp to sample: use `.shapes('dirichlet')`, as the default model does. Or set `draws` to go further.";
+  return 'Simplify the model, tighten the priors, or set `draws` to go further.';
+}
 
-/** Works a round to its end. A free runner takes the idle chain that is furthest behind. */
+function whyStopped(design: Design, { plan, chains }: Run): Warning {
+  const cap = capOf(design).toLocaleString('en');
+  return isLabouring(plan, chains)
+    ? warning(
+        'labouring',
+        `Sampling stopped early, because a chain's steps became too small to get anywhere. ${wayOut(design)}`,
+      )
+    : warning('atCap', `Sampling stopped at its cap of ${cap} transitions a chain. ${wayOut(design)}`);
+}
+
+/** Works a round to its end, or until all chains wait. A free runner takes the idle chain that is furthest behind. */
 async function finishRound(
   run: Run,
   runners: Runner[],
@@ -32,7 +47,7 @@ async function finishRound(
   const work = async (runner: Runner): Promise<void> => {
     for (;;) {
       stop.throwIfAborted();
-      const [chain] = [...idle].filter((c) => run.remaining(c) > 0).sort((a, b) => run.remaining(b) - run.remaining(a));
+      const [chain] = [...idle].filter((c) => run.isReady(c)).sort((a, b) => run.remaining(b) - run.remaining(a));
       if (chain === undefined) return;
       idle.delete(chain);
       run.finishLeg(chain, await runner.run(run.nextLeg(chain), stop));
@@ -65,9 +80,10 @@ export async function sample(design: Design, options: SampleOptions, target?: Ta
   let shortfall = 0;
   try {
     do {
-      await finishRound(run, runners, afterLeg, signal);
+      do await finishRound(run, runners, afterLeg, signal);
+      while (run.shareWarmup());
       if (options.draws === undefined) shortfall = options.shortfall(run.chains);
-    } while (options.draws === undefined && run.extend(shortfall));
+    } while (options.draws === undefined && run.extend(shortfall, capOf(design)));
   } catch (error) {
     if (signal?.aborted) await onCheckpoint?.(run.checkpoint());
     throw error;
@@ -76,9 +92,8 @@ export async function sample(design: Design, options: SampleOptions, target?: Ta
   }
 
   const warnings = accuracyWarnings(design, run.chains);
-  if (shortfall > 1)
-    warnings.push(isLabouring(run.plan, run.chains) ? warning('labouring', LABOURING) : warning('atCap', AT_CAP));
+  if (shortfall > 1) warnings.push(whyStopped(design, run));
   const { seed, warmup, draws } = options;
-  const asked = { ...(warmup !== undefined && { warmup }), ...(draws !== undefined && { draws }) };
+  const asked = withoutUnset({ warmup, draws });
   return { chains: run.chains, seed, warmup: run.plan.warmup, asked, warnings };
 }

@@ -10,6 +10,8 @@ export interface Target {
   readonly position: Float64Array;
   /** So many leading coordinates share a dense metric; the others get a diagonal one. */
   readonly denseDimension: number;
+  /** One of those that must stay positive, if there is any. */
+  readonly wall?: number;
   /** A rough posterior SD of each coordinate, for the first metric. */
   readonly scales: Float64Array;
   /** Sets the whole state to dispersed random values. It is called again while the density there is not finite. */

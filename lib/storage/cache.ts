@@ -1,9 +1,9 @@
 import { access, constants, mkdir, readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
+import { checkPath, writeAtomically } from '../base/atomic.js';
 import { fileError } from '../base/file-error.js';
 import { warning } from '../base/warning.js';
 import type { ChainDraws, Checkpoint, SampleOptions, Samples } from '../sampler/types.js';
-import { checkPath, writeAtomically } from './atomic.js';
 import { joinChains, splitChains, type Stored } from './chains.js';
 import { pack, unpack } from './container.js';
 import { fingerprint } from './fingerprint.js';

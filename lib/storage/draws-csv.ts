@@ -1,8 +1,8 @@
 import { extname } from 'node:path';
+import { writeAtomically } from '../base/atomic.js';
 import { toCsv } from '../display/csv.js';
 import { VERSION } from '../base/version.js';
 import type { Samples } from '../sampler/types.js';
-import { writeAtomically } from './atomic.js';
 import { posteriorNames, stanNames } from './exported-names.js';
 
 const numberText = (value: number): string => String(value).replace('Infinity', 'Inf');

@@ -1,5 +1,6 @@
 import { basename } from 'node:path';
 import { z } from 'zod';
+import { checkPath, writeAtomically } from '../base/atomic.js';
 import { checkExtension } from '../base/file-formats.js';
 import { VERSION } from '../base/version.js';
 import { withSubjects } from '../model/compile.js';
@@ -9,7 +10,6 @@ import type { ModelSpec } from '../model/spec.js';
 import type { Samples } from '../sampler/types.js';
 import { readBytes } from '../trial/files/bytes.js';
 import type { TrialState } from '../trial/state.js';
-import { checkPath, writeAtomically } from './atomic.js';
 import { joinChains, splitChains, type Stored } from './chains.js';
 import { damaged, MAX_STORED_BYTES, pack, unpack } from './container.js';
 import { fromFormat1 } from './saved-fit-1.js';

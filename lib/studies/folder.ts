@@ -2,10 +2,10 @@
 // Fits are written one to a file so that any number of jobs can share the folder without locks.
 import { readdir, readFile, rm, stat } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
+import { checkPath, writeAtomically } from '../base/atomic.js';
 import { checkExtension } from '../base/file-formats.js';
 import { fileError } from '../base/file-error.js';
 import { InputError } from '../base/input-error.js';
-import { checkPath, writeAtomically } from '../storage/atomic.js';
 import { decodeFit, decodeRecord, encodeRecord } from './format.js';
 import { type FitRecord, isWhole, missingTasks, type StudyRecord, type Task } from './records.js';
 import type { Study } from './spec.js';

@@ -13,6 +13,13 @@ export function covariateOf(values: readonly CovariateValue[]): Covariate {
   return levels.size === 0 ? { kind: 'number' } : { kind: 'categorical', levels: sortLabels(levels) };
 }
 
+/** Those of a column's values that are among `values`: levels in their order, and numbers ascending. */
+export function distinctValues(covariate: Covariate, values: readonly CovariateValue[]): (string | number)[] {
+  const seen = new Set(values);
+  if (covariate.kind === 'categorical') return covariate.levels.filter((level) => seen.has(level));
+  return [...seen].filter((value) => typeof value === 'number').sort((a, b) => a - b);
+}
+
 /** A participant as they stand at first, and after each change. */
 export const stagesOf = (one: Participant): Participant[] => [
   one,

@@ -57,7 +57,7 @@ export class Estimators {
 
   constructor(readonly histories: readonly History[]) {
     this.#ends = sorted(histories.map(({ followUp }) => followUp));
-    this.#lateEntries = sorted(histories.flatMap(({ entry }) => entry || []));
+    this.#lateEntries = sorted(histories.filter(({ entry }) => entry).map(({ entry }) => entry!));
     const { times, counts } = (this.deaths = tally(histories.filter(({ died }) => died).map((one) => one.followUp)));
     this.#logSurvival = running(times, (k) => Math.log1p(-counts[k] / this.followed(times[k])));
   }
@@ -88,17 +88,24 @@ export class Estimators {
   /** Cook and Lawless's μ(t) = Σ S(u−) dN(u) / Y(u). Y counts all whose events at u would be seen. */
   meanEvents(): { times: number[]; mean: Step; standardError: Step } {
     const { histories } = this;
-    const { times, counts } = tally(histories.flatMap(({ eventTimes }) => eventTimes));
-    const windows = histories.flatMap(windowsOf);
-    const opening = sorted(windows.map(([from]) => from));
-    const closing = sorted(windows.map(([, to]) => to));
+    // Predictive checks do this for hundreds of replicates, and `flatMap` would take most of the time.
+    const [events, froms, tos]: number[][] = [[], [], []];
+    for (const one of histories) {
+      for (const time of one.eventTimes) events.push(time);
+      for (const window of windowsOf(one)) {
+        froms.push(window[0]);
+        tos.push(window[1]);
+      }
+    }
+    const { times, counts } = tally(events);
+    const [opening, closing] = [sorted(froms), sorted(tos)];
     const observed = (time: number): number => countUpTo(opening, time) - countUpTo(closing, time, true);
     const weight = (time: number): number => Math.exp(this.#logSurvival(time, true)) / observed(time);
     const mean = running(times, (k) => weight(times[k]) * counts[k]);
-    const expected = running(times, (k) => (weight(times[k]) * counts[k]) / observed(times[k]));
-    // Predictive checks want only the mean, of hundreds of replicates.
+    const expected = (): Step => running(times, (k) => (weight(times[k]) * counts[k]) / observed(times[k]));
+    // They want only the mean.
     let error: Step | undefined;
-    return { times, mean, standardError: (time) => (error ??= this.#standardError(mean, weight, expected))(time) };
+    return { times, mean, standardError: (time) => (error ??= this.#standardError(mean, weight, expected()))(time) };
   }
 
   /** Ghosh and Lin's (2000) standard error: the root sum of squares of each participant's influence on μ(t). */

@@ -61,7 +61,7 @@ describe('Figure', () => {
     assert.equal(output['application/vnd.plotly.v1+json'].data[0].y.length, 5419);
     const { 'image/png': png, ...drawn } = output;
     assert.ok(JSON.stringify(drawn).length < 350_000);
-    assert.ok(png.length < JSON.stringify(drawn).length, `The PNG takes ${png.length} characters.`);
+    assert.ok(png.length < 300_000, `The PNG takes ${png.length} characters.`);
   });
 
   it('refuses what it cannot draw or name, and offers a way out', async () => {

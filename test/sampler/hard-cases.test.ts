@@ -105,18 +105,20 @@ describe('awkward trials', () => {
       eventTimes: eventTimes.map((t) => time * t),
       followUp: time * followUp,
     }));
-    const options = { draws: 400, chains: 2 };
-    const [before, after] = [
-      byName(await fit(paperModel(trial), options)),
-      byName(await fit(paperModel(rescaled), options)),
-    ];
-    for (const [name, { mean, mcse }] of Object.entries(before)) {
-      const factor = name.includes('x1]') ? unit : name.startsWith('baseline') ? time : 1;
-      const back = factor * after[name].mean - (name === 'terminal[intercept]' ? Math.log(time) : 0);
-      assert.ok(
-        Math.abs(back - mean) < 4 * Math.hypot(mcse, factor * after[name].mcse),
-        `${name}: ${back} is not ${mean}`,
-      );
+    // With one seed the two chains take the same path, until rounding parts them after some dozens of iterations.
+    async function largestGap(priors) {
+      const options = { warmup: 0, draws: 6, chains: 1, threads: 0 };
+      const before = byName(await fit(paperModel(trial).priors(priors), options));
+      const after = byName(await fit(paperModel(rescaled).priors(priors), options));
+      const gaps = Object.entries(before).map(([name, { mean }]) => {
+        const factor = name.includes('x1]') ? unit : name.startsWith('baseline') ? time : 1;
+        return Math.abs(factor * after[name].mean - (name === 'terminal[intercept]' ? Math.log(time) : 0) - mean);
+      });
+      return Math.max(...gaps);
     }
+    // A thousand times the rounding of the likelihood, which is in single precision.
+    const rounding = 1e-4;
+    assert.ok((await largestGap('default')) < rounding);
+    assert.ok((await largestGap('paper')) > rounding, "The paper's priors depend on the units, and this must show it.");
   });
 });

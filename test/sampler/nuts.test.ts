@@ -14,6 +14,13 @@ const density = {
   },
 };
 
+function assertMoments(draws, moments) {
+  for (const [f, expected] of moments) {
+    const values = Float64Array.from(draws, f);
+    assert.ok(Math.abs(mean(values) - expected) < 3.5 * mcseOfMean([values]), `${mean(values)} is not ${expected}`);
+  }
+}
+
 describe('NUTS', () => {
   const start = (metric = new Metric([1, 1, 1], 2)) => ({
     nuts: new Nuts(density, metric, new Random(1)),
@@ -27,17 +34,32 @@ describe('NUTS', () => {
       nuts.step(position, density.logDensity(position, gradient), gradient, 0.55, 8);
       return [...position];
     });
-    const moments = [
+    assertMoments(draws, [
       [([a]) => a, 0],
       [([a]) => a * a, 9],
       [([a, b]) => (b - a) ** 2, 0.25],
       [([, , c]) => Math.exp(c), 1],
       [([, , c]) => c, -0.5772157],
-    ];
-    for (const [f, expected] of moments) {
-      const values = Float64Array.from(draws, f);
-      assert.ok(Math.abs(mean(values) - expected) < 3.5 * mcseOfMean([values]), `${mean(values)} is not ${expected}`);
-    }
+    ]);
+  });
+
+  it('gives known moments where it bounces off a wall, and turns about the wrong mean', () => {
+    const metric = new Metric([3, 3, 1.3], 2, 0);
+    metric.dense.set([2, 1, 1.5, 1.5]);
+    metric.means[2] = 0.7;
+    const { nuts, position, gradient } = start(metric);
+    position[0] = 1;
+    const draws = Array.from({ length: 30_000 }, () => {
+      nuts.step(position, density.logDensity(position, gradient), gradient, 0.5, 8);
+      return [...position];
+    });
+    assert.ok(draws.every(([a]) => a > 0));
+    assertMoments(draws, [
+      [([a]) => a, 3 * Math.sqrt(2 / Math.PI)],
+      [([a, b]) => b - a, 0],
+      [([a, b]) => (b - a) ** 2, 0.25],
+      [([, , c]) => Math.exp(c), 1],
+    ]);
   });
 
   it('reports a divergence, and stays where it was', () => {

@@ -1,10 +1,12 @@
 import assert from 'node:assert/strict';
 import { withIds } from '../../lib/base/warning.js';
+import { latentClass } from '../../lib/index.js';
+import { compileDesign } from '../../lib/model/compile.js';
 import { drawSize, viewDraw } from '../../lib/model/draw.js';
 import { accuracyWarnings } from '../../lib/sampler/accuracy.js';
 import { ChainRunner } from '../../lib/sampler/chain.js';
 import { chooseTarget } from '../../lib/sampler/choose-target.js';
-import { firstPlan, MAX_TRANSITIONS, nextPlan } from '../../lib/sampler/plan.js';
+import { capOf, firstPlan, MAX_TRANSITIONS, nextPlan } from '../../lib/sampler/plan.js';
 import { sample } from '../../lib/sampler/sample.js';
 import { designOf, MODELS, smallTrial } from '../support/sampler-designs.js';
 
@@ -67,27 +69,63 @@ describe('sampling', () => {
   });
 
   it('warms up again with smaller steps when transitions diverge', () => {
-    const plan = firstPlan(undefined, undefined);
+    const plan = firstPlan(1, undefined, undefined);
     const chains = (divergences) => [0, 1, 2, 3].map(() => ({ divergences, transitions: plan.draws }));
     assert.equal(nextPlan(plan, chains(0), 1), undefined);
     assert.ok(nextPlan(plan, chains(1), 1).draws > plan.draws);
     assert.ok(nextPlan(plan, chains(5), 1).acceptance > plan.acceptance);
   });
 
-  it('goes no further with a chain whose steps have collapsed, and says so', async () => {
+  const open = { seed: 1, chains: 2, threads: 0, shortfall: () => 3 };
+
+  /** A run that has just begun, but whose first chain seems to have taken a great many gradients. */
+  async function labouringRun(own) {
     let resume;
     const controller = new AbortController();
-    const open = { seed: 1, chains: 2, threads: 0, shortfall: () => 3 };
     const stop = { signal: controller.signal, onProgress: () => controller.abort(), onCheckpoint: (c) => (resume = c) };
-    await assert.rejects(sample(design, { ...open, ...stop }), { name: 'AbortError' });
-    resume.chains[0].gradients += 150_000;
-    const { chains, warnings } = await sample(design, { ...open, resume });
-    assert.equal(chains[0].transitions, firstPlan(undefined, undefined).draws);
-    assert.match(warnings.map(withIds).join(), /steps became too small/);
+    await assert.rejects(sample(own, { ...open, ...stop }), { name: 'AbortError' });
+    resume.chains[0].gradients += 50_000;
+    return resume;
+  }
+
+  it('goes no further with a chain whose steps have collapsed, and says so', async () => {
+    const gamma = designOf(trial, (m) => m.shapes('gamma'));
+    const resume = await labouringRun(gamma);
+    const { chains, warnings } = await sample(gamma, { ...open, resume });
+    assert.equal(chains[0].transitions, firstPlan(1, undefined, undefined).draws);
+    assert.ok(chains[0].gradients - resume.chains[0].gradients <= 4 * 200, 'Its trajectories were not cut short.');
+    assert.match(warnings.map(withIds).join(), /steps became too small.*use `\.shapes\('dirichlet'\)/);
+  });
+
+  it('stops the latent class model at a lower cap, and names the model to use', async () => {
+    const designAt = (size) => compileDesign(smallTrial(size), latentClass(smallTrial(size)).spec);
+    assert.deepEqual(
+      [30, 300, 600, 1200].map((size) => capOf(designAt(size))),
+      [16_000, 2800, 1400, 1400],
+    );
+    const atCap = { ...firstPlan(1, undefined, undefined), draws: 1400 };
+    assert.equal(nextPlan(atCap, [{ divergences: 0, gradients: 0 }], 50, 1400), undefined);
+    const classes = designAt(30);
+    const resume = await labouringRun(classes);
+    const { warnings } = await sample(classes, { ...open, resume });
+    assert.match(warnings.map(withIds).join(), /use model\(trial\)/);
+  });
+
+  it('gives chains that start apart one metric and step size', async () => {
+    let resume;
+    const controller = new AbortController();
+    const onProgress = (done) => done > 0.05 && controller.abort();
+    const stop = { draws: 5000, threads: 0, signal: controller.signal, onProgress, onCheckpoint: (c) => (resume = c) };
+    await assert.rejects(sample(design, { ...options, ...stop }), { name: 'AbortError' });
+    const [first, ...others] = resume.states.map(({ at }) => at);
+    for (const { dense, diagonal, adaptation, position } of others) {
+      assert.deepEqual([dense, diagonal, adaptation.logStep], [first.dense, first.diagonal, first.adaptation.logStep]);
+      assert.notDeepEqual(position, first.position);
+    }
   });
 
   it('does not hold the work before a restart against a chain', () => {
-    const long = { ...firstPlan(undefined, undefined), draws: 2000, thin: 4 };
+    const long = { ...firstPlan(1, undefined, undefined), draws: 2000, thin: 4 };
     const restarted = nextPlan(long, [{ divergences: 100, gradients: 200_000 }], 2);
     assert.equal(restarted.restarts, 1);
     assert.ok(nextPlan(restarted, [{ divergences: 0, gradients: 220_000 }], 2).draws > restarted.draws);

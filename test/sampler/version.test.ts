@@ -8,6 +8,7 @@ import { MODELS, paperModel, smallTrial } from '../support/sampler-designs.js';
 // Never edit a line: the old version's draws are in users' folders.
 const DRAWS = {
   3: 'f6cc730138c0dd81',
+  4: 'ee4153ed009b3d9e',
 };
 
 describe('the draws of a seed', () => {

@@ -7,7 +7,7 @@ import { loadPosterior, model, strideLikeTrial } from '../../lib/index.js';
 import { compileDesign } from '../../lib/model/compile.js';
 import { drawSize } from '../../lib/model/draw.js';
 import { Posterior } from '../../lib/posterior/posterior.js';
-import { writeAtomically } from '../../lib/storage/atomic.js';
+import { writeAtomically } from '../../lib/base/atomic.js';
 import { pack, unpack } from '../../lib/storage/container.js';
 import { MODELS, smallTrial } from '../support/known-posterior.js';
 import { fileOf, refused } from '../trial/helpers.js';

@@ -1,7 +1,7 @@
 import type { Warning } from '../../base/warning.js';
 import { Figure } from '../figure.js';
 import { LEGEND_UNDER } from '../layout/fit.js';
-import { placeOn, suffixOf } from '../layout/grid.js';
+import { GAP, placeOn, suffixOf } from '../layout/grid.js';
 import type { Layout, Trace } from '../theme.js';
 
 /** A Figure, or its `data` and `layout`. Its title, `xaxis`, `yaxis`, shapes and annotations are kept. */
@@ -23,8 +23,6 @@ export interface PanelOptions {
   caption?: string;
   warnings?: readonly Warning[];
 }
-
-const GAP = { across: 85, down: 100 };
 
 /** Points a shape or an annotation at the axes of its panel. */
 function onAxes(item: Layout, suffix: string): Layout {

@@ -1,6 +1,6 @@
 import { untitled } from '../drawing/paper.js';
 import { plotlyFigure } from '../drawing/plotly.js';
-import { escapeHtml } from '../escape.js';
+import { escapeHtml, escapeLines } from '../escape.js';
 import { drawingOf, type Caption, type Element, type PlacedFigure } from '../formats/elements.js';
 import { fit } from '../layout/fit.js';
 import { blockHtml } from '../show.js';
@@ -10,10 +10,8 @@ import { PAGE_NUMBERS } from './page-style.js';
 
 const anchor = (heading: string): string => `section-${parseInt(heading)}`;
 
-const lines = (text: string): string => escapeHtml(text).replaceAll('\n', '<br>');
-
 const caption = ({ number, title }: Caption, note = ''): string =>
-  `<figcaption><strong>${lines(`${number} ${title}${note && '.'}`.trim())}</strong> ${lines(note)}</figcaption>`;
+  `<figcaption><strong>${escapeLines(`${number} ${title}${note && '.'}`.trim())}</strong> ${escapeLines(note)}</figcaption>`;
 
 /** The pixels that a millimetre of the printed page takes on a screen. */
 const ON_SCREEN = 5.2;
@@ -31,16 +29,16 @@ async function figureHtml(placed: PlacedFigure, interactive: boolean): Promise<s
 async function elementHtml(element: Element, interactive: boolean): Promise<string> {
   switch (element.kind) {
     case 'title':
-      return `<h1>${lines(element.text)}</h1>`;
+      return `<h1>${escapeLines(element.text)}</h1>`;
     case 'section':
-      return `<h2 id="${anchor(element.text)}">${lines(element.text)}</h2>`;
+      return `<h2 id="${anchor(element.text)}">${escapeLines(element.text)}</h2>`;
     case 'heading':
-      return `<h3>${lines(element.text)}</h3>`;
+      return `<h3>${escapeLines(element.text)}</h3>`;
     case 'paragraph':
       return blockHtml(element.text);
     case 'answer':
     case 'note':
-      return `<p class="${element.kind}">${lines(element.text)}</p>`;
+      return `<p class="${element.kind}">${escapeLines(element.text)}</p>`;
     case 'warning':
       return blockHtml({ warning: { kind: 'worded', text: element.text } });
     case 'code':
@@ -52,7 +50,7 @@ async function elementHtml(element: Element, interactive: boolean): Promise<stri
       return `<div class="figures">${figures.join('\n')}</div>`;
     }
     case 'contents':
-      return `<style>${PAGE_NUMBERS}</style><nav>${element.sections.map((one) => `<a href="#${anchor(one)}">${lines(one)}</a>`).join(' · ')}</nav>`;
+      return `<style>${PAGE_NUMBERS}</style><nav>${element.sections.map((one) => `<a href="#${anchor(one)}">${escapeLines(one)}</a>`).join(' · ')}</nav>`;
   }
 }
 

@@ -1,6 +1,9 @@
 import { sum } from '../../math/statistics.js';
 import type { Layout } from '../theme.js';
 
+/** The usual room between panels, in pixels. */
+export const GAP = { across: 85, down: 100 };
+
 /** Where the plotting areas of a figure stand, in pixels. */
 export interface Grid {
   count: number;
@@ -47,7 +50,7 @@ export function gridOf(layout: Layout): Grid {
     count,
     columns: spans.filter(([, top]) => top === spans[0][1]).length,
     heights: rows.map(([bottom, top]) => (top - bottom) * inner),
-    gap: { across: 85, down: rows.length > 1 ? (rows[0][0] - rows[1][1]) * inner : 100 },
+    gap: { across: GAP.across, down: rows.length > 1 ? (rows[0][0] - rows[1][1]) * inner : GAP.down },
     margin,
     width: layout.width,
   };

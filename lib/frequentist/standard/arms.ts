@@ -4,18 +4,12 @@ import { listSome } from '../../base/format.js';
 import { InputError } from '../../base/input-error.js';
 import { isYesNo } from '../../posterior/covariates.js';
 import { yesNo } from '../../trial/cells/words.js';
+import { distinctValues } from '../../trial/covariates.js';
 import type { TrialData } from '../../trial/data.js';
 import { codeFor, type Labels } from '../../trial/labels.js';
 import { matchName } from '../../trial/names.js';
 
 export type ArmValue = string | number;
-
-function observedValues({ participants, covariates }: TrialData, name: string): ArmValue[] {
-  const seen = new Set(participants.map((one) => one.covariates[name]));
-  const covariate = covariates[name];
-  if (covariate.kind === 'categorical') return covariate.levels.filter((level) => seen.has(level));
-  return [...seen].filter((value) => typeof value === 'number').sort((a, b) => a - b);
-}
 
 function matched(name: string, values: ArmValue[], given: unknown): ArmValue {
   const texts = values.map(String);
@@ -38,7 +32,10 @@ export function armValues(
       `'${name}' changes over time, and the standard analyses compare arms that are fixed. Name the arm as randomised.`,
     );
   }
-  const values = observedValues(data, name);
+  const values = distinctValues(
+    data.covariates[name],
+    data.participants.map((one) => one.covariates[name]),
+  );
   if (values.length < 2)
     throw new InputError(`'${name}' is ${quoted(values[0])} for everyone, so there are no arms to compare.`);
   const valueOf = (given: unknown): ArmValue | undefined =>

@@ -1,6 +1,6 @@
 // Cox's partial likelihood on start–stop rows, and the robust standard error of the treatment's slope.
-import { sum } from '../../math/statistics.js';
-import { climb, columnsOf, combined, crossProducts, dot, times, treatmentColumn, type Fit } from './newton.js';
+import { dot, sum } from '../../math/statistics.js';
+import { climb, columnsOf, combined, crossProducts, times, treatmentColumn, type Fit } from './newton.js';
 import { RiskSets, type WeightedSpell } from './risk-sets.js';
 
 /** The fit, seen along the one direction of the covariates that moves the treatment's slope: z = x'I⁻¹e. */

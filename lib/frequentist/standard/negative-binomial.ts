@@ -1,7 +1,7 @@
 // Counts with mean μ = time at risk · exp(β'x) and variance μ + αμ². The parameters are log α, the intercept and the slopes.
-import { sum } from '../../math/statistics.js';
+import { dot, sum } from '../../math/statistics.js';
 import { eventCount } from '../../trial/history.js';
-import { climb, columnsOf, combined, crossProducts, dot, NoAnswer, treatmentColumn } from './newton.js';
+import { climb, columnsOf, combined, crossProducts, NoAnswer, treatmentColumn } from './newton.js';
 import type { Evaluation, Fit } from './newton.js';
 import type { Member } from './people.js';
 

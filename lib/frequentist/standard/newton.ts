@@ -1,3 +1,5 @@
+import { dot } from '../../math/statistics.js';
+
 // Newton's method for a regression whose last slope is the treatment's. Unlike math/maximise.ts it has the exact
 // information, and as R does it passes over a column that the others determine, which leaving out a cluster can bring about.
 
@@ -16,12 +18,6 @@ export class NoAnswer extends Error {}
 
 /** The method is not for this kind of trial, so nothing is amiss. */
 export class DoesNotApply extends NoAnswer {}
-
-export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
-  let total = 0;
-  for (let i = 0; i < a.length; i++) total += a[i] * b[i];
-  return total;
-}
 
 export function times(a: Float64Array, b: Float64Array): Float64Array {
   const product = new Float64Array(a.length);

@@ -1,4 +1,4 @@
-import { formatNumber, formatProbability, listSome, plural } from '../../base/format.js';
+import { formatLevel, formatNumber, formatProbability, listSome, plural } from '../../base/format.js';
 import { warning, type Warning } from '../../base/warning.js';
 import { Result } from '../../display/result.js';
 import { supportedUntil } from '../../trial/headline-time.js';
@@ -88,7 +88,7 @@ function intervalsInWords({ comparison, level, model }: StandardAnswer): string 
   const ofModel = model
     ? " The model's rows have its own terms, and are posterior medians and credible intervals over the population."
     : '';
-  return `The ${Number((100 * level).toPrecision(10))}% confidence intervals ${source}.${ofModel}`;
+  return `The ${formatLevel(level)} confidence intervals ${source}.${ofModel}`;
 }
 
 function notesOf(answer: StandardAnswer): string[] {
@@ -125,7 +125,7 @@ export function standardResult(answer: StandardAnswer): Result<StandardRow> {
     return { method, estimate, lower, upper, pValue, estimand, death };
   });
   const [control, treated] = comparison.arms.map((value) => comparison.words.group(comparison.column, value));
-  const percent = `${Number((100 * level).toPrecision(10))}%`;
+  const percent = formatLevel(level);
   return new Result({
     title: `Standard analyses: ${treated} (treated) against ${control} (control)`,
     rows,

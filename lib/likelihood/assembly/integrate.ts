@@ -14,9 +14,12 @@ const firstNode: usize = memory.data(3 * <i32>ROOM, 64) + ROOM;
 /** The rule ends where the next node's log term would be this far below the largest. */
 const NEGLIGIBLE: f32 = 9.3;
 
+/** Loaded, as in vector.ts: the prior's factor on z², and the cap on Λe^η. */
+const NUMBERS: usize = memory.data<f32>([-0.5, 1e20]);
+
 /** Fills a node, and returns the larger of its log terms. */
 @inline function evaluate(node: usize, z: v128, mean: v128, pull: v128, x: v128, table: v128, logOdds: v128, shift: f32): v128 {
-  const prior = mul(mul(z, z), all(-0.5));
+  const prior = mul(mul(z, z), v128.load32_splat(NUMBERS));
   let shared = add(lookUp(x, table), prior);
   const term = add(shared, sub(mul(pull, z), mean));
   v128.store(node, slope, SLOPE);
@@ -37,6 +40,49 @@ const NEGLIGIBLE: f32 = 9.3;
   return v128.any_true(f32x4.gt(next, mulAdd(step, step, sub(top, all(NEGLIGIBLE)))));
 }
 
+/**
+ * For four survivors with no event, as most people are. No term can overflow, so one pass gives the sums. It returns
+ * false if someone's likelihood is so small that nodes beyond the first rule may matter.
+ */
+@inline function sumUneventful(work: usize, high: usize, loading: v128, keep: bool): bool {
+  const step = v128.load(work, w.STEP), odds = v128.load(work, w.ODDS);
+  let z = v128.load(work, w.FIRST), mean = v128.load(work, w.FIRST_MEAN);
+  for (let node = firstNode; node <= high; node += NODE) {
+    const shared = mulAdd(mul(z, z), v128.load32_splat(NUMBERS), lookUp(mulAdd(z, loading, v128.load(work, w.CENTRAL_RESIDUAL)), all(0)));
+    v128.store(node, shared, ZERO_TERM);
+    v128.store(node, slope, SLOPE);
+    v128.store(node, z, Z);
+    v128.store(node, mean, MEAN);
+    z = add(z, step);
+    mean = atMost(mul(mean, v128.load(work, w.GROWTH)), v128.load32_splat(NUMBERS + 4));
+  }
+  let mass = all(0), zeroMass = all(0), means = all(0), meansZ = all(0), slopes = all(0), slopesZ = all(0);
+  for (let node = firstNode; node <= high; node += NODE) {
+    const shared = v128.load(node, ZERO_TERM), term = sub(shared, v128.load(node, MEAN));
+    const weight = expOfBounded(term), zeroWeight = mul(expOfBounded(shared), odds);
+    const weightedMean = mul(weight, v128.load(node, MEAN)), weightedSlope = mul(add(weight, zeroWeight), v128.load(node, SLOPE));
+    mass = add(mass, weight);
+    zeroMass = add(zeroMass, zeroWeight);
+    means = add(means, weightedMean);
+    meansZ = mulAdd(weightedMean, v128.load(node, Z), meansZ);
+    slopes = add(slopes, weightedSlope);
+    slopesZ = mulAdd(weightedSlope, v128.load(node, Z), slopesZ);
+    if (keep) {
+      v128.store(node, term, TERM);
+      v128.store(node, add(shared, v128.load(work, w.LOG_ODDS)), ZERO_TERM);
+    }
+  }
+  v128.store(work, all(0), w.TOP);
+  v128.store(work, mass, w.SUSCEPTIBLE_MASS);
+  v128.store(work, zeroMass, w.ZERO_MASS);
+  v128.store(work, means, w.MEAN_SUM);
+  v128.store(work, slopes, w.SLOPE_SUM);
+  v128.store(work, all(0), w.ZERO_SLOPE_SUM);
+  v128.store(work, slopesZ, w.SLOPE_Z_SUM);
+  v128.store(work, f32x4.neg(meansZ), w.SD_SUM);
+  return i32x4.all_true(f32x4.gt(mul(add(mass, zeroMass), step), mul(add(odds, all(1)), all(0.5))));
+}
+
 export function integrate(cluster: usize, group: usize, latent: usize, work: usize, end: usize, draw: bool): void {
   const tau = all(<f32>clusterValue(cluster, CLUSTER_SD)), loading = mul(tau, all(-w.scalar(w.LOADING)));
   const shift = w.scalar(w.ZERO_SHIFT), hasZeros = w.scalar(w.HAS_ZEROS) > 0;
@@ -44,11 +90,15 @@ export function integrate(cluster: usize, group: usize, latent: usize, work: usi
     const events = v128.load(group, EVENTS), pull = mul(events, tau), table = v128.load(group, TABLE);
     const step = v128.load(work, w.STEP), residual = v128.load(work, w.CENTRAL_RESIDUAL), logOdds = v128.load(work, w.LOG_ODDS);
     let low = firstNode, high = low + NODE * <usize>(<i32>(load<f32>(work, w.COUNT)) - 1);
+    if (hasZeros && shift == 0 && !v128.any_true(v128.or(events, table)) && sumUneventful(work, high, loading, draw)) {
+      if (draw) drawLatent(group, latent, work, low, high, tau, loading);
+      continue;
+    }
     let z = v128.load(work, w.FIRST), mean = v128.load(work, w.FIRST_MEAN), top = all(-1e30);
     for (let node = low; node <= high; node += NODE) {
       top = atLeast(evaluate(node, z, mean, pull, mulAdd(z, loading, residual), table, logOdds, shift), top);
       z = add(z, step);
-      mean = atMost(mul(mean, v128.load(work, w.GROWTH)), all(1e20));
+      mean = atMost(mul(mean, v128.load(work, w.GROWTH)), v128.load32_splat(NUMBERS + 4));
     }
     while (true) {
       let node = low;
@@ -59,7 +109,7 @@ export function integrate(cluster: usize, group: usize, latent: usize, work: usi
         z = add(v128.load(high, Z), step);
         node = high += NODE;
       } else break;
-      mean = atMost(mul(v128.load(work, w.MEAN), exp(mul(z, tau))), all(1e20));
+      mean = atMost(mul(v128.load(work, w.MEAN), exp(mul(z, tau))), v128.load32_splat(NUMBERS + 4));
       top = atLeast(evaluate(node, z, mean, pull, mulAdd(z, loading, residual), table, logOdds, shift), top);
     }
 

@@ -45,7 +45,9 @@ export function placeNodes(cluster: usize, group: usize, latent: usize, first: u
   // So far FIRST holds the start of the range, STEP its length, and GROWTH the curvature.
   // 1/step² joins what that curvature needs with what the cliffs of exp(−Λe^η) and of B need.
   const cliff = sd * w.scalar(w.LOADING) * w.scalar(w.SHARPNESS);
-  const cliffs = <f32>0.3 * sd * sd + <f32>0.65 * cliff * cliff, fineness = all(w.scalar(w.FINENESS));
+  // Where B's cliff rules the step, the error of a coarser rule would vary so fast that NUTS had to crawl.
+  const square = cliff * cliff, care = <f32>1 + square / (square + 2);
+  const cliffs = <f32>0.3 * sd * sd + <f32>0.65 * square * care, fineness = all(w.scalar(w.FINENESS));
   for (let work = first; work < end; work += w.WORK_BYTES) {
     const bell = mul(v128.load(work, w.GROWTH), all(0.36)), length = v128.load(work, w.STEP);
     const squared = mul(mul(length, length), f32x4.sqrt(mulAdd(bell, bell, all(cliffs * cliffs))));

@@ -25,13 +25,17 @@ const atomTerms: usize = memory.data(48 * <i32>MAX_ATOMS, 16);
 /** Set by `lookUp`. */
 export let slope: v128 = all(0);
 
-@inline export function magnitude(x: v128): v128 { return add(f32x4.abs(x), all(1)); }
-@inline export function cellBits(y: v128): v128 { return v128.and(atMost(y, all(TABLE_REACH)), i32x4.splat(-1 << 19)); }
+// Loaded, as in vector.ts: 1 and the reach; the bits that tell a cell, the offset of the negative side, and the sign bit.
+const NUMBERS: usize = memory.data<f32>([1, TABLE_REACH]);
+const MASKS: usize = memory.data<i32>([-1 << 19, <i32>NEGATIVE, 1 << 31]);
+
+@inline export function magnitude(x: v128): v128 { return add(v128.andnot(x, v128.load32_splat(MASKS + 8)), v128.load32_splat(NUMBERS)); }
+@inline export function cellBits(y: v128): v128 { return v128.and(atMost(y, v128.load32_splat(NUMBERS + 4)), v128.load32_splat(MASKS)); }
 
 /** The cell's offset in bytes, from its bits, the sign of x and the participant's table. */
 @inline export function cellOffset(bits: v128, x: v128, table: v128): v128 {
-  const side = v128.and(i32x4.shr_s(x, 31), i32x4.splat(<i32>NEGATIVE));
-  return i32x4.add(i32x4.add(i32x4.shr_u(i32x4.sub(bits, all(1)), 15), side), table);
+  const side = v128.and(i32x4.shr_s(x, 31), v128.load32_splat(MASKS + 4));
+  return i32x4.add(i32x4.add(i32x4.shr_u(i32x4.sub(bits, v128.load32_splat(NUMBERS)), 15), side), table);
 }
 
 @inline export function lookUp(x: v128, table: v128): v128 {
@@ -48,7 +52,7 @@ export let slope: v128 = all(0);
   const cubic = mul(v128.shuffle<f64>(highAB, highCD, 1, 3), t);
   const quadratic = add(cubic, v128.shuffle<f64>(highAB, highCD, 0, 2));
   const linear = mulAdd(quadratic, t, v128.shuffle<f64>(lowAB, lowCD, 1, 3));
-  slope = v128.xor(mulAdd(add(cubic, quadratic), t, linear), v128.and(x, i32x4.splat(1 << 31)));
+  slope = v128.xor(mulAdd(add(cubic, quadratic), t, linear), v128.and(x, v128.load32_splat(MASKS + 8)));
   return mulAdd(linear, t, v128.shuffle<f64>(lowAB, lowCD, 0, 2));
 }
 

@@ -1,4 +1,5 @@
 // The slopes for being missing, where a trial was read with `missing: 'indicator'`.
+import { dot } from '../../math/statistics.js';
 import type { Participant, TrialData } from '../../trial/data.js';
 import { MISSING_LEVEL } from '../../trial/fill-missing.js';
 import { covariatesOverTime } from '../situation.js';
@@ -15,12 +16,6 @@ export function whereObserved(data: TrialData, of: Expression): TrialData {
 const isAboutMissing = (factor: Factor): boolean =>
   (factor.kind === 'number' && factor.marks !== undefined) ||
   (factor.kind === 'level' && factor.level === MISSING_LEVEL);
-
-function dot(a: Float64Array, b: Float64Array): number {
-  let total = 0;
-  for (let i = 0; i < a.length; i++) total += a[i] * b[i];
-  return total;
-}
 
 /** Gram–Schmidt: adds to an orthonormal basis what it lacks of these values, and says whether it lacked anything. */
 function extend(basis: Float64Array[], values: Float64Array): boolean {

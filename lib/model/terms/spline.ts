@@ -1,6 +1,6 @@
 // The natural cubic spline basis of R's splines::ns: cubic B-splines less the first, turned by Householder reflections
 // into the combinations that have no curvature at either boundary knot.
-import { sum } from '../../math/statistics.js';
+import { dot } from '../../math/statistics.js';
 
 /** One function of the basis. */
 export interface SplineFunction {
@@ -9,8 +9,6 @@ export interface SplineFunction {
   /** Of each cubic B-spline on those knots. */
   weights: number[];
 }
-
-const dot = (a: number[], b: number[]): number => sum(a.map((value, k) => value * b[k]));
 
 /** The cubic B-splines, or a derivative of them, at an x within the boundary: the recurrence of Cox and de Boor. */
 function bSplines(knots: number[], x: number, derivative: number): number[] {

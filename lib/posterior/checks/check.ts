@@ -8,11 +8,12 @@ import { ascendingOnce, withPlottedTimes } from '../curves/times.js';
 import type { Answer, Fitted } from '../fitted.js';
 import { departsInAny, departures, type Departure } from './departures.js';
 import { groupCurves, groupRows } from './group-curves.js';
+import { tallyEach } from './ledger.js';
 import { beside, measureCopies, type CheckRow } from './replicates.js';
 import { residualRows, type ResidualRow } from './residuals.js';
 import { checkScope, type CheckOptions, type CheckScope } from './scope.js';
 import { splitIntoGroups } from './splits.js';
-import { tablesOf, tallyEach, type Table, type Tallied } from './tally.js';
+import { tablesOf, type Table, type Tallied } from './tally.js';
 
 export type { CheckRow };
 

@@ -1,5 +1,5 @@
 // Whether the trial departs from its replicates by more than chance, and in what way. docs/results.md has the method.
-import { mean, sum } from '../../math/statistics.js';
+import { dot, mean, sum } from '../../math/statistics.js';
 import type { Copies } from './replicates.js';
 import { binCell, expectations, periodCell, type Cell, type Table, type Tallied } from './tally.js';
 
@@ -40,8 +40,6 @@ interface Place {
   bin?: number;
   cells: Copies<Cell>;
 }
-
-const dot = (a: Copies<number>, b: Copies<number>): number => sum(a.map((value, k) => value * b[k]));
 
 function centred(values: Copies<number>): number[] {
   const centre = mean(values);

@@ -25,6 +25,8 @@ export interface Split {
   isCoarse: boolean;
   /** For each of the design's subjects. Someone is in no bin while their value is missing. */
   stays: Stay[][];
+  /** The bin of each who is in one throughout, and −1 for the others. It spares a check millions of looks at `stays`. */
+  onlyBins: Int32Array;
 }
 
 /** Some of the design's subjects. */
@@ -61,6 +63,9 @@ function levelBins(levels: readonly string[], values: CovariateValue[]): Bins {
   return { labels, isCoarse: false, binOf: (value) => labels.indexOf(value as string) };
 }
 
+const onlyBins = (stays: Stay[][]): Int32Array =>
+  Int32Array.from(stays, ([first]) => (first?.from === -Infinity && first.to === Infinity ? first.bin : -1));
+
 /** A bin for each level, or for each fifth of a number. One that changes moves a person from bin to bin. */
 export function splitByCovariate({ participants, trial }: Fitted, column: string): Split {
   const covariate = trial.data.covariates[column];
@@ -74,12 +79,12 @@ export function splitByCovariate({ participants, trial }: Fitted, column: string
       value === null ? [] : { bin: binOf(value), from: edges[k], to: edges[k + 1] },
     );
   });
-  return { column, ...bins, stays };
+  return { column, ...bins, stays, onlyBins: onlyBins(stays) };
 }
 
 /** A bin for each group. Those in none are left out. */
 export function splitIntoGroups({ design }: Fitted, column: string, groups: readonly Members[]): Split {
   const stays = design.subjects.map((): Stay[] => []);
   groups.forEach(({ members }, bin) => members.forEach((i) => stays[i].push({ bin, from: -Infinity, to: Infinity })));
-  return { column, labels: groups.map(({ group }) => group), isCoarse: false, stays };
+  return { column, labels: groups.map(({ group }) => group), isCoarse: false, stays, onlyBins: onlyBins(stays) };
 }

@@ -3,9 +3,10 @@
 import { mean } from '../../math/statistics.js';
 import { departures, type Departure } from '../checks/departures.js';
 import { groupCurves, type GroupCurves } from '../checks/group-curves.js';
+import { tallyEach } from '../checks/ledger.js';
 import { measureCopies, type Copies } from '../checks/replicates.js';
 import { splitIntoGroups, type Members } from '../checks/splits.js';
-import { tablesOf, tallyEach } from '../checks/tally.js';
+import { tablesOf } from '../checks/tally.js';
 import type { Fitted } from '../fitted.js';
 import type { WorkOptions } from '../options.js';
 

@@ -1,5 +1,4 @@
-import { clusterTerms, subjectPredictors } from '../../likelihood/participant.js';
-import { logistic } from '../../math/special.js';
+import { clusterLogTime, clusterTerms, linearPredictors } from '../../likelihood/participant.js';
 import { withSubjects } from '../../model/compile.js';
 import type { Design } from '../../model/design.js';
 import type { Draw } from '../../model/draw.js';
@@ -8,6 +7,8 @@ import type { Covariates } from '../covariates.js';
 import type { Outcomes } from '../curves/outlook.js';
 import type { SurvivalTable } from '../curves/survival-table.js';
 import type { TimeGrid } from '../curves/time-grid.js';
+import { zeroChances } from '../zeros/chances.js';
+import { share, survivingShares, type Bins } from './bins.js';
 
 /** One draw of every participant's latent variables, with `timeShift` as if susceptible. */
 export interface Latents {
@@ -15,7 +16,8 @@ export interface Latents {
   timeShift: Float64Array;
 }
 
-const BIN_WIDTH = 0.02;
+/** In log time. Within these bounds a bin is a share of the span over which H falls, and its error about 10⁻⁴. */
+const BIN_WIDTH = { least: 0.02, share: 0.07, most: 0.1 };
 const MOST_BINS = 4000;
 
 /** The design of some of the participants, with these covariates in place of their own at all times. */
@@ -33,10 +35,10 @@ export function withCovariates(design: Design, members: readonly number[], sets:
 
 /** Some of the participants, with the covariates that a treatment would give them. For one row a person: see arms.ts. */
 export class Arm {
-  /** For each member: the location of log survival time, p, and (1 − p)·e^η. */
+  /** For each member: the location of log survival time, and (1 − p)·e^η. */
   readonly #location: Float64Array;
-  readonly #zeroChance: Float64Array;
   readonly #rate: Float64Array;
+  readonly #zeroChances: (draw: Draw) => Float64Array;
   readonly #design: Design;
   readonly #cluster: Int32Array;
 
@@ -49,27 +51,17 @@ export class Arm {
     if (!hasOneRowEach(design)) throw new Error('This design has more than one row a person, and needs `armsOf`.');
     this.#design = withCovariates(design, members, sets);
     this.#cluster = Int32Array.from(this.#design.subjects, ({ cluster }) => cluster);
-    [this.#location, this.#zeroChance, this.#rate] = [0, 1, 2].map(() => new Float64Array(members.length));
+    this.#zeroChances = zeroChances(this.#design);
+    [this.#location, this.#rate] = [0, 1].map(() => new Float64Array(members.length));
   }
 
   /** `weights` has one for each member, with mean 1. */
   outcomes(draw: Draw, latents: Latents, table: SurvivalTable, weights: Float64Array): Outcomes {
-    this.#place(draw, latents);
-    const { members, grid } = this;
-    const { first, width, people, rates } = this.#binned(draw.unsusceptible[0] ?? 0, weights);
-    const { logPoints } = grid;
-    const [alive, intensity] = [new Float64Array(logPoints.length), new Float64Array(logPoints.length)];
-    for (let bin = 0; bin < people.length; bin++) {
-      if (people[bin] === 0) continue;
-      const location = first + bin * width;
-      const share = people[bin] / members.length;
-      const rate = rates[bin] / members.length;
-      for (let t = 0; t < logPoints.length; t++) {
-        const survival = table.at(logPoints[t] - location);
-        alive[t] += share * survival;
-        intensity[t] += rate * survival;
-      }
-    }
+    const { grid } = this;
+    const zeroChance = this.#zeroChances(draw);
+    this.#place(draw, latents, zeroChance);
+    const bins = this.#binned(draw.unsusceptible[0] ?? 0, table.sharpness, zeroChance, weights);
+    const [alive, intensity] = survivingShares(bins, table, grid.logPoints);
     return {
       events: grid.overBaseline(intensity, draw.baseline),
       survival: grid.at(alive),
@@ -77,40 +69,45 @@ export class Arm {
     };
   }
 
-  #place(draw: Draw, { rateShift, timeShift }: Latents): void {
+  #place(draw: Draw, { rateShift, timeShift }: Latents, zeroChance: Float64Array): void {
     const { members } = this;
-    const clusters = Array.from({ length: this.#design.clusters }, (_, j) => clusterTerms(draw, j));
+    const [design, location, rate] = [this.#design, this.#location, this.#rate];
+    const clusters = Array.from({ length: design.clusters }, (_, j) => clusterTerms(draw, j));
+    const effects = Float64Array.from(clusters, ({ effect }) => effect);
+    const logTimes = Float64Array.from(clusters, (cluster) => clusterLogTime(draw, cluster));
+    linearPredictors(design.terminal, draw.terminal, location);
+    linearPredictors(design.recurrent, draw.recurrent, rate);
     for (let m = 0; m < members.length; m++) {
-      const { logRate, logTime, zeroLogOdds } = subjectPredictors(this.#design, draw, m, clusters[this.#cluster[m]]);
-      this.#location[m] = logTime + timeShift[members[m]];
-      this.#zeroChance[m] = logistic(zeroLogOdds);
-      this.#rate[m] = (1 - this.#zeroChance[m]) * Math.exp(logRate + rateShift[members[m]]);
+      const j = this.#cluster[m];
+      location[m] += logTimes[j] + timeShift[members[m]];
+      rate[m] = (1 - zeroChance[m]) * Math.exp(rate[m] + effects[j] + rateShift[members[m]]);
     }
   }
 
-  /** Shares each member between the two nearest points of a fine grid of locations, so that H is needed once a point. */
-  #binned(
-    delta: number,
-    weights: Float64Array,
-  ): { first: number; width: number; people: Float64Array; rates: Float64Array } {
-    let [first, last] = [Infinity, -Infinity];
-    for (let m = 0; m < this.members.length; m++) {
-      first = Math.min(first, this.#location[m] + Math.min(0, delta));
-      last = Math.max(last, this.#location[m] + Math.max(0, delta));
+  #binned(delta: number, sharpness: number, zeroChance: Float64Array, weights: Float64Array): Bins {
+    const [location, rate] = [this.#location, this.#rate];
+    let first = Infinity;
+    let last = -Infinity;
+    for (let m = 0; m < location.length; m++) {
+      if (location[m] < first) first = location[m];
+      if (location[m] > last) last = location[m];
     }
-    const width = Math.max(BIN_WIDTH, (last - first) / MOST_BINS);
+    first += Math.min(0, delta);
+    last += Math.max(0, delta);
+    const width = Math.max(
+      BIN_WIDTH.least,
+      Math.min(BIN_WIDTH.most, BIN_WIDTH.share / sharpness),
+      (last - first) / MOST_BINS,
+    );
     const bins = Math.floor((last - first) / width) + 2;
     const [people, rates] = [new Float64Array(bins), new Float64Array(bins)];
-    const add = (into: Float64Array, location: number, amount: number): void => {
-      const position = (location - first) / width;
-      const bin = position | 0;
-      into[bin] += amount * (bin + 1 - position);
-      into[bin + 1] += amount * (position - bin);
-    };
-    for (let m = 0; m < this.members.length; m++) {
-      add(rates, this.#location[m], weights[m] * this.#rate[m]);
-      add(people, this.#location[m], weights[m] * (1 - this.#zeroChance[m]));
-      add(people, this.#location[m] + delta, weights[m] * this.#zeroChance[m]);
+    for (let m = 0; m < location.length; m++) {
+      const position = (location[m] - first) / width;
+      const apart = delta === 0 ? 0 : zeroChance[m];
+      const weight = weights[m] / location.length;
+      share(rates, position, weight * rate[m]);
+      share(people, position, weight * (1 - apart));
+      if (apart > 0) share(people, (location[m] + delta - first) / width, weight * apart);
     }
     return { first, width, people, rates };
   }

@@ -1,6 +1,6 @@
 import { checkOptions, quoted } from '../../base/checks.js';
 import { InputError } from '../../base/input-error.js';
-import { formatNumber, formatPercent, plural } from '../../base/format.js';
+import { formatChance, formatNumber, plural } from '../../base/format.js';
 import { warning, type Warning } from '../../base/warning.js';
 import type { Figure } from '../../display/figure.js';
 import { Result } from '../../display/result.js';
@@ -24,10 +24,6 @@ import * as trust from './trust-result.js';
 
 /** A difference in survival is worth a warning once it has at least this probability. */
 const LIKELY = 0.8;
-
-/** A probability from draws, which never claims certainty. */
-const chance = (share: number): string =>
-  share > 0.99 ? 'over 99%' : share < 0.01 ? 'under 1%' : formatPercent(share);
 
 function whom({ fit, contrast: { members }, population }: CounterfactualAnswer): string {
   const isSubgroup = members.length < fit.design.subjects.length;
@@ -64,7 +60,7 @@ function eventsInWords(answer: CheckedAnswer): string[] {
   }
   const indirect = reach.recurrent ? '' : ` The model assumes that the arms differ only in ${otherRoutes(answer)}.`;
   return [
-    `Rate ratio at ${when}: ${said(answer, 'ratio')}. The probability that it is below 1 is ${chance(shareBelow(curves.draws('ratio', headline), 1))}.${indirect}`,
+    `Rate ratio at ${when}: ${said(answer, 'ratio')}. The probability that it is below 1 is ${formatChance(shareBelow(curves.draws('ratio', headline), 1))}.${indirect}`,
     `By then a person has on average ${median('treated')} ${fit.words.events} with ${treated}, and ${median('control')} with ${control}. ` +
       `${trust.mayBeCausal(answer) ? `${fit.words.Events} prevented` : `Fewer ${fit.words.events}`} per 1,000 people: ${said(answer, 'prevented')}.`,
   ];
@@ -138,7 +134,7 @@ function survivalWarnings(answer: CheckedAnswer): Warning[] {
       warning(
         'survivalDiffers',
         `By ${timeInWords(time, fit.unit)} the treated arm has ${fewer ? 'fewer events but also shorter' : 'more events but also longer'} ` +
-          `survival (probability ${chance(probability)}). The dead have no events, so this may not be a ${fewer ? 'benefit' : 'harm'}. ` +
+          `survival (probability ${formatChance(probability)}). The dead have no events, so this may not be a ${fewer ? 'benefit' : 'harm'}. ` +
           `Report survival${whileAlive} beside it.`,
       ),
     ];

@@ -1,4 +1,4 @@
-import type { Mixture } from '../../likelihood/mixture.js';
+import { logSurvival, type Mixture } from '../../likelihood/mixture.js';
 
 const CELLS = 512;
 const SPREAD = 2;
@@ -13,14 +13,22 @@ export const SMALLEST_TABULATED = 0.05;
 export class SurvivalTable {
   readonly #values = new Float64Array(CELLS + 2).fill(1);
 
-  constructor({ shapes, weights }: Mixture) {
+  /** A typical large shape: H falls over about its reciprocal. */
+  readonly sharpness: number;
+
+  readonly #mixture: Mixture;
+
+  constructor(mixture: Mixture) {
+    const { shapes, weights } = (this.#mixture = mixture);
+    this.sharpness = Math.sqrt(shapes.reduce((total, shape, k) => total + weights[k] * shape * shape, 0));
     for (let cell = 1; cell <= CELLS + 1 && shapes.length > 0; cell++) {
       const y = Math.min(1, (2 * cell) / CELLS - 1);
       const e = (SPREAD * y) / (1 - Math.abs(y));
       let total = 0;
       for (let k = 0; k < shapes.length; k++) {
         const logHazard = shapes[k] * e;
-        if (logHazard < 4) total += logHazard < -20 ? weights[k] : weights[k] * Math.exp(-Math.exp(logHazard));
+        if (logHazard < 4 && weights[k] > 1e-12)
+          total += logHazard < -20 ? weights[k] : weights[k] * Math.exp(-Math.exp(logHazard));
       }
       this.#values[cell] = total;
     }
@@ -31,5 +39,13 @@ export class SurvivalTable {
     const position = (CELLS / 2) * (1 + e / (Math.abs(e) + SPREAD));
     const cell = position | 0;
     return this.#values[cell] + (position - cell) * (this.#values[cell + 1] - this.#values[cell]);
+  }
+
+  /** H for those who are alive at the residual `start`. */
+  from(start: number): (e: number) => number {
+    const reached = this.at(start);
+    if (reached >= SMALLEST_TABULATED) return (e) => this.at(e) / reached;
+    const logReached = logSurvival(this.#mixture, start);
+    return (e) => Math.exp(logSurvival(this.#mixture, e) - logReached);
   }
 }

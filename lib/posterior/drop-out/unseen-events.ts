@@ -7,7 +7,7 @@ import {
   clusterLogTime,
   clusterTerms,
   expectedEvents,
-  integrandOf,
+  logClockAt,
   subjectPredictors,
 } from '../../likelihood/participant.js';
 import type { Random } from '../../math/random.js';
@@ -18,10 +18,13 @@ import type { Draw } from '../../model/draw.js';
 import { episodesAtRisk } from '../../model/episodes.js';
 import { hasExtra } from '../../model/extras.js';
 import type { Latents } from '../counterfactual/arm.js';
-import { SMALLEST_TABULATED, SurvivalTable } from '../curves/survival-table.js';
+import { SurvivalTable } from '../curves/survival-table.js';
 
-/** H is taken at the middle of each of so many cells, which widen from R on, since H can fall steeply at first. */
-const CELLS = 16;
+/**
+ * H is taken at the middle of cells, which widen from R on, since H can fall steeply at first. There is one for each
+ * 2% that it falls in all, within these bounds.
+ */
+const CELLS = { perFall: 50, least: 2, most: 16 };
 /** With history terms, each draw simulates at least so many futures in all. */
 const FEWEST_FUTURES = 200;
 
@@ -33,9 +36,9 @@ function chanceSusceptible(design: Design, i: number): (draw: Draw, mixture: Mix
     const own = subjectPredictors(design, draw, i);
     const expected = expectedEvents(design, draw, atRisk, own.logRate);
     const logOdds = -own.zeroLogOdds - expected * Math.exp(latents.rateShift[i]);
-    const residual = design.structure.survivalBySusceptibility ? integrandOf(design, draw, i, own).residual : undefined;
-    if (residual === undefined) return logistic(logOdds);
-    const e = residual - latents.timeShift[i];
+    const { followUp } = design.subjects[i];
+    if (!design.structure.survivalBySusceptibility || followUp === 0) return logistic(logOdds);
+    const e = logClockAt(design, draw, i, followUp) - own.logTime - latents.timeShift[i];
     return logistic(logOdds + logSurvival(mixture, e) - logSurvival(mixture, e - draw.unsusceptible[0]));
   };
 }
@@ -49,7 +52,10 @@ function eventsAlong(
   alive: (clock: number) => number,
 ): number {
   const { legs } = path;
-  const span = legs[legs.length - 1].end - from;
+  const until = legs[legs.length - 1].end;
+  const span = until - from;
+  const fall = 1 - alive(clockAt(path, until));
+  const cells = Math.max(CELLS.least, Math.min(CELLS.most, Math.ceil(CELLS.perFall * fall)));
   let time = from;
   let clock = clockAt(path, from);
   let cell = 1;
@@ -57,7 +63,7 @@ function eventsAlong(
   for (const { end, rate, stratum, speed } of legs) {
     const parameters = ofStratum(baseline, draw.baseline, stratum);
     while (time < end) {
-      const edge = from + span * (cell / CELLS) ** 2;
+      const edge = from + span * (cell / cells) ** 2;
       const stop = Math.min(end, edge);
       const ticks = speed * (stop - time);
       total += rate * cumulativeBaseline(baseline, parameters, time, stop) * alive(clock + ticks / 2);
@@ -84,12 +90,6 @@ export function unseenEvents(
   return (draw, latents) => {
     const mixture = shapeMixture(design, draw);
     const table = new SurvivalTable(mixture);
-    const survivalFrom = (start: number): ((e: number) => number) => {
-      const reached = table.at(start);
-      if (reached >= SMALLEST_TABULATED) return (e) => table.at(e) / reached;
-      const logReached = logSurvival(mixture, start);
-      return (e) => Math.exp(logSurvival(mixture, e) - logReached);
-    };
     return people.map((i, m) => {
       const { followUp, cluster: index } = design.subjects[i];
       const cluster = clusterTerms(draw, index);
@@ -99,7 +99,7 @@ export function unseenEvents(
       let total = 0;
       for (let k = 0; k < futures; k++) {
         const path = courses[m].run(draw, until, events);
-        const survival = survivalFrom(Math.log(clockAt(path, followUp)) - location);
+        const survival = table.from(Math.log(clockAt(path, followUp)) - location);
         total += eventsAlong(design, draw, path, followUp, (clock) => survival(Math.log(clock) - location));
       }
       return (chances[m](draw, mixture, latents) * Math.exp(logRate) * total) / futures;

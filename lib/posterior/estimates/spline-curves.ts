@@ -1,4 +1,5 @@
 import { pooled } from '../../math/convergence.js';
+import { evenlySpaced } from '../../math/density.js';
 import { quantile } from '../../math/statistics.js';
 import { covariatesOverTime } from '../../model/situation.js';
 import type { DesignColumn, Factor } from '../../model/terms/columns.js';
@@ -63,7 +64,7 @@ function curveOf(
   const draws = slopes.map((name) => pooled(fit.reported.get(name)!));
   const values = observedValues(fit, splines[0].of);
   const [least, median, most] = [0, 0.5, 1].map((share) => quantile(values, share));
-  const grid = Array.from({ length: POINTS }, (_, g) => least + ((most - least) * g) / (POINTS - 1));
+  const grid = evenlySpaced(least, most, POINTS);
   const points = [...new Set([...grid, median])]
     .sort((a, b) => a - b)
     .map((x) => {

@@ -1,6 +1,6 @@
 import { newCluster } from '../../generators/replicate-cluster.js';
 import { timelines } from '../../generators/timeline.js';
-import { logSurvival, shapeMixture } from '../../likelihood/mixture.js';
+import { shapeMixture } from '../../likelihood/mixture.js';
 import { clusterLogTime, clusterTerms, integrandOf, subjectPredictors } from '../../likelihood/participant.js';
 import type { ClusterTerms } from '../../likelihood/participant.js';
 import { integrate } from '../../likelihood/plain.js';
@@ -11,7 +11,7 @@ import type { Draw } from '../../model/draw.js';
 import { hasExtra, hasOneRowEach } from '../../model/extras.js';
 import { Curves, type TimeRow } from '../curves/curves.js';
 import { Outlook } from '../curves/outlook.js';
-import { SMALLEST_TABULATED, SurvivalTable } from '../curves/survival-table.js';
+import { SurvivalTable } from '../curves/survival-table.js';
 import { TimeGrid } from '../curves/time-grid.js';
 import { checkTimes, withPlottedTimes } from '../curves/times.js';
 import type { Fitted } from '../fitted.js';
@@ -59,13 +59,9 @@ function withOneRow(design: Design, draw: Draw, cluster: ClusterTerms, grid: Tim
   nodes.forEach(({ weight, timeShift }, n) => {
     if (weight < NEGLIGIBLE && rates[n] <= NEGLIGIBLE * largestRate) return;
     const location = own.logTime + timeShift;
-    const start = Math.log(design.subjects[0].followUp) - location;
-    const reached = table.at(start);
-    const logReached = reached < SMALLEST_TABULATED ? logSurvival(mixture, start) : undefined;
+    const survivalAt = table.from(Math.log(design.subjects[0].followUp) - location);
     for (let t = 0; t < logPoints.length; t++) {
-      const e = logPoints[t] - location;
-      const survival =
-        logReached === undefined ? table.at(e) / reached : Math.exp(logSurvival(mixture, e) - logReached);
+      const survival = survivalAt(logPoints[t] - location);
       alive[t] += weight * survival;
       intensity[t] += rates[n] * survival;
     }

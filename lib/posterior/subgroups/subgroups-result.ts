@@ -2,13 +2,13 @@ import { quoted } from '../../base/checks.js';
 import { listSome } from '../../base/format.js';
 import { warning, type Warning } from '../../base/warning.js';
 import { Result } from '../../display/result.js';
-import { isPlainName } from '../../model/terms/tokens.js';
+import { written } from '../../model/terms/expression.js';
 import { armsInWords, doubtsOf, spanInWords, whomInWords } from '../counterfactual/one-time-result.js';
 import { drawsUsed, estimateColumns, inWords } from '../estimate-result.js';
 import { subgroupsFigure } from './subgroups-figure.js';
 import type { SubgroupRow, SubgroupsAnswer } from './subgroups.js';
 
-const asTerm = (name: string): string => (isPlainName(name) ? name : `\`${name}\``);
+const asTerm = (name: string): string => written({ kind: 'column', name });
 
 /** Where the model does not let the effect depend on a column, the subgroups say nothing of whether it does. */
 function assumedWarnings({ overall: { fit, contrast }, rows, modifiers }: SubgroupsAnswer): Warning[] {

@@ -1,13 +1,12 @@
-import { zeroLogOddsOf } from '../../likelihood/participant.js';
 import { pooled } from '../../math/convergence.js';
 import { kernelDensity } from '../../math/density.js';
-import { logistic } from '../../math/special.js';
 import { mean, sd } from '../../math/statistics.js';
 import type { Normal } from '../../model/design.js';
 import type { Draw } from '../../model/draw.js';
 import { estimate, type Estimate } from '../estimate.js';
 import type { Fitted } from '../fitted.js';
 import type { Stage } from '../work.js';
+import { zeroChances } from './chances.js';
 
 /** The posterior of one quantity of the structural zeros, beside its prior. Intervals are 95%. */
 export interface PriorAndPosteriorRow extends Estimate {
@@ -45,7 +44,7 @@ function rowOf({ name, prior, posterior }: Learning): PriorAndPosteriorRow {
 
 /** Sets the prior of logistic structural zeros against their posterior: `answer()` is ready once the stage has run. */
 export function priorAndPosterior(fit: Fitted, draws: readonly Draw[]): Stage & { answer: () => UnsusceptibleAnswer } {
-  const { zero, priors, subjects } = fit.design;
+  const { zero, priors } = fit.design;
   const random = fit.random('prior of the structural zeros');
   const from = (normal: Normal): number => normal.mean + normal.sd * random.normal();
   const priorSlopes = Array.from({ length: PRIOR_DRAWS }, () => Float64Array.from(priors.zero, from));
@@ -59,12 +58,9 @@ export function priorAndPosterior(fit: Fitted, draws: readonly Draw[]): Stage & 
       priorDensity: (value) => kernelDensity([centre], [value], spread)[0],
     };
   });
-  const chances = new Float64Array(subjects.length);
-  const share = (intercept: number, values: Float64Array): number => {
-    const parameters = { zeroIntercept: Float64Array.of(intercept), zero: values };
-    for (let i = 0; i < chances.length; i++) chances[i] = logistic(zeroLogOddsOf(fit.design, parameters, i));
-    return mean(chances);
-  };
+  const chances = zeroChances(fit.design);
+  const share = (intercept: number, values: Float64Array): number =>
+    mean(chances({ zeroIntercept: Float64Array.of(intercept), zero: values }));
   return {
     count: Math.max(PRIOR_DRAWS, draws.length),
     step(s) {

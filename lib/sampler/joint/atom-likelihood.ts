@@ -1,22 +1,26 @@
+import type { Random } from '../../math/random.js';
 import type { ClusterLikelihood } from './cluster-likelihood.js';
 
-/** The atoms and weights of the cluster effects. On atom a, log survival time gains `offset[0] + xi2[0]·a`. */
+/**
+ * The prior of the cluster effects; all but the atoms and weights have one entry. A cluster's log rate gains e, its atom
+ * plus a normal part with SD `spread`. Its log survival time gains offset + ξ₂e, plus a normal part with SD `deathSd`.
+ */
 export interface AtomMixture {
   atoms: Float64Array;
   weights: Float64Array;
   xi2: Float64Array;
   offset: Float64Array;
+  spread: Float64Array;
+  deathSd: Float64Array;
 }
 
-/** The likelihood of a mixture of cluster effects, given the drawn frailties. */
+/** The likelihood of such a prior. */
 export interface AtomLikelihood {
-  /** Proposals that an iteration can afford, and the share of them that may move every atom. */
+  /** Proposals that an iteration can afford, and the share of them that may move more than an atom or two. */
   readonly proposals: number;
   readonly sweepingShare: number;
   /** With every cluster's label summed out. */
   mix(mixture: AtomMixture): number;
-  /** One cluster's log likelihood on one atom of the mixture last mixed. */
-  single(cluster: number, atom: number): number;
 }
 
 interface Column {
@@ -31,7 +35,10 @@ interface Column {
 /** A likelihood ratio is cut off here, well short of overflow. Only an early warm-up comes near. */
 const LARGEST_LOG_RATIO = 200;
 
-/** The exact one. An atom costs a pass over the participants, so it remembers those it has seen of late. */
+/**
+ * The exact one, given the drawn frailties and the clusters' normal parts. An atom costs a pass over the participants, so
+ * it remembers those it has seen of late.
+ */
 export class ExactAtoms implements AtomLikelihood {
   readonly proposals = 56;
   readonly sweepingShare = 0;
@@ -39,6 +46,7 @@ export class ExactAtoms implements AtomLikelihood {
   private readonly current: Column[];
   private readonly mixed: Float64Array;
   private readonly effects: Float64Array;
+  private readonly chances: Float64Array;
   private clock = 0;
 
   constructor(
@@ -48,6 +56,7 @@ export class ExactAtoms implements AtomLikelihood {
   ) {
     const column = (): Column => ({ atom: NaN, timeShift: NaN, used: 0, values: new Float64Array(clusters) });
     this.known = Array.from({ length: atoms + 4 }, column);
+    this.chances = new Float64Array(atoms);
     this.current = this.known.slice(0, atoms);
     [this.mixed, this.effects] = [new Float64Array(clusters), new Float64Array(clusters)];
   }
@@ -77,8 +86,13 @@ export class ExactAtoms implements AtomLikelihood {
     return total + Math.log(product);
   }
 
-  single(cluster: number, atom: number): number {
-    return Math.log(this.current[atom].values[cluster]);
+  drawLabels(random: Random, mixture: AtomMixture, labels: Int32Array): void {
+    const { chances, current } = this;
+    this.mix(mixture);
+    for (let j = 0; j < labels.length; j++) {
+      for (let k = 0; k < chances.length; k++) chances[k] = mixture.weights[k] * current[k].values[j];
+      labels[j] = random.categorical(chances);
+    }
   }
 
   private column(atom: number, timeShift: number, guess: Column): Column {

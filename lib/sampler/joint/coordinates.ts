@@ -7,8 +7,9 @@ import { atomOfEach, type Draw } from '../../model/draw.js';
 import { totalsOf } from '../../model/totals.js';
 import { baselineCoordinates, type BaselineCoordinates } from './baseline-coordinates.js';
 import { frailtyCoordinates, type FrailtyCoordinates } from './frailty.js';
-import { positionLayout, type Places } from './layout.js';
+import { logRatePlaces, positionLayout, type Places } from './layout.js';
 import { normalClusters, type NormalClusters } from './normal-clusters.js';
+import type { Levels } from './probes.js';
 import { ZeroOffset } from './zero-offset.js';
 
 function read(position: Float64Array, from: number, into: Float64Array): void {
@@ -21,11 +22,24 @@ function write(from: Float64Array, position: Float64Array, at: number): void {
 
 const xi2Of = ({ xi2 }: Draw): number => (xi2.length ? xi2[0] : 0);
 
+/** What a move of the Dirichlet cluster effects did, beside changing their atoms and ξ₂. */
+export interface ClusterChange {
+  /** In the clusters' mean log rate and log survival time, which λ and α₀ take up. */
+  rate: number;
+  time: number;
+  /** The new s and σ, and each cluster's s·u_j and σ·v_j, not centred. */
+  spreadSd: Float64Array;
+  deathSd: Float64Array;
+  spread: Float64Array;
+  death: Float64Array;
+}
+
 export class Coordinates {
   readonly at: Places;
   /** Set by `forward`: the factor from the standard shapes to the model's. */
   scale = 1;
   private readonly baseline: BaselineCoordinates;
+  private readonly logRates: number[];
   private readonly frailty: FrailtyCoordinates;
   private readonly zeroOffset: ZeroOffset | undefined;
   private readonly normalClusters: NormalClusters | undefined;
@@ -43,6 +57,7 @@ export class Coordinates {
   constructor(private readonly design: Design) {
     this.at = positionLayout(design);
     this.baseline = baselineCoordinates(design, this.at);
+    this.logRates = logRatePlaces(design, this.at);
     this.frailty = frailtyCoordinates(design, this.at);
     if (this.at.zeroLevel >= 0) this.zeroOffset = new ZeroOffset(design);
     const { onEvents, onDeath } = normalClusters(design, this.at);
@@ -54,10 +69,39 @@ export class Coordinates {
     this.priorPrecision = 1 / design.priors.association.sd ** 2;
   }
 
-  /** Brings the position into line with a draw whose atoms and ξ₂ have moved. `spread` is each cluster's s·u_j. */
-  followClusters(position: Float64Array, draw: Draw, spread: Float64Array): void {
-    if (this.at.xi2 >= 0) position[this.at.xi2] = draw.xi2[0] * Math.sqrt(this.precisionOfXi2(position, draw));
-    this.normalClusters?.writeCoordinates(position, xi2Of(draw), spread);
+  /** The mean of the coordinates of log λ, and that of α₀. */
+  levels(position: Float64Array): Levels {
+    const { at, logRates } = this;
+    let rate = 0;
+    for (const index of logRates) rate += position[index] / logRates.length;
+    return { rate, time: at.location < 0 ? 0 : position[at.location] };
+  }
+
+  /**
+   * An SD and its clusters' coordinates may change sign together. Keeping to one side gives the chains one mode to learn.
+   * It is for warm-up alone: the metric so learnt is not symmetric, and then folding would bias the draws.
+   */
+  fold(position: Float64Array): void {
+    const { at, design } = this;
+    const mirror = (sd: number, clusters: number): void => {
+      if (sd < 0 || position[sd] >= 0) return;
+      position[sd] *= -1;
+      for (let j = 0; j < design.clusters; j++) position[clusters + j] *= -1;
+    };
+    mirror(at.frailtySpread, at.frailties);
+    mirror(at.clusterScale, at.clusters);
+    mirror(at.deathScale, at.deaths);
+  }
+
+  /** Brings the position into line with a draw whose atoms and ξ₂ have moved. */
+  followClusters(position: Float64Array, draw: Draw, change: ClusterChange): void {
+    const { at } = this;
+    for (const index of this.logRates) position[index] += change.rate;
+    this.normalClusters?.writeCoordinates(position, xi2Of(draw), change.spreadSd[0], change.spread);
+    this.deathClusters?.writeCoordinates(position, 0, change.deathSd[0], change.death);
+    if (at.xi2 < 0) return;
+    position[at.location] += change.time;
+    position[at.xi2] = draw.xi2[0] * Math.sqrt(this.precisionOfXi2(position, draw));
   }
 
   /**

@@ -25,9 +25,13 @@ export interface FrailtyCoordinates {
 /** The total dispersion is this times softplus of its coordinate: logarithmic below, and linear above. */
 const DISPERSION_UNIT = 0.2;
 
+/** The coordinate x, from log(b/a). */
+export const splitCoordinate = (logOdds: number): number => Math.asinh(Math.exp(-logOdds / 2));
+
 /**
  * With rare events the data fix a = τ² plus b = −log(1 − p), and say little about the split. So the coordinates are
- * that total and the log odds of the split, along which the ridge is straight. log τ_j = log τ̄ + s·t_j, where s may
+ * that total and one for the split, along which the ridge is straight. It is x > 0 with a = total·tanh²x: linear in τ
+ * where that nears 0, and in log b where that does, so neither end has a long tail. log τ_j = log τ̄ + s·t_j, where s may
  * have either sign, and τ̄ is whatever makes the mean of τ_j² equal a.
  */
 class Hierarchical implements FrailtyCoordinates {
@@ -47,10 +51,11 @@ class Hierarchical implements FrailtyCoordinates {
     let logDensity = Math.log(logistic(position[at.dispersion]) / total);
     this.variance = total;
     if (at.zeroLevel >= 0) {
-      this.variance = total * logistic(-position[at.zeroLevel]);
-      const b = (this.zeroPart = total * logistic(position[at.zeroLevel]));
+      const root = Math.tanh(position[at.zeroLevel]);
+      this.variance = total * root * root;
+      const b = (this.zeroPart = total / Math.cosh(position[at.zeroLevel]) ** 2);
       this.zeroLevel = Math.log(Math.expm1(b));
-      logDensity += Math.log(b / -Math.expm1(-b));
+      logDensity += Math.log(b / -Math.expm1(-b) / Math.abs(root));
     }
     frailtySd[0] = this.centre = Math.sqrt(this.variance);
     if (at.frailties >= 0) {
@@ -101,7 +106,8 @@ class Hierarchical implements FrailtyCoordinates {
     let inLogB = 0;
     if (at.zeroLevel >= 0) {
       inLogB = (inZero * b) / -Math.expm1(-b) + 1 - b / Math.expm1(b);
-      out[at.zeroLevel] = (inLogB * variance - inLogA * b) / (variance + b);
+      const root = Math.tanh(position[at.zeroLevel]);
+      out[at.zeroLevel] = ((2 * inLogA - 1) * b) / (variance + b) / root - 2 * inLogB * root;
     }
     const rising = logistic(position[at.dispersion]);
     out[at.dispersion] = ((inLogA + inLogB - 1) * rising) / log1pExp(position[at.dispersion]) + 1 - rising;

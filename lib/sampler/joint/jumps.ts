@@ -13,7 +13,7 @@ interface Jump {
   propose(position: Float64Array, random: Random): number;
 }
 
-function listJumps({ priors }: Design, at: Places): Jump[] {
+function listJumps({ priors, structure }: Design, at: Places): Jump[] {
   const mirror = (index: number): Jump => ({
     tries: 0.5,
     propose(position) {
@@ -24,7 +24,7 @@ function listJumps({ priors }: Design, at: Places): Jump[] {
   // A mode is a kind of participant who may be unsusceptible, so the slopes often have to change together.
   const zeroSlopes: Jump = {
     // Wide priors let the modes lie far apart.
-    tries: priors.zero.some(({ sd }) => sd > 1.2) ? 6 : 2,
+    tries: priors.zero.some(({ sd }) => sd > 1.2) ? 6 : 0.7,
     propose(position, random) {
       const kind = random.uniform();
       const surely = random.integer(priors.zero.length);
@@ -51,7 +51,7 @@ function listJumps({ priors }: Design, at: Places): Jump[] {
   return [
     ...(at.zero >= 0 ? [zeroSlopes] : []),
     ...(at.xi1 >= 0 ? [mirror(at.xi1)] : []),
-    ...(at.xi2 >= 0 && at.clusterScale >= 0 ? [clusterSign] : []),
+    ...(at.xi2 >= 0 && structure.clusterEffects.kind === 'normal' ? [clusterSign] : []),
   ];
 }
 

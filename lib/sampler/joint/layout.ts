@@ -1,5 +1,7 @@
+import { countParameters } from '../../model/baseline.js';
 import type { Design } from '../../model/design.js';
 import { drawLayout } from '../../model/draw.js';
+import { baselineScale } from '../baseline-scale.js';
 
 /** Where each kind of coordinate starts in the position; −1 where the model has none. See coordinates.ts. */
 export interface Places {
@@ -70,4 +72,10 @@ export function positionLayout(design: Design): Places {
     denseDimension: design.clusters > 8 ? sharedDimension : next,
     dimension: next,
   };
+}
+
+/** Where the position holds the log of a baseline rate. */
+export function logRatePlaces({ baseline }: Design, at: Places): number[] {
+  const { stride } = baselineScale(baseline);
+  return Array.from({ length: countParameters(baseline) / stride }, (_, k) => at.baseline + k * stride);
 }

@@ -68,9 +68,11 @@ export class NormalClusters {
     return logPrior + (count - 1) * Math.log(spread) + Math.log(this.slope(position));
   }
 
-  /** The inverse of `forward` at the position's own σ: writes the coordinates of effects σu_j that are not centred. */
-  writeCoordinates(position: Float64Array, xi2: number, uncentred: Float64Array): void {
-    const scale = this.scale(position);
+  /** The inverse of `forward`: writes the coordinates of |σ|, whose sign stays, and of effects σu_j that are not centred. */
+  writeCoordinates(position: Float64Array, xi2: number, sd: number, uncentred: Float64Array): void {
+    const { wall, scaleAt } = this.setting;
+    const scale = position[scaleAt] < 0 ? -sd : sd;
+    position[scaleAt] = Math.asinh((LINEAR_FROM / wall) * Math.sinh(scale / LINEAR_FROM));
     const spread = this.conditionalSd(scale, xi2);
     const centre = mean(uncentred) / scale;
     for (let j = 0; j < this.count; j++)

@@ -1,109 +1,137 @@
-// Given the frailties, a cluster's log likelihood is close to that of two Poisson counts, its events and its deaths.
-// A sketch of that form takes eight passes over the participants to fit, and after that an atom costs none, so the
-// walk over atoms can be many times longer. A Metropolis step against the exact likelihood then corrects it.
+// A sketch of each cluster's log likelihood, with the frailties integrated out: a parabola in its log rate e and its log
+// survival time t, skewed in each as a Poisson count's is. Under the parabola the clusters' normal parts integrate in
+// closed form, and the skews are averaged over them. So a walk over their prior needs no pass over the participants.
+import type { ClusterEffects } from '../../likelihood/fast.js';
 import type { PackedTrial } from '../../likelihood/packing.js';
+import type { Design } from '../../model/design.js';
 import type { AtomLikelihood, AtomMixture } from './atom-likelihood.js';
-import type { ClusterLikelihood } from './cluster-likelihood.js';
+import { clusterEffects, type Probes } from './probes.js';
 
-/** The sketch matches the likelihood at these steps from its centre, in the log rate and in log survival time. */
-const STEP = 0.25;
-const STENCIL = [
-  [0, 0],
-  [-1, 0],
-  [1, 0],
-  [2, 0],
-  [0, -1],
-  [0, 1],
-  [0, -2],
-  [1, -1],
-];
-
-/** e^(cx) − 1 − cx, scaled so that its second difference at 0 is 1. */
-function bend(x: number, growth: number): number {
-  return (Math.exp(Math.min(30, growth * x)) - 1 - growth * x) / (2 * Math.cosh(growth) - 2);
+/** One cluster's posterior under the sketch: e is a mixture of normals with one SD, and t given e is normal. */
+export interface ClusterPosterior {
+  chances: Float64Array;
+  means: Float64Array;
+  /** What the skews add to the log of each atom's chance. */
+  skews: Float64Array;
+  sd: number;
+  timeIntercept: number;
+  timeSlope: number;
+  timeSd: number;
+  /** The cluster's part of what `mix` gives, in double precision. */
+  logMass: number;
 }
 
-/** c, from the ratio of two neighbouring second differences; kept to what a Poisson count could give. */
-const growthOf = (ratio: number): number => (ratio > 1.01 ? Math.min(3, Math.log(ratio)) : 0.01);
+/** What a parabola of curvature 1 lacks, where the true curvature grows exponentially and was probed to each side. */
+class Skew {
+  private growth = 0;
+  private slope = 0;
+  private height = 0;
+
+  set(growth: number, reach: number): number[] {
+    this.growth = growth;
+    this.slope = reach / Math.tanh(growth * reach);
+    this.height = reach / (growth * Math.sinh(growth * reach));
+    return [growth, this.slope, this.height];
+  }
+
+  /** Over a normal distance from the centre. */
+  average(mean: number, variance: number): number {
+    const rise = Math.exp(Math.min(80, this.growth * (mean + (this.growth * variance) / 2))) - 1;
+    return mean * (mean / 2 + this.slope) + variance / 2 - this.height * rise;
+  }
+}
 
 export class Sketch implements AtomLikelihood {
-  readonly proposals = 240;
-  readonly sweepingShare = 0.15;
-  private readonly values: Float64Array[];
-  private readonly totals = new Float64Array(STENCIL.length);
-  private readonly effects: Float64Array;
-  /** The terms of every atom last mixed. The kernel gets only those with some weight. */
-  private readonly atomTerms: Float32Array;
-  private rateCentre = 0;
-  private timeCentre = 0;
-  private rateGrowth = 0;
-  private timeGrowth = 0;
+  readonly proposals: number;
+  readonly sweepingShare = 0.55;
+  /** Lighter atoms have no chance. */
+  private readonly light: number;
+  /** The parabola's slopes at e = t = 0. */
+  private readonly slopes: ClusterEffects;
+  private readonly rateSkew = new Skew();
+  private readonly timeSkew = new Skew();
 
   constructor(
-    private readonly likelihood: ClusterLikelihood,
+    { clusters, subjects }: Design,
+    private readonly probes: Probes,
     private readonly packed: PackedTrial,
-    clusters: number,
-    atoms: number,
   ) {
-    this.values = STENCIL.map(() => new Float64Array(clusters));
-    this.effects = new Float64Array(clusters);
-    this.atomTerms = new Float32Array(atoms * packed.at.SKETCH_TERMS);
+    // The walk costs in proportion to the clusters, and the rest of an iteration to the participants.
+    this.proposals = Math.round(Math.min(200, 40 + (2 * subjects.length) / clusters));
+    this.light = 1e-3 / clusters;
+    this.slopes = clusterEffects(clusters);
   }
 
-  fit(rateCentre: number, timeCentre: number): void {
-    const { values, totals, effects } = this;
-    for (let i = 0; i < STENCIL.length; i++) {
-      effects.fill(rateCentre + STEP * STENCIL[i][0]);
-      totals[i] = this.likelihood.evaluate(effects, 0, timeCentre + STEP * STENCIL[i][1], values[i]);
+  /** To what the probes last measured. */
+  fit(): void {
+    const { centre, curvatures, across, growth, reach, slopes: measured } = this.probes;
+    const { sketches, sketchSkews, at } = this.packed;
+    const { slopes } = this;
+    for (let j = 0; j < across.length; j++) {
+      slopes.rates[j] = measured.rates[j] + curvatures.rates[j] * centre.rates[j] + across[j] * centre.times[j];
+      slopes.times[j] = measured.times[j] + across[j] * centre.rates[j] + curvatures.times[j] * centre.times[j];
     }
-    this.rateCentre = rateCentre;
-    this.timeCentre = timeCentre;
-    this.rateGrowth = growthOf((totals[3] - 2 * totals[2] + totals[0]) / (totals[2] - 2 * totals[0] + totals[1]));
-    this.timeGrowth = -growthOf((totals[6] - 2 * totals[4] + totals[0]) / (totals[4] - 2 * totals[0] + totals[5]));
-    const [rateBend, timeBend] = [bend(1, this.rateGrowth), bend(1, this.timeGrowth)];
-    for (let j = 0; j < effects.length; j++) {
-      const centre = values[0][j];
-      const rateCurve = values[1][j] + values[2][j] - 2 * centre;
-      const timeCurve = values[4][j] + values[5][j] - 2 * centre;
-      const at = this.place(j);
-      this.packed.sketches[at] = values[2][j] - centre - rateCurve * rateBend;
-      this.packed.sketches[at + 4] = rateCurve;
-      this.packed.sketches[at + 8] = values[5][j] - centre - timeCurve * timeBend;
-      this.packed.sketches[at + 12] = timeCurve;
-      this.packed.sketches[at + 16] = values[2][j] + values[4][j] - values[7][j] - centre;
-    }
+    const terms = [slopes.rates, slopes.times, curvatures.rates, across, curvatures.times, centre.rates, centre.times];
+    terms.forEach((values, term) => {
+      for (let j = 0; j < values.length; j++) sketches[4 * (at.SKETCH_TERMS * (j >> 2) + term) + (j & 3)] = values[j];
+    });
+    sketchSkews.set([...this.rateSkew.set(growth.rate, reach.rate), ...this.timeSkew.set(growth.time, reach.time)]);
   }
 
-  mix({ atoms, weights, xi2, offset }: AtomMixture): number {
+  mix({ atoms, weights, xi2, offset, spread, deathSd }: AtomMixture): number {
     const { run, sketches, sketchAtoms } = this.packed;
-    const { atomTerms } = this;
     let count = 0;
-    for (let k = 0, at = 0; k < atoms.length; k++, at += 5) {
-      if (weights[k] < 1e-9) {
-        atomTerms[at] = NaN;
-        continue;
-      }
-      const rate = (atoms[k] - this.rateCentre) / STEP;
-      const time = (offset[0] + xi2[0] * atoms[k] - this.timeCentre) / STEP;
-      atomTerms[at] = rate;
-      atomTerms[at + 1] = bend(rate, this.rateGrowth);
-      atomTerms[at + 2] = time;
-      atomTerms[at + 3] = bend(time, this.timeGrowth);
-      atomTerms[at + 4] = rate * time;
-      sketchAtoms[count++] = Math.log(weights[k]);
-      for (let term = 0; term < 5; term++) sketchAtoms[count++] = atomTerms[at + term];
+    for (let k = 0; k < atoms.length; k++) {
+      if (weights[k] < this.light) continue;
+      sketchAtoms[2 * count] = weights[k];
+      sketchAtoms[2 * count++ + 1] = atoms[k];
     }
-    return run.mixSketches(sketches.byteOffset, sketches.byteOffset + sketches.byteLength, count / 6);
+    const from = sketches.byteOffset;
+    return run.mixSketches(from, from + sketches.byteLength, count, xi2[0], offset[0], spread[0], deathSd[0]);
   }
 
-  single(cluster: number, atom: number): number {
-    let total = 0;
-    const at = this.place(cluster);
-    for (let term = 0; term < 5; term++) total += this.packed.sketches[at + 4 * term] * this.atomTerms[5 * atom + term];
-    return Number.isNaN(total) ? -Infinity : total;
+  /** A cluster's parabola, at these effects. */
+  parabola(j: number, rate: number, time: number): number {
+    const { curvatures, across } = this.probes;
+    const inRate = this.slopes.rates[j] - (curvatures.rates[j] * rate) / 2 - across[j] * time;
+    return rate * inRate + time * (this.slopes.times[j] - (curvatures.times[j] * time) / 2);
   }
 
-  private place(cluster: number): number {
-    return 20 * (cluster >> 2) + (cluster & 3);
+  /** With t = offset + ξ₂e + ν, it integrates over ν, which leaves a parabola in e, and then over e about each atom. */
+  condition(j: number, { atoms, weights, xi2, offset, spread, deathSd }: AtomMixture, into: ClusterPosterior): void {
+    const { slopes, light } = this;
+    const { curvatures, across, centre } = this.probes;
+    const { chances, means, skews } = into;
+    const timeSlope = slopes.times[j] - offset[0] * curvatures.times[j];
+    const coupling = across[j] + xi2[0] * curvatures.times[j];
+    const deathGain = 1 + deathSd[0] ** 2 * curvatures.times[j];
+    const give = deathSd[0] ** 2 / deathGain;
+    const net = xi2[0] - give * coupling;
+    const slope = slopes.rates[j] - offset[0] * across[j] + timeSlope * net;
+    const curvature = curvatures.rates[j] + xi2[0] * across[j] + coupling * net;
+    const gain = 1 + spread[0] ** 2 * curvature;
+    const variance = spread[0] ** 2 / gain;
+    into.sd = Math.sqrt(variance);
+    into.timeIntercept = offset[0] + give * timeSlope;
+    into.timeSlope = net;
+    into.timeSd = Math.sqrt(give);
+
+    let top = -Infinity;
+    for (let k = 0; k < atoms.length; k++) {
+      if (weights[k] < light) continue;
+      means[k] = atoms[k] / gain + variance * slope;
+      const time = into.timeIntercept + net * means[k];
+      skews[k] =
+        curvatures.rates[j] * this.rateSkew.average(means[k] - centre.rates[j], variance) +
+        curvatures.times[j] * this.timeSkew.average(time - centre.times[j], net * net * variance + give);
+      chances[k] = (atoms[k] * (slope - (curvature * atoms[k]) / 2)) / gain + skews[k];
+      top = Math.max(top, chances[k]);
+    }
+    let mass = 0;
+    for (let k = 0; k < atoms.length; k++)
+      mass += chances[k] = weights[k] < light ? 0 : weights[k] * Math.exp(chances[k] - top);
+    for (let k = 0; k < atoms.length; k++) chances[k] /= mass;
+    const twice = offset[0] * (slopes.times[j] + timeSlope) + give * timeSlope ** 2 + variance * slope ** 2;
+    into.logMass = twice / 2 + top + Math.log(mass / Math.sqrt(deathGain * gain));
   }
 }

@@ -2,15 +2,9 @@ import type { Random } from '../../math/random.js';
 import { countParameters, isSmooth } from '../../model/baseline.js';
 import type { Design } from '../../model/design.js';
 import { totalsOf } from '../../model/totals.js';
-import { baselineScale } from '../baseline-scale.js';
-import type { Places } from './layout.js';
+import { splitCoordinate } from './frailty.js';
+import { logRatePlaces, type Places } from './layout.js';
 import { SPREAD, type Anchors } from './standard-scale.js';
-
-/** Where the position holds the log of a baseline rate. */
-function logRatePlaces({ baseline }: Design, at: Places): number[] {
-  const { stride } = baselineScale(baseline);
-  return Array.from({ length: countParameters(baseline) / stride }, (_, k) => at.baseline + k * stride);
-}
 
 /** A rough posterior SD of each coordinate, from the numbers of events and deaths. */
 export function roughScales(design: Design, at: Places): Float64Array {
@@ -52,6 +46,8 @@ export function disperse(
   draw(at.baselineSd, 1, 2, 2);
   draw(at.dispersion, 1, 5, 2);
   draw(at.zeroLevel, 1, -0.5, 1);
+  if (frailty.kind === 'hierarchical' && at.zeroLevel >= 0)
+    position[at.zeroLevel] = splitCoordinate(position[at.zeroLevel]);
   draw(at.xi1, 1, 0, 1);
   draw(at.xi2, 1, 0, 1);
   draw(at.clusterScale, 1, 0, 1.5);

@@ -3,7 +3,6 @@ import { emptyGradient, type Gradient } from '../../likelihood/gradient.js';
 import type { Random } from '../../math/random.js';
 import { MAX_FRAILTY_SD, type Design } from '../../model/design.js';
 import { viewDraw, type Draw } from '../../model/draw.js';
-import { baselineScale } from '../baseline-scale.js';
 import { isBaselineAllowed, regressionPrior } from '../prior-density.js';
 import type { Target } from '../target.js';
 import { Coordinates } from './coordinates.js';
@@ -13,9 +12,13 @@ import { Shapes } from './shapes.js';
 import { disperse, roughScales } from './start.js';
 import { accepts } from '../metropolis.js';
 
+/** Where fewer walks on the sketch are accepted, the cluster effects rely on their move given the frailties. */
+const GOOD_SKETCH = 0.3;
+
 interface Saved {
   phases: string;
   jumps: number[];
+  sketchRate: number;
   shapes?: number[];
   clusters?: number[][];
 }
@@ -27,6 +30,7 @@ interface Saved {
 export class JointTarget implements Target {
   readonly position: Float64Array;
   readonly denseDimension: number;
+  readonly wall: number | undefined;
   readonly scales: Float64Array;
   protected readonly coordinates: Coordinates;
   private readonly fast: FastLikelihood;
@@ -39,13 +43,14 @@ export class JointTarget implements Target {
   /** For questions that must leave `coordinates`, `draw` and `gradient` as they are. */
   private readonly scratch: { coordinates: Coordinates; draw: Draw; gradient: Gradient };
   private readonly firstPhases: string;
-  /** The cluster effects mix slowest. In a large trial, moving them costs little beside a trajectory, so it is repeated. */
-  private readonly clusterRounds: number;
+  private readonly before: Float64Array;
+  /** How often a walk on the sketch has been accepted of late, learnt in warm-up. */
+  private sketchRate = 0;
 
   /** The quadrature's noise in the log likelihood grows as √N, and falls exponentially with its `fineness`. */
   constructor(
     private readonly design: Design,
-    fineness: number = 1 + 0.03 * Math.log(1 + design.subjects.length / 5000),
+    fineness: number = 0.92 + 0.03 * Math.log(0.2 + design.subjects.length / 5000),
   ) {
     const { terminal, clusterEffects } = design.structure;
     this.fast = new FastLikelihood(design, fineness);
@@ -54,10 +59,11 @@ export class JointTarget implements Target {
     const { at } = this.coordinates;
     this.position = new Float64Array(at.dimension);
     this.denseDimension = at.denseDimension;
+    if (at.dispersion >= 0 && at.zeroLevel >= 0) this.wall = at.zeroLevel;
     this.scales = roughScales(design, at);
     if (terminal) this.shapes = new Shapes(this.fast);
     if (clusterEffects.kind === 'dirichlet') this.clusters = new DirichletClusters(this.fast, clusterEffects.atoms);
-    this.clusterRounds = Math.min(3, Math.ceil((design.subjects.length + 1) / 2000));
+    this.before = new Float64Array(at.dimension);
     this.jumps = new Jumps(design, at);
     this.draw = viewDraw(design);
     this.gradient = emptyGradient(design);
@@ -67,6 +73,7 @@ export class JointTarget implements Target {
   initialise(random: Random): void {
     this.fast.restorePhases(this.firstPhases);
     this.jumps.rates.fill(0.1);
+    this.sketchRate = 0.7;
     this.shapes?.initialise(random);
     this.clusters?.initialise(random, this.draw);
     disperse(this.design, this.coordinates.at, this.shapes?.anchors, random, this.position);
@@ -88,23 +95,33 @@ export class JointTarget implements Target {
   }
 
   move(random: Random, warmingUp: boolean, logDensity: number, out: Float64Array): number {
-    const { position, coordinates, draw, fast } = this;
-    const { at } = coordinates;
+    const { position, coordinates, draw, fast, clusters, before } = this;
     const afterJumps = this.jumps.run(this, logDensity, random, warmingUp);
+    if (warmingUp) coordinates.fold(position);
     const logLikelihood = afterJumps - this.moveTo(position) - this.logPriorAddingSlopes(this.scratch.gradient);
     const { scale } = coordinates;
-    // A Metropolis step on the nodes' offsets comes free with the draw of the frailties.
-    if (!accepts(random, fast.drawLatents(draw, scale, random.uniform(), random) - logLikelihood)) {
-      fast.drawLatents(draw, scale, 0, random);
+    const isSketchGood = this.sketchRate > GOOD_SKETCH;
+    const sketching = clusters && random.uniform() < (isSketchGood ? 1 : 0.25);
+    let logRatio = -logLikelihood;
+    if (sketching) {
+      before.set(position);
+      logRatio += clusters.propose(random, warmingUp, draw, scale, coordinates.levels(position));
+      this.followClusters(clusters);
     }
-    for (let round = 0; this.clusters && round < this.clusterRounds; round++) {
-      if (round > 0) {
-        this.moveTo(position);
-        fast.redrawLatents(draw, scale, random);
-      }
-      this.moveClusters(this.clusters, random, warmingUp);
+    // The draw of the frailties gives the likelihood that judges this proposal, and with it one of the nodes' offsets.
+    const accepted = accepts(random, logRatio + fast.drawLatents(draw, scale, random.uniform(), random));
+    if (sketching && warmingUp) this.sketchRate += 0.05 * (+accepted - this.sketchRate);
+    if (sketching && !accepted) {
+      position.set(before);
+      clusters.undo(draw);
+      this.moveTo(position);
     }
-    this.shapes?.move(random, position[at.location], scale);
+    if (!accepted) fast.drawLatents(draw, scale, 0, random);
+    if (clusters && random.uniform() < (isSketchGood ? 0.03 : 1)) {
+      clusters.moveGivenFrailties(random, draw, scale);
+      this.followClusters(clusters);
+    }
+    this.shapes?.move(random, position[coordinates.at.location], scale);
     return this.logDensity(position, out, 'throughFrailties');
   }
 
@@ -114,26 +131,27 @@ export class JointTarget implements Target {
   }
 
   save(): Saved {
-    const { fast, jumps, shapes, clusters } = this;
-    return { phases: fast.savePhases(), jumps: [...jumps.rates], shapes: shapes?.save(), clusters: clusters?.save() };
+    const { fast, jumps, shapes, clusters, sketchRate } = this;
+    return {
+      phases: fast.savePhases(),
+      jumps: [...jumps.rates],
+      sketchRate,
+      shapes: shapes?.save(),
+      clusters: clusters?.save(),
+    };
   }
 
-  restore({ phases, jumps, shapes, clusters }: Saved): void {
+  restore({ phases, jumps, sketchRate, shapes, clusters }: Saved): void {
     this.fast.restorePhases(phases);
     this.jumps.rates.set(jumps);
+    this.sketchRate = sketchRate;
     if (shapes) this.shapes?.restore(shapes);
     if (clusters) this.clusters?.restore(clusters, this.draw);
   }
 
-  private moveClusters(clusters: DirichletClusters, random: Random, warmingUp: boolean): void {
-    const { position, coordinates, draw } = this;
-    const { at } = coordinates;
-    const intercept = at.xi2 < 0 ? 0 : draw.terminalIntercept[0];
-    const level = clusters.move(random, warmingUp, draw, coordinates.scale);
-    const { stride } = baselineScale(this.design.baseline);
-    for (let g = 0; g < draw.baseline.length; g += stride) position[at.baseline + g] += level;
-    if (at.xi2 >= 0) position[at.location] += draw.terminalIntercept[0] - intercept;
-    coordinates.followClusters(position, draw, clusters.spread);
+  private followClusters({ change }: DirichletClusters): void {
+    this.coordinates.followClusters(this.position, this.draw, change);
+    this.moveTo(this.position);
   }
 
   private moveTo(position: Float64Array): number {

@@ -3,6 +3,7 @@
 // positions alone would (Seyboldt, Carlson and Carpenter use it in nutpie).
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
 import { power } from '../../math/special.js';
+import { sum } from '../../math/statistics.js';
 import type { Metric } from './metric.js';
 
 /** Running means and sums of products (Welford's method), as plain JSON. */
@@ -32,6 +33,14 @@ export function observe(moments: Moments, values: Float64Array, size: number): v
   }
 }
 
+/** Several chains' moments as one's. The spread between the chains is left out, since they may still be far apart. */
+export function poolMoments(each: Moments[]): Moments {
+  const total = (field: 'means' | 'squares' | 'products', factor = 1): number[] =>
+    each[0][field].map((_, i) => factor * sum(each.map((moments) => moments[field][i])));
+  const count = sum(each.map((moments) => moments.count));
+  return { count, means: total('means', 1 / each.length), squares: total('squares'), products: total('products') };
+}
+
 const MAX_STRETCH = 1.5;
 
 function matrixPower(symmetric: Matrix, exponent: number): Matrix {
@@ -49,6 +58,7 @@ export function estimateMetric(metric: Metric, positions: Moments, gradients: Mo
   const scales = positions.squares.map((square, i) => power(square / gradients.squares[i], 0.25));
   if (count < 5 || !scales.every((scale) => scale > 0 && scale < Infinity)) return;
   diagonal.set(scales);
+  metric.means.set(positions.means);
   const covariance = ({ products }: Moments, exponent: number): Matrix =>
     Matrix.eye(size)
       .mul(3 / count)

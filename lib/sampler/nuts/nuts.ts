@@ -113,7 +113,7 @@ export class Nuts {
       const momentum = (edges[0].momentum[i] = edges[1].momentum[i] = random.normal());
       this.startEnergy += (momentum * momentum) / 2;
     }
-    this.metric.pull(gradient, edges[0].force);
+    this.metric.pull(position, gradient, edges[0].force);
     edges[1].force.set(edges[0].force);
     edges[0].position.set(position);
     edges[1].position.set(position);
@@ -148,7 +148,7 @@ export class Nuts {
     for (let i = 0; i < momentum.length; i++) momentum[i] += (step / 2) * force[i];
     this.metric.drift(position, momentum, step);
     const logDensity = this.density.logDensity(position, this.gradient);
-    this.metric.pull(this.gradient, force);
+    this.metric.pull(position, this.gradient, force);
     let logWeight = this.startEnergy + logDensity;
     for (let i = 0; i < momentum.length; i++) {
       momentum[i] += (step / 2) * force[i];

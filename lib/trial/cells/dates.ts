@@ -1,8 +1,8 @@
+import { DAY } from '../files/calendar.js';
 import type { SourceCell } from '../files/source-table.js';
 
 export type DateOrder = 'dmy' | 'mdy';
 
-const DAY = 86_400_000;
 const MONTHS = 'january february march april may june july august september october november december'.split(' ');
 
 const WEEKDAY = /^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? +/;

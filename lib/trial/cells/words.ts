@@ -1,3 +1,4 @@
+import { dateText } from '../files/calendar.js';
 import type { SourceCell } from '../files/source-table.js';
 
 /** R, SQL, Excel and Python's spellings, and SAS and Stata's dot with or without a letter. */
@@ -20,8 +21,4 @@ export function yesNo(cell: SourceCell): 0 | 1 | undefined {
 
 /** A cell as an id or a level. */
 export const labelOf = (cell: SourceCell): string =>
-  typeof cell === 'string'
-    ? cell
-    : cell instanceof Date
-      ? cell.toISOString().replace('T00:00:00.000Z', '')
-      : String(cell);
+  typeof cell === 'string' ? cell : cell instanceof Date ? dateText(+cell) : String(cell);

@@ -2,6 +2,7 @@
 import { readdirSync } from 'node:fs';
 import { dirname, extname, join } from 'node:path';
 import { InputError } from '../../base/input-error.js';
+import { withoutUnset } from '../../base/unset.js';
 import type { Warning } from '../../base/warning.js';
 import { readTable } from '../files/read-table.js';
 import { hasColumn, type SourceTable } from '../files/source-table.js';
@@ -96,9 +97,6 @@ function settled(guess: Columns, people: SourceTable, events: SourceTable | unde
   }
 }
 
-const defined = <Options extends object>(options: Options): Options =>
-  Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined)) as Options;
-
 function ofOne({ path, sheet, table }: Found, guess: Columns, given: Columns): Suggestion {
   const events = guess.events?.time === undefined ? guess.events : { table: path, sheet, ...guess.events };
   return { path, columns: settled({ ...guess, events, sheet, ...given }, table, undefined) };
@@ -113,7 +111,12 @@ function ofTwo(all: Found[], others: Found[], given: Columns): Suggestion | unde
     return 1 + +one.isLong + 2 * +soundsLikeEvents(String(one.sheet));
   });
   if (!own) return undefined;
-  const events = { table: own.path, sheet: own.sheet, ...asEvents(own, people.id), ...defined(given.events ?? {}) };
+  const events = {
+    table: own.path,
+    sheet: own.sheet,
+    ...asEvents(own, people.id),
+    ...withoutUnset(given.events ?? {}),
+  };
   const guess = { ...asParticipants(people), sheet: people.sheet, ...given, events };
   return { path: people.path, columns: settled(guess, people.table, own.table) };
 }
@@ -129,7 +132,7 @@ function subjectsBeside(path: string): string | undefined {
  * if the file does not look like a trial's.
  */
 export async function suggest(path: string, options: Columns, known?: Columns): Promise<Suggestion | undefined> {
-  const given = defined(options);
+  const given = withoutUnset(options);
   const tables = await tablesIn(path, given);
   const fitting = known && tables.find(({ table }) => expectedNames(known).every((name) => hasColumn(table, name)));
   if (fitting) {

@@ -1,8 +1,9 @@
 import assert from 'node:assert/strict';
 import { Random } from '../../../lib/math/random.js';
 import { departures } from '../../../lib/posterior/checks/departures.js';
+import { tallyEach } from '../../../lib/posterior/checks/ledger.js';
 import { periodCuts } from '../../../lib/posterior/checks/periods.js';
-import { binCell, tallyEach } from '../../../lib/posterior/checks/tally.js';
+import { binCell } from '../../../lib/posterior/checks/tally.js';
 
 const always = (bin) => [{ bin, from: -Infinity, to: Infinity }];
 
@@ -23,8 +24,8 @@ describe('a tally', () => {
     { bin: 0, from: -Infinity, to: 2 },
     { bin: 1, from: 2, to: Infinity },
   ];
-  const of = (outcome) =>
-    tallyEach([{ outcome, cuts: [1], split: { labels: ['a', 'b'], stays: [always(0), moving] } }], histories)[0];
+  const split = { labels: ['a', 'b'], stays: [always(0), moving], onlyBins: [0, -1] };
+  const of = (outcome) => tallyEach([{ outcome, cuts: [1], split }], histories)[0];
   const plainly = ({ counts, exposure }) => [counts, exposure].map((rows) => rows.map((row) => [...row]));
 
   it('respects gaps, late entry and a covariate that changes, as worked by hand', () => {

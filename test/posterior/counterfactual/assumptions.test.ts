@@ -51,7 +51,7 @@ describe('a counterfactual whose treatment is missing from a part of the model',
     const result = await ask(fitWith(['zero']));
     assert.match(assumed(result)[0], /event rate of a susceptible person.*only through who is susceptible\./);
     assert.match(assumed(result)[1], /no effect on survival/);
-    assert.notEqual(rowOf(result, 'rmstDifference').upper, 0);
+    assert.ok(Math.abs(rowOf(result, 'rmstDifference').upper) < 1e-12);
     assert.doesNotMatch(String(result), /\de-\d|but also/);
     assert.deepEqual(result.survivalPlot().layout.yaxis2.range, [-1, 1]);
   });

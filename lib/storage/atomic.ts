@@ -1,1 +1,0 @@
-export { checkPath, writeAtomically } from '../base/atomic.js';
