@@ -18,6 +18,9 @@ const LARGEST_SD = 15;
  */
 export type Nodes = 'asTheyLie' | 'throughFrailties';
 
+/** What an evaluation leaves behind: the total alone, each participant's part too, or that and their latent variables. */
+type Wanted = 'total' | 'each' | 'latents';
+
 /** For each cluster, a number that goes with its log rate, and one that goes with its log survival time. */
 export interface ClusterEffects {
   rates: Float64Array;
@@ -92,7 +95,7 @@ export class FastLikelihood {
 
   /** The log likelihood at a draw, whose own shapes are not read. It overwrites the likelihood's fields of `gradient`. */
   evaluate(draw: Draw, scale: number, gradient: Gradient, nodes: Nodes = 'asTheyLie'): number {
-    const logLikelihood = this.integrate(draw, scale, nodes, false);
+    const logLikelihood = this.integrate(draw, scale, nodes, 'total');
     this.readGradient(draw, scale, gradient);
     return logLikelihood;
   }
@@ -103,19 +106,25 @@ export class FastLikelihood {
    * Nodes at a uniform offset estimate the integral without bias, so a chain that carries the offsets in this way
    * has the exact posterior as its margin, however few the nodes (Andrieu and Roberts, 2009).
    */
-  drawLatents(draw: Draw, scale: number, turn: number, random: Random | undefined): number {
-    const { at, scalars } = this.packed;
+  drawLatents(draw: Draw, scale: number, turn: number, random: Random): number {
+    const { at, scalars, floats, latentLanes } = this.packed;
     scalars[at.TURN] = turn;
-    this.loadUniforms(random);
-    const logLikelihood = this.integrate(draw, scale, 'asTheyLie', true);
+    const uniform = at.UNIFORM / 4;
+    for (let i = 0; i < latentLanes.length; i++) floats[latentLanes[i] + uniform] = random.uniform();
+    const logLikelihood = this.integrate(draw, scale, 'asTheyLie', 'latents');
     scalars[at.TURN] = 0;
     return logLikelihood;
+  }
+
+  /** The log likelihood. Each participant's own, and their chance of being a structural zero, stay in the kernel's memory. */
+  keepEach(draw: Draw, scale: number): number {
+    return this.integrate(draw, scale, 'asTheyLie', 'each');
   }
 
   /** The slopes of the log likelihood in each cluster's log rate and log survival time, were these its `effects`. */
   clusterSlopes(draw: Draw, scale: number, effects: ClusterEffects, slopes: ClusterEffects): void {
     const { at, clusters } = this.packed;
-    this.integrate(draw, scale, 'asTheyLie', false, effects);
+    this.integrate(draw, scale, 'asTheyLie', 'total', effects);
     for (let j = 0, record = 0; j < slopes.rates.length; j++, record += at.CLUSTER_DOUBLES) {
       slopes.rates[j] = clusters[record + at.RATE_SCORE];
       slopes.times[j] = -scale * clusters[record + at.RESIDUAL_SCORE];
@@ -136,13 +145,7 @@ export class FastLikelihood {
     for (let k = 0; k < phases.length; k++) floats[phases[k]] = values[k];
   }
 
-  private loadUniforms(random: Random | undefined): void {
-    const { at, floats, latentLanes } = this.packed;
-    const uniform = at.UNIFORM / 4;
-    if (random) for (let i = 0; i < latentLanes.length; i++) floats[latentLanes[i] + uniform] = random.uniform();
-  }
-
-  private integrate(draw: Draw, scale: number, nodes: Nodes, drawing: boolean, effects?: ClusterEffects): number {
+  private integrate(draw: Draw, scale: number, nodes: Nodes, wanted: Wanted, effects?: ClusterEffects): number {
     const { run, at, scalars, coefficients, clusters, logTimeCentre } = this.packed;
     const { structure } = this.design;
     const { recurrent, terminal, zero, frailtySd } = draw;
@@ -166,7 +169,7 @@ export class FastLikelihood {
         centre - scale * (effects ? effects.times[j] : clusterTimeShift(draw, terms));
       clusters[record + CLUSTER_SD] = terms.frailtySd;
     }
-    return constant + run.evaluate(+(nodes === 'throughFrailties'), +drawing);
+    return constant + run.evaluate(+(nodes === 'throughFrailties'), +(wanted !== 'total'), +(wanted === 'latents'));
   }
 
   private columnScore(column: number): number {

@@ -13,7 +13,7 @@ interface KernelFunctions {
   setLateEntry(): void;
   reweighEntries(): number;
   tabulate(atoms: number, shift: number): void;
-  evaluate(anchor: number, draw: number): number;
+  evaluate(anchor: number, keep: number, draw: number): number;
   binResiduals(): void;
   binnedLogLikelihood(atoms: number, shift: number): number;
   mixSketches(

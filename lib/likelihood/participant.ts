@@ -71,14 +71,26 @@ export function linearPredictor({ values }: DesignMatrix, slopes: Float64Array, 
   return total;
 }
 
-/** The same for every row, which is faster than one by one. */
-export function linearPredictors({ values }: DesignMatrix, slopes: Float64Array, into: Float64Array): void {
+/** The same for every row. Four sums at once keep the processor busy, where one would wait on itself. */
+export function linearPredictors(matrix: DesignMatrix, slopes: Float64Array, into: Float64Array): void {
+  const { values } = matrix;
   const width = slopes.length;
-  for (let i = 0, at = 0; i < into.length; i++) {
-    let total = 0;
-    for (let k = 0; k < width; k++) total += slopes[k] * values[at++];
-    into[i] = total;
+  let i = 0;
+  for (; i + 4 <= into.length; i += 4) {
+    let [a, b, c, d] = [0, 0, 0, 0];
+    for (let k = 0, at = i * width; k < width; k++, at++) {
+      const slope = slopes[k];
+      a += slope * values[at];
+      b += slope * values[at + width];
+      c += slope * values[at + 2 * width];
+      d += slope * values[at + 3 * width];
+    }
+    into[i] = a;
+    into[i + 1] = b;
+    into[i + 2] = c;
+    into[i + 3] = d;
   }
+  for (; i < into.length; i++) into[i] = linearPredictor(matrix, slopes, i);
 }
 
 /** The chain rule back through `linearPredictor`. */

@@ -36,8 +36,13 @@ export class Pointwise {
   /** Those with a factor that the kernel leaves out: for their events, or their death. */
   private readonly eventful: { index: number; events: ObservedEvents; deathTime?: number }[];
 
-  constructor(private readonly design: Design) {
-    this.engine = design.structure.latentClasses ? new ParticipantRows(design) : new FastLikelihood(design, FINENESS);
+  /** For what is averaged over draws, the sampler's own nodes serve: their error is some 3% of the Monte Carlo error. */
+  static forAverages(design: Design): Pointwise {
+    return new Pointwise(design, 1);
+  }
+
+  constructor(private readonly design: Design, fineness: number = FINENESS) {
+    this.engine = design.structure.latentClasses ? new ParticipantRows(design) : new FastLikelihood(design, fineness);
     this.clusters = Int32Array.from(design.subjects, ({ cluster }) => cluster);
     this.eventful = design.subjects.flatMap(({ eventTimes, died, followUp }, index) => {
       const deathTime = died && design.structure.terminal ? followUp : undefined;
@@ -47,31 +52,40 @@ export class Pointwise {
     this.values = { logLikelihood: blank(), zeroProbability: blank(), rateShift: blank(), timeShift: blank() };
   }
 
-  /** With `random` it gives the shifts, and without it the log likelihoods. */
+  /** With `random` it gives the shifts, and without it the log likelihoods and the chances of a structural zero. */
   evaluate(draw: Draw, random?: Random): PointwiseValues {
-    if (this.engine instanceof FastLikelihood) this.readKernel(this.engine, draw, random);
-    else sumClasses(this.engine, draw, this.values, random);
+    if (!(this.engine instanceof FastLikelihood)) sumClasses(this.engine, draw, this.values, random);
+    else if (random) this.readShifts(this.engine, draw, random);
+    else this.readLikelihoods(this.engine, draw);
     return this.values;
   }
 
-  private readKernel(fast: FastLikelihood, draw: Draw, random: Random | undefined): void {
+  private readShifts(fast: FastLikelihood, draw: Draw, random: Random): void {
+    if (fast.drawLatents(draw, tabulateDraw(fast, draw), random.uniform(), random) === -Infinity) return;
     const { clusters } = this;
-    const { logLikelihood, zeroProbability, rateShift, timeShift } = this.values;
+    const { rateShift, timeShift } = this.values;
+    const { floats, latentLanes, at } = fast.packed;
+    const { frailtySd } = draw;
+    const [frailty, xi1] = [at.FRAILTY / 4, draw.xi1[0] ?? 0];
+    for (let i = 0; i < clusters.length; i++) {
+      rateShift[i] = floats[latentLanes[i] + frailty] * frailtySd[clusters[i]];
+      timeShift[i] = xi1 * rateShift[i];
+    }
+  }
+
+  private readLikelihoods(fast: FastLikelihood, draw: Draw): void {
+    const { logLikelihood, zeroProbability } = this.values;
     const { floats, latentLanes, at } = fast.packed;
     const scale = tabulateDraw(fast, draw);
-    if (fast.drawLatents(draw, scale, random?.uniform() ?? 0, random) === -Infinity) {
+    if (fast.keepEach(draw, scale) === -Infinity) {
       logLikelihood.fill(-Infinity);
       return;
     }
-    const [own, zero, frailty] = [at.LOG_LIKELIHOOD / 4, at.ZERO_PROBABILITY / 4, at.FRAILTY / 4];
-    const xi1 = draw.xi1[0] ?? 0;
-    for (let i = 0; i < clusters.length; i++) {
+    const [own, zero] = [at.LOG_LIKELIHOOD / 4, at.ZERO_PROBABILITY / 4];
+    for (let i = 0; i < latentLanes.length; i++) {
       logLikelihood[i] = floats[latentLanes[i] + own];
       zeroProbability[i] = floats[latentLanes[i] + zero];
-      rateShift[i] = floats[latentLanes[i] + frailty] * draw.frailtySd[clusters[i]];
-      timeShift[i] = xi1 * rateShift[i];
     }
-    if (random) return;
     for (const { index, events, deathTime } of this.eventful)
       logLikelihood[index] += (deathTime ? Math.log(scale / deathTime) : 0) + logEventTerm(this.design, draw, events);
   }

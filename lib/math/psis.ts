@@ -1,5 +1,5 @@
 // Pareto-smoothed importance sampling (Vehtari and others, 2024), equal to R's loo with a relative efficiency of 1.
-import { logSumExp } from './special.js';
+import { logSumExp, quickExp } from './special.js';
 
 const SHORTEST_TAIL = 5;
 
@@ -68,7 +68,7 @@ export function leaveOneOut(logLikelihoods: ArrayLike<number>): { logDensity: nu
   const ascending = lowestFirst(logLikelihoods, tail + 1);
   const lowest = ascending[0];
   const ratios = new Float64Array(count);
-  for (let s = 0; s < count; s++) ratios[s] = Math.exp(lowest - ascending[s]);
+  for (let s = 0; s < count; s++) ratios[s] = quickExp(lowest - ascending[s]);
 
   // Σ ratio and Σ ratio·L / e^lowest, to which each ratio that is left as it is adds 1.
   let [weights, weighted, paretoK] = [0, count, Infinity];

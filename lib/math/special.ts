@@ -8,6 +8,17 @@ export const logit = (p: number): number => Math.log(p) - Math.log1p(-p);
  */
 export const power = (x: number, y: number): number => (y === 0 ? 1 : y === 1 ? x : Math.exp(y * Math.log(x)));
 
+/** eˣ at every 1/32 from −32 to 32. */
+const EXPONENTIALS = Float64Array.from({ length: 2049 }, (_, k) => Math.exp(k / 32 - 32));
+
+/** eˣ to a relative 10⁻¹³, in a third of the time of Math.exp: for loops over every participant in every draw. */
+export function quickExp(x: number): number {
+  if (!(x > -32 && x < 32)) return Math.exp(x);
+  const nearest = (32 * x + 1024.5) | 0;
+  const r = x - (nearest / 32 - 32);
+  return EXPONENTIALS[nearest] * (1 + r + r * r * (1 / 2 + r * (1 / 6) + r * r * (1 / 24 + r * (1 / 120))));
+}
+
 /** log(1 + eˣ) without overflow. */
 export const log1pExp = (x: number): number => (x > 0 ? x + Math.log1p(Math.exp(-x)) : Math.log1p(Math.exp(x)));
 

@@ -23,7 +23,36 @@ export function variance(values: ArrayLike<number>): number {
 
 export const sd = (values: ArrayLike<number>): number => Math.sqrt(variance(values));
 
-export const sorted = (values: ArrayLike<number>): Float64Array => new Float64Array(values).sort();
+/** Below this many values the built-in sort is as fast. */
+const FEW = 64;
+
+/** A copy in ascending order. Many values are first dealt into even buckets, which leaves little to compare. */
+export function sorted(given: ArrayLike<number>): Float64Array {
+  const values = new Float64Array(given);
+  const count = values.length;
+  let [least, most] = [Infinity, -Infinity];
+  for (let i = 0; i < count; i++) {
+    least = Math.min(least, values[i]);
+    most = Math.max(most, values[i]);
+  }
+  if (least === most) return values;
+  const perUnit = (count - 1) / (most - least);
+  if (count < FEW || !(perUnit > 0 && perUnit < Infinity)) return values.sort();
+  const places = new Int32Array(count + 1);
+  for (let i = 0; i < count; i++) places[(((values[i] - least) * perUnit) | 0) + 1]++;
+  for (let bucket = 1; bucket < count; bucket++) places[bucket] += places[bucket - 1];
+  const dealt = new Float64Array(count);
+  for (let i = 0; i < count; i++) dealt[places[((values[i] - least) * perUnit) | 0]++] = values[i];
+  for (let bucket = 0, start = 0; bucket < count; start = places[bucket++])
+    if (places[bucket] - start > FEW) dealt.subarray(start, places[bucket]).sort();
+  for (let i = 1; i < count; i++) {
+    const value = dealt[i];
+    let at = i;
+    for (; at > 0 && dealt[at - 1] > value; at--) dealt[at] = dealt[at - 1];
+    dealt[at] = value;
+  }
+  return dealt;
+}
 
 /** R's type-7 quantile of values in ascending order. */
 export function quantileOfSorted(values: ArrayLike<number>, probability: number): number {

@@ -15,7 +15,7 @@ export function participantDraws(
   quantity: 'logLikelihood' | 'rateShift',
   random?: Random,
 ): Stage & { of: (participant: number) => Float64Array } {
-  const pointwise = new Pointwise(design);
+  const pointwise = Pointwise.forAverages(design);
   const [participants, count] = [design.subjects.length, draws.length];
   if (participants * count > MOST_NUMBERS) {
     throw new InputError(

@@ -1,19 +1,21 @@
 import { sorted } from '../math/statistics.js';
 import type { History } from './data.js';
+import { deathsOf, historyColumns, pick, where, type HistoryColumns } from './history-columns.js';
 
 /** How many of the ascending values are at most `time`, or with `strictly`, below it. */
 export function countUpTo(values: ArrayLike<number>, time: number, strictly = false): number {
-  let [low, high] = [0, values.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (values[middle] < time || (!strictly && values[middle] === time)) low = middle + 1;
-    else high = middle;
+  let low = 0;
+  // The steps do not branch on the values, which a processor could only guess.
+  for (let left = values.length; left > 0; left >>= 1) {
+    const middle = values[low + (left >> 1)];
+    const isBelow = +(strictly ? middle < time : middle <= time);
+    low += isBelow * ((left + 1) >> 1);
   }
   return low;
 }
 
 /** The distinct times at which something happened, and how often it did at each. */
-export function tally(times: number[]): { times: number[]; counts: number[] } {
+export function tally(times: ArrayLike<number>): { times: number[]; counts: number[] } {
   const tallied = { times: [] as number[], counts: [] as number[] };
   for (const time of sorted(times)) {
     if (time === tallied.times.at(-1)) tallied.counts[tallied.counts.length - 1]++;
@@ -35,31 +37,26 @@ export function running(times: number[], term: (k: number) => number): Step {
   return (time, strictly) => sums[countUpTo(times, time, strictly)];
 }
 
-/** The first time that counts as after this one. */
-const justAfter = (time: number): number => time * (1 + Number.EPSILON);
-
-/**
- * The closed intervals in which a person's events would be seen. Someone between two at-risk intervals is alive and has
- * no events, so is seen; someone without a count for that time is not.
- */
-function windowsOf({ atRisk, eventTimes, followUp, entry, counts }: History): (readonly [number, number])[] {
-  if (counts) return atRisk.map(([from, to]) => [justAfter(from), to]);
-  const start = atRisk[0]?.[0] ?? followUp;
-  return [[Math.min(entry === undefined ? start : justAfter(start), eventTimes[0] ?? followUp), followUp]];
-}
-
 /** The Kaplan–Meier and mean-events estimators of one group of participants, as functions of time. */
 export class Estimators {
   readonly deaths: { times: number[]; counts: number[] };
+  readonly #columns: HistoryColumns;
   readonly #ends: Float64Array;
   readonly #lateEntries: Float64Array;
   readonly #logSurvival: Step;
 
-  constructor(readonly histories: readonly History[]) {
-    this.#ends = sorted(histories.map(({ followUp }) => followUp));
-    this.#lateEntries = sorted(histories.filter(({ entry }) => entry).map(({ entry }) => entry!));
-    const { times, counts } = (this.deaths = tally(histories.filter(({ died }) => died).map((one) => one.followUp)));
+  constructor(people: readonly History[] | HistoryColumns) {
+    const columns = (this.#columns = 'followUp' in people ? people : historyColumns(people));
+    const { entry } = columns;
+    this.#ends = sorted(columns.followUp);
+    const late = where(entry.length, (i) => entry[i] > 0);
+    this.#lateEntries = sorted(pick(entry, late));
+    const { times, counts } = (this.deaths = tally(deathsOf(columns).time));
     this.#logSurvival = running(times, (k) => Math.log1p(-counts[k] / this.followed(times[k])));
+  }
+
+  get size(): number {
+    return this.#ends.length;
   }
 
   get longest(): number {
@@ -87,23 +84,14 @@ export class Estimators {
 
   /** Cook and Lawless's μ(t) = Σ S(u−) dN(u) / Y(u). Y counts all whose events at u would be seen. */
   meanEvents(): { times: number[]; mean: Step; standardError: Step } {
-    const { histories } = this;
-    // Predictive checks do this for hundreds of replicates, and `flatMap` would take most of the time.
-    const [events, froms, tos]: number[][] = [[], [], []];
-    for (const one of histories) {
-      for (const time of one.eventTimes) events.push(time);
-      for (const window of windowsOf(one)) {
-        froms.push(window[0]);
-        tos.push(window[1]);
-      }
-    }
-    const { times, counts } = tally(events);
-    const [opening, closing] = [sorted(froms), sorted(tos)];
+    const { events, seen } = this.#columns;
+    const { times, counts } = tally(events.time);
+    const [opening, closing] = [sorted(seen.from), sorted(seen.to)];
     const observed = (time: number): number => countUpTo(opening, time) - countUpTo(closing, time, true);
     const weight = (time: number): number => Math.exp(this.#logSurvival(time, true)) / observed(time);
     const mean = running(times, (k) => weight(times[k]) * counts[k]);
     const expected = (): Step => running(times, (k) => (weight(times[k]) * counts[k]) / observed(times[k]));
-    // They want only the mean.
+    // Predictive checks want only the mean.
     let error: Step | undefined;
     return { times, mean, standardError: (time) => (error ??= this.#standardError(mean, weight, expected()))(time) };
   }
@@ -111,34 +99,32 @@ export class Estimators {
   /** Ghosh and Lin's (2000) standard error: the root sum of squares of each participant's influence on μ(t). */
   #standardError(mean: Step, weight: Step, expected: Step): Step {
     const [hazard, weighted] = [this.greenwood(), this.greenwood(mean)];
-    const people = this.histories.map((one) => {
-      const { followUp, died, eventTimes, entry = 0 } = one;
-      const survivors = this.followed(followUp) - this.deaths.counts[countUpTo(this.deaths.times, followUp) - 1];
-      const death = died && survivors > 0 ? 1 / survivors : 0;
+    const { entry, followUp, died, events, seen } = this.#columns;
+    // The influence through survival is linear in μ(t), from entry and again from the end of follow-up.
+    const lines = Array.from(followUp, (end, i) => {
+      const survivors = this.followed(end) - this.deaths.counts[countUpTo(this.deaths.times, end) - 1];
+      const death = died[i] && survivors > 0 ? 1 / survivors : 0;
       return {
-        followUp,
-        eventTimes,
-        entry,
-        weights: eventTimes.map((time) => weight(time)),
-        windows: windowsOf(one).map(([from, to]) => ({ from, to, before: expected(from, true), after: expected(to) })),
-        // The influence through survival is linear in μ(t), from entry and again from the end of follow-up.
-        atEntry: { offset: weighted(entry), slope: -hazard(entry) },
-        atEnd: { offset: death * mean(followUp) - weighted(followUp), slope: hazard(followUp) - death },
+        atEntry: { offset: weighted(entry[i]), slope: -hazard(entry[i]) },
+        atEnd: { offset: death * mean(end) - weighted(end), slope: hazard(end) - death },
       };
     });
+    const weights = events.time.map((time) => weight(time));
+    const [before, after] = [seen.from.map((from) => expected(from, true)), seen.to.map((to) => expected(to))];
+    const influences = new Float64Array(followUp.length);
     return (time) => {
       const [now, expectedNow] = [mean(time), expected(time)];
       const stillFollowed = now * hazard(time) - weighted(time);
-      let total = 0;
-      for (const one of people) {
-        if (one.entry > time) continue;
-        let influence = one.atEntry.offset + one.atEntry.slope * now;
-        influence += one.followUp <= time ? one.atEnd.offset + one.atEnd.slope * now : stillFollowed;
-        for (let k = 0; k < one.weights.length && one.eventTimes[k] <= time; k++) influence += one.weights[k];
-        for (const { from, to, before, after } of one.windows)
-          if (from <= time) influence -= (to <= time ? after : expectedNow) - before;
-        total += influence ** 2;
+      for (let i = 0; i < lines.length; i++) {
+        const { atEntry, atEnd } = lines[i];
+        const since = followUp[i] <= time ? atEnd.offset + atEnd.slope * now : stillFollowed;
+        influences[i] = atEntry.offset + atEntry.slope * now + since;
       }
+      for (let k = 0; k < weights.length; k++) if (events.time[k] <= time) influences[events.who[k]] += weights[k];
+      for (let k = 0; k < before.length; k++)
+        if (seen.from[k] <= time) influences[seen.who[k]] -= (seen.to[k] <= time ? after[k] : expectedNow) - before[k];
+      let total = 0;
+      for (let i = 0; i < influences.length; i++) if (entry[i] <= time) total += influences[i] ** 2;
       return Math.sqrt(total);
     };
   }

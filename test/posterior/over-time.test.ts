@@ -1,7 +1,6 @@
 // Results of models whose rows change, against people simulated step by step from the definition.
 import assert from 'node:assert/strict';
 import { simulateSubjects } from '../../lib/generators/from-draw.js';
-import { replicator } from '../../lib/generators/replicate.js';
 import { compare, jointFrailty, latentClass, loadPosterior, model } from '../../lib/index.js';
 import { integrandOf } from '../../lib/likelihood/participant.js';
 import { aliveAtEntry, integrate } from '../../lib/likelihood/plain.js';
@@ -277,7 +276,8 @@ describe('a simulated trial whose rows change', () => {
   it('counts events in the rows that each person had, and never in a gap', () => {
     const { design } = episodic('counts');
     const random = new Random('counts');
-    replicator(design)(tameDraw(design, random), random).forEach(({ counts, eventTimes, followUp }, i) => {
+    const censoring = design.subjects.map(({ died, followUp }) => (died ? 2 : 1) * followUp);
+    simulateSubjects(design, tameDraw(design, random), censoring, random).forEach(({ counts, eventTimes, followUp }, i) => {
       const own = design.subjects[i];
       const starts = (rows) => rows.map(({ from }) => from).filter((from) => from < Math.min(followUp, own.followUp));
       assert.deepEqual(starts(counts), starts(own.counts));

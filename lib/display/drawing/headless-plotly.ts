@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { JSDOM, VirtualConsole } from 'jsdom';
 import seedrandom from 'seedrandom';
 import { plotlyPath, type PlotlyFigure } from './plotly.js';
+import { speedSelectors } from './selectors.js';
 import { fontSize, ownBox, pageBox } from './svg-geometry.js';
 import { textWidth } from './font.js';
 
@@ -24,6 +25,7 @@ Object.assign(window.SVGElement.prototype, {
     return textWidth(this.textContent ?? '', fontSize(this));
   },
 });
+speedSelectors(window.Element.prototype);
 window.eval(readFileSync(plotlyPath(), 'utf8'));
 
 let previous: Promise<unknown> = Promise.resolve();

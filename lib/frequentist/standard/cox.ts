@@ -1,4 +1,5 @@
 // Cox's partial likelihood on start–stop rows, and the robust standard error of the treatment's slope.
+import { quickExp } from '../../math/special.js';
 import { dot, sum } from '../../math/statistics.js';
 import { climb, columnsOf, combined, crossProducts, times, treatmentColumn, type Fit } from './newton.js';
 import { RiskSets, type WeightedSpell } from './risk-sets.js';
@@ -33,12 +34,17 @@ export function cox(
 
   function evaluate(slopes: Float64Array) {
     const risk = combined(columns, slopes);
-    for (let i = 0; i < risk.length; i++) risk[i] = Math.exp(risk[i]);
-    const hazard = sets.overSpells(risk).map((total) => 1 / total);
+    for (let i = 0; i < risk.length; i++) risk[i] = quickExp(risk[i]);
+    const hazard = sets.overSpells(risk);
+    let value = dot(totals, slopes);
+    for (let e = 0; e < hazard.length; e++) {
+      hazard[e] = 1 / hazard[e];
+      value += Math.log(hazard[e]);
+    }
     const expected = times(risk, sets.overEvents(hazard));
     const meanAtRisk = (column: Float64Array): Float64Array => times(sets.overSpells(times(risk, column)), hazard);
     return {
-      value: dot(totals, slopes) + sum(hazard.map(Math.log)),
+      value,
       gradient: Float64Array.from(columns, (column, j) => totals[j] - dot(column, expected)),
       information() {
         const ofMeans = crossProducts(columns.map(meanAtRisk));

@@ -1,7 +1,6 @@
-import { dot } from '../../math/statistics.js';
-
 // Newton's method for a regression whose last slope is the treatment's. Unlike math/maximise.ts it has the exact
 // information, and as R does it passes over a column that the others determine, which leaving out a cluster can bring about.
+import { dot } from '../../math/statistics.js';
 
 /** A symmetric matrix, as the rows of its lower triangle. */
 export type Triangle = Float64Array[];

@@ -28,12 +28,21 @@ export class RiskSets {
   constructor(spells: readonly WeightedSpell[], fading: (time: number) => number = () => 0) {
     const times = sorted(spells.filter(({ event }) => event).map(({ to }) => to));
     this.eventTimes = times;
-    this.#first = new Int32Array(spells.map(({ from }) => countUpTo(times, from)));
-    this.#end = new Int32Array(spells.map(({ to }) => countUpTo(times, to)));
-    this.#tie = new Int32Array(spells.map(({ to, event }) => (event ? countUpTo(times, to, true) : -1)));
-    this.#weight = new Float64Array(spells.map(({ weight }) => weight ?? 0));
-    this.#head = Int32Array.from(times, (time) => countUpTo(times, time, true));
-    this.#lost = times.map((time, e) => (e - this.#head[e]) / (countUpTo(times, time) - this.#head[e]));
+    const [head, lost] = [new Int32Array(times.length), new Float64Array(times.length)];
+    for (let first = 0, end = 1; first < times.length; first = end++) {
+      while (times[end] === times[first]) end++;
+      for (let e = first; e < end; e++) [head[e], lost[e]] = [first, (e - first) / (end - first)];
+    }
+    [this.#head, this.#lost] = [head, lost];
+    [this.#first, this.#end, this.#tie] = [0, 1, 2].map(() => new Int32Array(spells.length));
+    this.#weight = new Float64Array(spells.length);
+    for (let i = 0; i < spells.length; i++) {
+      const { from, to, event, weight = 0 } = spells[i];
+      this.#first[i] = from < times[0] ? 0 : countUpTo(times, from);
+      this.#end[i] = countUpTo(times, to);
+      this.#tie[i] = event ? head[this.#end[i] - 1] : -1;
+      this.#weight[i] = weight;
+    }
     this.#fading = times.map((time) => fading(time));
   }
 

@@ -20,8 +20,8 @@ export { STRETCH_COEFFICIENT, STRETCH_LENGTH, STRETCH_LOG_END } from './episodes
 export { IS_LATE, LOG_ENTRY, PATH_BYTES, reweighEntries, setLateEntry } from './entry';
 export { shiftClusters } from './clusters';
 
-/** `anchor` lays the nodes through the drawn frailties. `draw` draws new ones, and keeps each participant's results. */
-export function evaluate(anchor: bool, draw: bool): f64 {
+/** `anchor` lays the nodes through the drawn frailties, `keep` keeps each participant's results, and `draw` draws new frailties. */
+export function evaluate(anchor: bool, keep: bool, draw: bool): f64 {
   memory.fill(scores, 0, scoreBytes);
   memory.fill(SCALARS + 8 * ZERO_INTERCEPT_SCORE, 0, 8 * (SCALAR_COUNT - ZERO_INTERCEPT_SCORE));
   let logLikelihood: f64 = 0, next: usize = 0;
@@ -36,9 +36,9 @@ export function evaluate(anchor: bool, draw: bool): f64 {
       predict(cluster, group, works, end);
       placeNodes(cluster, group, latent, works, end, anchor);
       integrate(cluster, group, latent, works, end, draw);
-      logLikelihood += collect(cluster, group, latent, works, end, draw);
+      logLikelihood += collect(cluster, group, latent, works, end, keep);
       if (hasEpisodes) pullEpisodes(group, works, end);
-      if (hasLateEntry) logLikelihood += divideByEntry(cluster, group, latent, works, end, draw);
+      if (hasLateEntry) logLikelihood += divideByEntry(cluster, group, latent, works, end, keep);
       next += count;
     }
   }

@@ -151,7 +151,7 @@ function drawLatent(group: usize, latent: usize, work: usize, low: usize, high: 
   const isZero = f32x4.gt(left, mass);
   left = sub(left, v128.and(mass, isZero));
   let z = v128.load(low, Z), mean = v128.load(low, MEAN);
-  for (let node = low; node < high; node += NODE) {
+  for (let node = low; node < high && v128.any_true(f32x4.gt(left, all(0))); node += NODE) {
     const term = v128.bitselect(v128.load(node, ZERO_TERM), v128.load(node, TERM), isZero);
     const next = v128.bitselect(v128.load(node + NODE, ZERO_TERM), v128.load(node + NODE, TERM), isZero);
     left = sub(left, expOfBounded(sub(term, v128.load(work, w.TOP))));

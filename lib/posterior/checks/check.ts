@@ -2,6 +2,7 @@ import { power } from '../../math/special.js';
 import { quantile, sum } from '../../math/statistics.js';
 import type { History } from '../../trial/data.js';
 import { Estimators } from '../../trial/estimators.js';
+import { eventCounts, type HistoryColumns } from '../../trial/history-columns.js';
 import { earliestEntry, eventCount } from '../../trial/history.js';
 import { roundTimes } from '../../trial/units.js';
 import { ascendingOnce, withPlottedTimes } from '../curves/times.js';
@@ -33,13 +34,13 @@ export interface CheckAnswer extends Answer<CheckRow> {
   replicates: number;
 }
 
-/** A statistic is computed from a trial's event counts or from its curves. */
+/** A statistic is computed from how many people had 0, 1, 2, … events, or from the trial's curves. */
 interface Statistic {
   statistic: string;
   time?: number;
   /** For a number of people, their number of events as an axis shows it. */
   events?: string;
-  of: (counts: number[], curves: { estimators: Estimators; meanEvents: (time: number) => number }) => number;
+  of: (people: number[], curves: { estimators: Estimators; meanEvents: (time: number) => number }) => number;
 }
 
 const REPLICATES = 400;
@@ -58,7 +59,7 @@ function countGroups(observed: number[]): Statistic[] {
     const to = (starts[g + 1] ?? Infinity) - 1;
     const events = to === Infinity ? `${from}+` : to === from ? `${from}` : `${from}–${to}`;
     const statistic = `people with ${events} ${events === '1' ? 'event' : 'events'}`;
-    return { statistic, events, of: (counts) => counts.filter((count) => count >= from && count <= to).length };
+    return { statistic, events, of: (people) => sum(people.slice(from, to + 1)) };
   });
 }
 
@@ -72,10 +73,10 @@ function statisticsOf({ design }: Fitted, times: number[]): Statistic[] {
     })),
   ];
   return [
-    { statistic: 'share with no event', of: (counts) => counts.filter((count) => count === 0).length / counts.length },
+    { statistic: 'share with no event', of: (people) => people[0] / sum(people) },
     ...countGroups(design.subjects.map(eventCount)),
-    { statistic: 'most events of one person', of: (counts) => counts.reduce((a, b) => Math.max(a, b)) },
-    { statistic: 'events', of: sum },
+    { statistic: 'most events of one person', of: (people) => people.length - 1 },
+    { statistic: 'events', of: (people) => sum(people.map((those, events) => those * events)) },
     ...times.map((time): Statistic => ({
       statistic: 'mean events',
       time,
@@ -85,11 +86,15 @@ function statisticsOf({ design }: Fitted, times: number[]): Statistic[] {
   ];
 }
 
-function measure(statistics: Statistic[], histories: readonly History[]): number[] {
-  const counts = histories.map(eventCount);
+function measure(statistics: Statistic[], histories: HistoryColumns): number[] {
+  const people: number[] = [];
+  for (const count of eventCounts(histories)) {
+    while (people.length <= count) people.push(0);
+    people[count]++;
+  }
   const estimators = new Estimators(histories);
   const curves = { estimators, meanEvents: estimators.meanEvents().mean };
-  return statistics.map(({ of }) => of(counts, curves));
+  return statistics.map(({ of }) => of(people, curves));
 }
 
 /** The times to tabulate and to plot. The curves end where too few of some group are still followed to estimate them. */

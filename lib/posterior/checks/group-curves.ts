@@ -1,5 +1,5 @@
-import type { History } from '../../trial/data.js';
 import { Estimators } from '../../trial/estimators.js';
+import { someOf, type HistoryColumns } from '../../trial/history-columns.js';
 import { beside, type CheckRow, type Copies } from './replicates.js';
 import type { Members } from './splits.js';
 
@@ -8,9 +8,9 @@ export type GroupCurves = Record<'mean events' | 'survival', number[]>[];
 
 export const CONTRASTS = { 'mean events': 'ratio of mean events', survival: 'difference in survival' } as const;
 
-export function groupCurves(groups: readonly Members[], times: number[], histories: readonly History[]): GroupCurves {
+export function groupCurves(groups: readonly Members[], times: number[], histories: HistoryColumns): GroupCurves {
   return groups.map(({ members }) => {
-    const estimators = new Estimators(members.map((i) => histories[i]));
+    const estimators = new Estimators(someOf(histories, members));
     const { mean } = estimators.meanEvents();
     return { 'mean events': times.map((time) => mean(time)), survival: times.map((time) => estimators.survival(time)) };
   });

@@ -1,15 +1,30 @@
 // Fills in the tables of tally.ts, for each of hundreds of replicates.
 import { pieceOf } from '../../model/baseline.js';
-import type { History } from '../../trial/data.js';
+import type { HistoryColumns, Intervals, Occurrences } from '../../trial/history-columns.js';
 import type { Stay } from './splits.js';
-import { timesOf, type Outcome, type Table, type Tally } from './tally.js';
+import { occurrences, type Outcome, type Table, type Tally } from './tally.js';
 
-/** The spans (from, to] in which a person could have the outcome. */
-function spansOf(outcome: Outcome, { atRisk, eventTimes, entry = 0, followUp }: History): History['atRisk'] {
-  if (outcome === 'deaths') return [[entry, followUp]];
-  if (outcome === 'events' || eventTimes.length === 0) return atRisk;
-  return atRisk.filter(([from]) => from < eventTimes[0]).map(([from, to]) => [from, Math.min(to, eventTimes[0])]);
+/** The spans (from, to] in which people could have the outcome, which they had at `happened`. Some may be empty. */
+function spansOf(outcome: Outcome, { atRisk, entry, followUp }: HistoryColumns, happened: Occurrences): Intervals {
+  if (outcome === 'events') return atRisk;
+  if (outcome === 'deaths') {
+    const who = new Int32Array(entry.length);
+    for (let i = 0; i < who.length; i++) who[i] = i;
+    return { who, from: entry, to: followUp };
+  }
+  const [until, to] = [followUp.slice(), atRisk.to.slice()];
+  for (let k = 0; k < happened.who.length; k++) until[happened.who[k]] = happened.time[k];
+  for (let k = 0; k < to.length; k++) to[k] = Math.min(to[k], until[atRisk.who[k]]);
+  return { ...atRisk, to };
 }
+
+function periodsOf(cuts: readonly number[], times: Float64Array): Int32Array {
+  const periods = new Int32Array(times.length);
+  for (const cut of cuts) for (let k = 0; k < times.length; k++) periods[k] += +(times[k] > cut);
+  return periods;
+}
+
+const binAt = (stays: Stay[], time: number): number => stays.find(({ from, to }) => time > from && time <= to)?.bin ?? -1;
 
 /**
  * A table as it is filled in. A span is the time from 0 to its end, less that to its start. Each end is noted in its own
@@ -17,6 +32,7 @@ function spansOf(outcome: Outcome, { atRisk, eventTimes, entry = 0, followUp }: 
  */
 class Ledger {
   readonly #periods: number;
+  readonly #starts: Float64Array;
   /** By bin and then period: the outcomes; the ends, with their signs; and how far into the period those lie. */
   readonly #counts: Float64Array;
   readonly #ends: Float64Array;
@@ -24,20 +40,37 @@ class Ledger {
 
   constructor(readonly table: Table) {
     this.#periods = table.cuts.length + 1;
+    this.#starts = Float64Array.of(0, ...table.cuts);
     const size = table.split.labels.length * this.#periods;
     [this.#counts, this.#ends, this.#depths] = [0, 1, 2].map(() => new Float64Array(size));
   }
 
-  count(person: number, time: number): void {
-    const { split, cuts } = this.table;
-    let bin = split.onlyBins[person];
-    if (bin < 0) bin = split.stays[person].find(({ from, to }) => time > from && time <= to)?.bin ?? -1;
-    if (bin >= 0) this.#counts[bin * this.#periods + pieceOf(cuts, time)]++;
+  count({ who, time }: Occurrences, periods: Int32Array): void {
+    const { onlyBins, stays } = this.table.split;
+    for (let k = 0; k < who.length; k++) {
+      const bin = onlyBins[who[k]] >= 0 ? onlyBins[who[k]] : binAt(stays[who[k]], time[k]);
+      if (bin >= 0) this.#counts[bin * this.#periods + periods[k]]++;
+    }
   }
 
-  end(bin: number, sign: number, time: number, period: number = pieceOf(this.table.cuts, time)): void {
+  /** `periods` are those of the spans' ends. */
+  expose({ who, from, to }: Intervals, periods: Int32Array): void {
+    const { onlyBins, stays } = this.table.split;
+    for (let k = 0; k < who.length; k++) {
+      if (onlyBins[who[k]] >= 0 && from[k] === 0) this.#end(onlyBins[who[k]], 1, to[k], periods[k]);
+      else for (const stay of stays[who[k]]) this.#addPart(Math.max(from[k], stay.from), Math.min(to[k], stay.to), stay.bin);
+    }
+  }
+
+  #addPart(from: number, to: number, bin: number): void {
+    if (from >= to) return;
+    this.#end(bin, 1, to, pieceOf(this.table.cuts, to));
+    this.#end(bin, -1, from, pieceOf(this.table.cuts, from));
+  }
+
+  #end(bin: number, sign: number, time: number, period: number): void {
     this.#ends[bin * this.#periods + period] += sign;
-    this.#depths[bin * this.#periods + period] += sign * (period > 0 ? time - this.table.cuts[period - 1] : time);
+    this.#depths[bin * this.#periods + period] += sign * (time - this.#starts[period]);
   }
 
   tally(): Tally {
@@ -48,7 +81,7 @@ class Ledger {
       const [ends, times] = [row(this.#ends, bin), row(this.#depths, bin)];
       for (let period = cuts.length - 1, through = 0; period >= 0; period--) {
         through += ends[period + 1];
-        times[period] += through * (cuts[period] - (cuts[period - 1] ?? 0));
+        times[period] += through * (cuts[period] - this.#starts[period]);
       }
       return times;
     });
@@ -57,31 +90,19 @@ class Ledger {
 }
 
 /** Ledgers with one outcome and the same cuts. */
-function fill(ledgers: Ledger[], histories: readonly History[]): void {
+function fill(ledgers: Ledger[], histories: HistoryColumns): void {
   const { outcome, cuts } = ledgers[0].table;
-  histories.forEach((one, i) => {
-    for (const time of timesOf(outcome, one)) for (const ledger of ledgers) ledger.count(i, time);
-    for (const span of spansOf(outcome, one)) {
-      const period = pieceOf(cuts, span[1]);
-      for (const ledger of ledgers) {
-        const { stays, onlyBins } = ledger.table.split;
-        if (onlyBins[i] >= 0 && span[0] === 0) ledger.end(onlyBins[i], 1, span[1], period);
-        else for (const stay of stays[i]) addPart(ledger, span, stay);
-      }
-    }
-  });
-}
-
-function addPart(ledger: Ledger, span: readonly [number, number], stay: Stay): void {
-  const from = Math.max(span[0], stay.from);
-  const to = Math.min(span[1], stay.to);
-  if (from >= to) return;
-  ledger.end(stay.bin, 1, to);
-  ledger.end(stay.bin, -1, from);
+  const happened = occurrences(outcome, histories);
+  const spans = spansOf(outcome, histories, happened);
+  const [ofOutcomes, ofEnds] = [periodsOf(cuts, happened.time), periodsOf(cuts, spans.to)];
+  for (const ledger of ledgers) {
+    ledger.count(happened, ofOutcomes);
+    ledger.expose(spans, ofEnds);
+  }
 }
 
 /** Fills in each table from one trial. */
-export function tallyEach(tables: readonly Table[], histories: readonly History[]): Tally[] {
+export function tallyEach(tables: readonly Table[], histories: HistoryColumns): Tally[] {
   const ledgers = tables.map((table) => new Ledger(table));
   const kinds = tables.map(({ outcome, cuts }) => `${outcome} ${cuts.join()}`);
   for (const kind of new Set(kinds))

@@ -1,7 +1,7 @@
 import { replicator } from '../../generators/replicate.js';
 import { mean } from '../../math/statistics.js';
 import type { Draw } from '../../model/draw.js';
-import type { History } from '../../trial/data.js';
+import { historyColumns, type HistoryColumns } from '../../trial/history-columns.js';
 import { estimate, type Estimate } from '../estimate.js';
 import type { Fitted } from '../fitted.js';
 import type { WorkOptions } from '../options.js';
@@ -29,10 +29,10 @@ export async function measureCopies<T>(
   fit: Fitted,
   draws: readonly Draw[],
   options: WorkOptions,
-  measure: (histories: readonly History[]) => T,
+  measure: (histories: HistoryColumns) => T,
 ): Promise<Copies<T>> {
   const [replicate, random] = [replicator(fit.design), fit.random('check')];
-  const copies = [measure(fit.design.subjects)];
+  const copies = [measure(historyColumns(fit.design.subjects))];
   await work('Predictive checks', options, {
     count: draws.length,
     step: (s) => copies.push(measure(replicate(draws[s], random))),

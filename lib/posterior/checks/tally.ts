@@ -1,6 +1,7 @@
 // Counts and time at risk by bin and period. They come from histories alone, so they serve any model that has replicates.
 import { sum } from '../../math/statistics.js';
-import type { History } from '../../trial/data.js';
+import { deathsOf, historyColumns, pick, where } from '../../trial/history-columns.js';
+import type { HistoryColumns, Occurrences } from '../../trial/history-columns.js';
 import type { Fitted } from '../fitted.js';
 import { periodCuts } from './periods.js';
 import type { Copies } from './replicates.js';
@@ -8,12 +9,13 @@ import type { Split } from './splits.js';
 
 export type Outcome = 'events' | 'first events' | 'deaths';
 
-const NEVER: readonly number[] = [];
-
-/** When the outcome happened to a person. */
-export function timesOf(outcome: Outcome, { eventTimes, died, followUp }: History): readonly number[] {
-  if (outcome === 'deaths') return died ? [followUp] : NEVER;
-  return outcome === 'first events' && eventTimes.length > 1 ? eventTimes.slice(0, 1) : eventTimes;
+/** To whom the outcome happened, and when. */
+export function occurrences(outcome: Outcome, histories: HistoryColumns): Occurrences {
+  if (outcome === 'deaths') return deathsOf(histories);
+  if (outcome === 'events') return histories.events;
+  const { who, time } = histories.events;
+  const firsts = where(who.length, (k) => k === 0 || who[k] !== who[k - 1]);
+  return { who: firsts.map((k) => who[k]), time: pick(time, firsts) };
 }
 
 /** One outcome to be counted in the bins of a split, and in the periods between the cuts. */
@@ -34,17 +36,12 @@ export type Tallied = Table & { tallies: Copies<Tally> };
 /** A table of the split for each outcome that the model has. */
 export function tablesOf({ design, unit }: Fitted, split: Split): Table[] {
   const outcomes: Outcome[] = ['events', 'first events', ...(design.structure.terminal ? ['deaths' as const] : [])];
-  const counted = design.subjects.filter((_, i) => split.stays[i].length > 0);
-  return outcomes.map((outcome) => {
-    return {
-      outcome,
-      split,
-      cuts: periodCuts(
-        unit,
-        counted.flatMap((history) => timesOf(outcome, history)),
-      ),
-    };
-  });
+  const counted = historyColumns(design.subjects.filter((_, i) => split.stays[i].length > 0));
+  return outcomes.map((outcome) => ({
+    outcome,
+    split,
+    cuts: periodCuts(unit, [...occurrences(outcome, counted).time]),
+  }));
 }
 
 /** Counts, with what they are measured against. */

@@ -1,4 +1,5 @@
 import { clusterLogTime, clusterTerms, linearPredictors } from '../../likelihood/participant.js';
+import { quickExp } from '../../math/special.js';
 import { withSubjects } from '../../model/compile.js';
 import type { Design } from '../../model/design.js';
 import type { Draw } from '../../model/draw.js';
@@ -80,7 +81,7 @@ export class Arm {
     for (let m = 0; m < members.length; m++) {
       const j = this.#cluster[m];
       location[m] += logTimes[j] + timeShift[members[m]];
-      rate[m] = (1 - zeroChance[m]) * Math.exp(rate[m] + effects[j] + rateShift[members[m]]);
+      rate[m] = (1 - zeroChance[m]) * quickExp(rate[m] + effects[j] + rateShift[members[m]]);
     }
   }
 

@@ -78,7 +78,7 @@ function armsOnPaths(
   const [isLate, hasHistory] = [hasExtra(design, 'lateEntry'), hasExtra(design, 'history')];
   const zerosLiveApart = design.structure.survivalBySusceptibility || changesOf(design.terminal.columns).atEvents;
   const repeats = isLate || hasHistory ? Math.ceil(FEWEST_PATHS / members.length) : 1;
-  const pointwise = isLate ? undefined : (source ?? new Pointwise(design));
+  const pointwise = isLate ? undefined : (source ?? Pointwise.forAverages(design));
   const atRisk = [[from, until]] as const;
 
   return (draw, weights, random) => {
@@ -120,7 +120,7 @@ export function armsOf(design: Design, contrast: Contrast, times: readonly numbe
   if (!hasOneRowEach(design)) return armsOnPaths(design, contrast, times, source);
   const grid = new TimeGrid(times, design.baseline);
   const arms = contrast.arms.map(({ sets }) => new Arm(design, contrast.members, sets, grid));
-  const pointwise = source ?? new Pointwise(design);
+  const pointwise = source ?? Pointwise.forAverages(design);
   return (draw, weights, random) => {
     const latents = pointwise.evaluate(draw, random);
     const table = new SurvivalTable(shapeMixture(design, draw));

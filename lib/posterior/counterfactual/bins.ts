@@ -1,4 +1,5 @@
 // People gathered on an even grid of the location of log survival time, so that H is needed once a point.
+import { sum } from '../../math/statistics.js';
 import type { SurvivalTable } from '../curves/survival-table.js';
 
 export interface Bins {
@@ -30,15 +31,17 @@ export function survivingShares(
   const [step, latest] = [width / LOOKS, Math.max(...finite)];
   const survival = new Float64Array(Math.ceil((latest - Math.min(...finite)) / step) + LOOKS * people.length + 1);
   for (let k = 0; k < survival.length; k++) survival[k] = table.at(latest - first - k * step);
-  const everyone = new Float64Array(LOOKS * people.length).fill(1);
   for (let t = 0; t < logTimes.length; t++) {
-    const isStart = logTimes[t] === -Infinity;
-    const [values, position] = isStart ? [everyone, 0] : [survival, (latest - logTimes[t]) / step];
+    if (logTimes[t] === -Infinity) {
+      [alive[t], intensity[t]] = [sum(people), sum(rates)];
+      continue;
+    }
+    const position = (latest - logTimes[t]) / step;
     const fraction = position - Math.floor(position);
     let living = 0;
     let rate = 0;
     for (let bin = 0, k = position | 0; bin < people.length; bin++, k += LOOKS) {
-      const chance = values[k] + fraction * (values[k + 1] - values[k]);
+      const chance = survival[k] + fraction * (survival[k + 1] - survival[k]);
       living += people[bin] * chance;
       rate += rates[bin] * chance;
     }

@@ -1,4 +1,5 @@
 import { logSurvival, type Mixture } from '../../likelihood/mixture.js';
+import { quickExp } from '../../math/special.js';
 
 const CELLS = 512;
 const SPREAD = 2;
@@ -28,7 +29,7 @@ export class SurvivalTable {
       for (let k = 0; k < shapes.length; k++) {
         const logHazard = shapes[k] * e;
         if (logHazard < 4 && weights[k] > 1e-12)
-          total += logHazard < -20 ? weights[k] : weights[k] * Math.exp(-Math.exp(logHazard));
+          total += logHazard < -20 ? weights[k] : weights[k] * quickExp(-quickExp(logHazard));
       }
       this.#values[cell] = total;
     }

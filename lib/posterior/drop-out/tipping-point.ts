@@ -3,8 +3,9 @@
 import { checkPositive } from '../../base/checks.js';
 import { InputError } from '../../base/input-error.js';
 import { Pointwise } from '../../likelihood/pointwise.js';
-import { sum } from '../../math/statistics.js';
+import { dot, sum } from '../../math/statistics.js';
 import { hasExtra } from '../../model/extras.js';
+import { pick } from '../../trial/history-columns.js';
 import { contrastOf } from '../counterfactual/contrast.js';
 import { atOneTime, ONE_TIME, weightsOf, type OneTime, type OneTimeOptions } from '../counterfactual/one-time.js';
 import { ascendingOnce } from '../curves/times.js';
@@ -91,13 +92,13 @@ export async function tippingPoint(
   const eventsOf = unseenEvents(design, people, time, fit.random('futures'));
   // The counterfactual's own streams, so that a draw has the same weights here as there and, unless it simulates
   // paths, the same frailties.
-  const [pointwise, random, nextWeights] = [new Pointwise(design), fit.random('counterfactual'), weightsOf(overall)];
+  const [pointwise, random, nextWeights] = [Pointwise.forAverages(design), fit.random('counterfactual'), weightsOf(overall)];
   await work('Tipping point', options, {
     count: people.length > 0 ? draws.length : 0,
     step(s) {
       const weights = nextWeights();
       const events = eventsOf(draws[s], pointwise.evaluate(draws[s], random));
-      unseen[s] = sum(people.map((i, m) => weights[i] * events[m])) / sum(withdrawals.arm.map((i) => weights[i]));
+      unseen[s] = dot(pick(weights, people), events) / sum(pick(weights, withdrawals.arm));
     },
   });
 

@@ -78,7 +78,7 @@ function modifiersIn({ trial }: Fitted, columns: readonly RawColumn[], treatment
 
 /** Draws everyone's latent variables once for each draw, however often it is asked. */
 function sharedLatents(fit: Fitted): LatentSource {
-  const [pointwise, random] = [new Pointwise(fit.design), fit.random('counterfactual')];
+  const [pointwise, random] = [Pointwise.forAverages(fit.design), fit.random('counterfactual')];
   let last: { draw: Draw; values: PointwiseValues } | undefined;
   return {
     evaluate(draw) {

@@ -23,7 +23,7 @@ const cookLawless = ({ events }: Words): Curve<MeanEventsRow> => ({
   estimate(estimators) {
     const curve = estimators.meanEvents();
     return {
-      steps: spaced(curve.times, Math.max(100, Math.floor(MOST_WORK / estimators.histories.length))),
+      steps: spaced(curve.times, Math.max(100, Math.floor(MOST_WORK / estimators.size))),
       at(time) {
         const [mean, se] = [curve.mean(time), curve.standardError(time)];
         const factor = mean > 0 ? Math.exp((Z_95 * se) / mean) : 1;

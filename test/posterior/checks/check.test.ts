@@ -28,12 +28,13 @@ describe('check', () => {
   it('censors the censored when they were, and follows the dead as long as others were', () => {
     const observed = censoredAt(design.subjects.map(() => 1.5))(design);
     const [replicate, random] = [replicator(observed), new Random('replicates')];
-    const replicates = Array.from({ length: 100 }, () => replicate(draw, random));
+    const endsOf = ({ died, followUp }) => Array.from(followUp, (end, i) => ({ died: died[i], followUp: end }));
+    const replicates = Array.from({ length: 100 }, () => endsOf(replicate(draw, random)));
     assert.ok(replicates.flat().every(({ died, followUp }) => (died ? followUp <= 1.5 : followUp === 1.5)));
 
     const censoring = design.subjects.map((_, i) => (i % 2 === 0 ? 0.3 : 3));
     const unequal = censoredAt(censoring)(design);
-    const late = Array.from({ length: 100 }, () => replicator(unequal)(draw, random)).flatMap((histories) =>
+    const late = Array.from({ length: 100 }, () => endsOf(replicator(unequal)(draw, random))).flatMap((histories) =>
       histories.flatMap(({ died, followUp }, i) => {
         const was = unequal.subjects[i];
         if (!was.died) assert.ok(died ? followUp <= was.followUp : followUp === was.followUp);
@@ -59,7 +60,7 @@ describe('check', () => {
       design,
       design.subjects.map((one) => ({ ...one, ...gap })),
     );
-    const times = replicator(gapped)(draw, new Random('gaps')).flatMap(({ eventTimes }) => eventTimes);
+    const times = replicator(gapped)(draw, new Random('gaps')).events.time;
     assert.ok(times.length > 20 && times.every((time) => (time > 0.1 && time <= 0.5) || time > 1.5));
   });
 });

@@ -4,6 +4,7 @@ import { departures } from '../../../lib/posterior/checks/departures.js';
 import { tallyEach } from '../../../lib/posterior/checks/ledger.js';
 import { periodCuts } from '../../../lib/posterior/checks/periods.js';
 import { binCell } from '../../../lib/posterior/checks/tally.js';
+import { historyColumns } from '../../../lib/trial/history-columns.js';
 
 const always = (bin) => [{ bin, from: -Infinity, to: Infinity }];
 
@@ -25,7 +26,7 @@ describe('a tally', () => {
     { bin: 1, from: 2, to: Infinity },
   ];
   const split = { labels: ['a', 'b'], stays: [always(0), moving], onlyBins: [0, -1] };
-  const of = (outcome) => tallyEach([{ outcome, cuts: [1], split }], histories)[0];
+  const of = (outcome) => tallyEach([{ outcome, cuts: [1], split }], historyColumns(histories))[0];
   const plainly = ({ counts, exposure }) => [counts, exposure].map((rows) => rows.map((row) => [...row]));
 
   it('respects gaps, late entry and a covariate that changes, as worked by hand', () => {
