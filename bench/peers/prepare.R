@@ -35,6 +35,22 @@ prepare <- function(opt, pieces = 5) {
   )
 }
 
+# The data of model.stan.
+stan_data <- function(d, opt) {
+  J <- max(d$cluster)
+  vectors <- list(cluster = d$cluster, log_time = log(d$time), death = d$death, n = rowSums(d$counts), piece_events = colSums(d$counts))
+  c(list(N = d$N, G = d$G, J = J, K = as.integer(opt$shapeAtoms), P = ncol(d$X$x), Q = ncol(d$Z$x), R = ncol(d$U$x),
+         exposure = d$exposure, X = d$X$x, Z = d$Z$x, U = d$U$x, log_rate = d$log_rate, log_life = d$log_life,
+         paper = as.integer(opt$priors == "paper"), V = if (opt$deathEffects == "yes") J else 0L),
+    lapply(vectors, unname))
+}
+
+# The parameters of model.stan that the toolkit reports too.
+stan_watched <- function(data) {
+  c("beta", "alpha", "zeta0", "alpha0", "xi1", "lambda", "frailtySd", if (data$R > 0) "zeta", if (data$J > 1) c("xi2", "clusterSd"),
+    if (data$V > 0) "clusterDeathSd")
+}
+
 # Puts coefficients back on the data's own scale, names them as the toolkit does, and writes JSON.
 report <- function(draws, d, opt, engine, cpu) {
   blocks <- list(beta = list("recurrent", d$X), alpha = list("terminal", d$Z), zeta = list("zero", d$U))

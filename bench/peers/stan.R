@@ -8,16 +8,12 @@ source(file.path(here, "prepare.R"))
 opt <- options_from(list(cluster = "practice", zero = "", priors = "default", shapeAtoms = "5", deathEffects = "no",
                          chains = "4", cores = "1", warmup = "500", draws = "1000", adaptDelta = "0.8", out = "stan.json"))
 d <- prepare(opt)
-J <- max(d$cluster); K <- as.integer(opt$shapeAtoms)
-data <- list(N = d$N, G = d$G, J = J, K = K, P = ncol(d$X$x), Q = ncol(d$Z$x), R = ncol(d$U$x), cluster = d$cluster,
-             log_time = log(d$time), death = d$death, n = rowSums(d$counts), piece_events = colSums(d$counts),
-             exposure = d$exposure, X = d$X$x, Z = d$Z$x, U = d$U$x, log_rate = d$log_rate, log_life = d$log_life,
-             paper = as.integer(opt$priors == "paper"), V = if (opt$deathEffects == "yes") J else 0L)
+data <- stan_data(d, opt)
+J <- data$J
 
 cache <- file.path(dirname(tempdir()), paste0("stan-", tools::md5sum(file.path(here, "model.stan")), ".rds"))
 if (!file.exists(cache)) saveRDS(rstan::stan_model(file.path(here, "model.stan"), boost_lib = "/usr/include"), cache)
-watched <- c("beta", "alpha", "zeta0", "alpha0", "xi1", "lambda", "frailtySd", if (data$R > 0) "zeta", if (J > 1) c("xi2", "clusterSd"),
-             if (data$V > 0) "clusterDeathSd")
+watched <- stan_watched(data)
 # Chains may run in child processes, and so did the compiler.
 children <- function() sum(proc.time()[4:5], na.rm = TRUE)
 compiling <- children()

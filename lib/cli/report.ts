@@ -19,7 +19,6 @@ interface Flags extends ResultFlags, Omit<Question, 'progress'> {
 /** These change no number, and may name a private folder, so a report does not repeat them. */
 const UNRECORDED = /^--(out|save|cache|threads|(no-)?progress|json|export-.*)$/;
 
-/** An arm, as the data hold it: a level's name is matched as text, so "1" serves for both. */
 function condition(text: string, before: Record<string, string | number> = {}): typeof before {
   const [column, given] = named(text);
   if (!given)

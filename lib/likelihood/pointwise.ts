@@ -41,7 +41,10 @@ export class Pointwise {
     return new Pointwise(design, 1);
   }
 
-  constructor(private readonly design: Design, fineness: number = FINENESS) {
+  constructor(
+    private readonly design: Design,
+    fineness: number = FINENESS,
+  ) {
     this.engine = design.structure.latentClasses ? new ParticipantRows(design) : new FastLikelihood(design, fineness);
     this.clusters = Int32Array.from(design.subjects, ({ cluster }) => cluster);
     this.eventful = design.subjects.flatMap(({ eventTimes, died, followUp }, index) => {

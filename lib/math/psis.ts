@@ -5,17 +5,18 @@ const SHORTEST_TAIL = 5;
 
 /** A product spares most of the logs. It would round away a tiny factor, which is left to `log1p`. */
 function meanLog1p(factor: number, values: Float64Array): number {
-  const isTiny = Math.abs(factor * values[values.length - 1]) < 1e-3;
+  const count = values.length;
+  const pairs = Math.abs(factor * values[count - 1]) < 1e-3 ? 0 : count >> 1;
   let total = 0;
   let product = 1;
-  for (let i = 0; i < values.length; i++) {
-    if (isTiny) total += Math.log1p(factor * values[i]);
-    else product *= 1 + factor * values[i];
+  for (let i = 0; i < pairs; i++) {
+    product *= (1 + factor * values[i]) * (1 + factor * values[pairs + i]);
     if (product > 1e-50 && product < 1e50) continue;
     total += Math.log(product);
     product = 1;
   }
-  return (total + Math.log(product)) / values.length;
+  for (let i = 2 * pairs; i < count; i++) total += Math.log1p(factor * values[i]);
+  return (total + Math.log(product)) / count;
 }
 
 /** A copy whose first `count` values are the lowest, in ascending order (Hoare's selection). */
@@ -65,21 +66,18 @@ export function leaveOneOut(logLikelihoods: ArrayLike<number>): { logDensity: nu
   // The importance ratios are 1 / L, so the largest come first.
   const count = logLikelihoods.length;
   const tail = Math.ceil(Math.min(0.2 * count, 3 * Math.sqrt(count)));
-  const ascending = lowestFirst(logLikelihoods, tail + 1);
-  const lowest = ascending[0];
-  const ratios = new Float64Array(count);
-  for (let s = 0; s < count; s++) ratios[s] = quickExp(lowest - ascending[s]);
+  const ratios = lowestFirst(logLikelihoods, tail + 1);
+  const lowest = ratios[0];
+  const hasTail = tail >= SHORTEST_TAIL && ratios[tail - 1] > lowest;
+  for (let s = 0; s < count; s++) ratios[s] = quickExp(lowest - ratios[s]);
 
   // Σ ratio and Σ ratio·L / e^lowest, to which each ratio that is left as it is adds 1.
   let [weights, weighted, paretoK] = [0, count, Infinity];
-  if (tail >= SHORTEST_TAIL && ascending[tail - 1] > lowest) {
+  if (hasTail) {
     const cutoff = ratios[tail];
-    const { k, sigma } = fitPareto(
-      ratios
-        .slice(0, tail)
-        .reverse()
-        .map((ratio) => ratio - cutoff),
-    );
+    const excesses = new Float64Array(tail);
+    for (let s = 0; s < tail; s++) excesses[s] = ratios[tail - 1 - s] - cutoff;
+    const { k, sigma } = fitPareto(excesses);
     paretoK = k;
     for (let s = 0; s < tail && Number.isFinite(k); s++) {
       const smoothed = Math.min(1, cutoff + (sigma * Math.expm1(-k * Math.log((s + 0.5) / tail))) / k);

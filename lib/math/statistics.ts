@@ -1,13 +1,17 @@
+// A loop that has met many kinds of array is several times slower, so `sum` and `dot` keep one for Float64Arrays alone.
+
 export function sum(values: ArrayLike<number>): number {
   let total = 0;
-  for (let i = 0; i < values.length; i++) total += values[i];
+  if (values instanceof Float64Array) for (let i = 0; i < values.length; i++) total += values[i];
+  else for (let i = 0; i < values.length; i++) total += values[i];
   return total;
 }
 
 /** The sum of products, over the length of `a`. */
 export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
   let total = 0;
-  for (let i = 0; i < a.length; i++) total += a[i] * b[i];
+  if (a instanceof Float64Array && b instanceof Float64Array) for (let i = 0; i < a.length; i++) total += a[i] * b[i];
+  else for (let i = 0; i < a.length; i++) total += a[i] * b[i];
   return total;
 }
 

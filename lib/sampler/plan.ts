@@ -73,8 +73,9 @@ export function nextPlan(
   const curable = restarts < ACCEPTANCES.length;
   // Smaller steps cure divergences, though a few among the first draws may be chance.
   const diverging = divergences > (made < PATIENCE ? 2 * allowed + 3 : allowed);
-  // Chains that are still far apart may have ended warm-up too early.
-  const lost = shortfall > 8 && made >= PATIENCE && plan.restarts === 0 && cap === MAX_TRANSITIONS;
+  // Chains that are still far apart may have ended warm-up too early. Under a lowered cap there is no room to try again.
+  const hasRoom = cap >= MAX_TRANSITIONS;
+  const lost = shortfall > 8 && made >= PATIENCE && plan.restarts === 0 && hasRoom;
   if ((diverging || lost) && curable) {
     return {
       warmup: Math.max(plan.warmup, LATER_WARMUP),

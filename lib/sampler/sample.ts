@@ -16,22 +16,23 @@ export const SAMPLER_VERSION = 4;
 
 const CHECKPOINT_SECONDS = 2;
 
-function wayOut({ structure }: Design): string {
+function otherModel({ structure }: Design): string {
   if (structure.latentClasses)
-    return 'People may differ by degrees, not in a few classes: use model(trial), which gives each a frailty. Or set `draws` to go further.';
+    return 'People may differ by degrees, not in a few classes: use model(trial), which gives each a frailty.';
   if (structure.terminal && structure.shapes.kind === 'gamma')
-    return "Gamma shapes can become too sharp to sample: use `.shapes('dirichlet')`, as the default model does. Or set `draws` to go further.";
-  return 'Simplify the model, tighten the priors, or set `draws` to go further.';
+    return "Gamma shapes can become too sharp to sample: use `.shapes('dirichlet')`, as the default model does.";
+  return 'Simplify the model, or tighten the priors.';
 }
 
 function whyStopped(design: Design, { plan, chains }: Run): Warning {
   const cap = capOf(design).toLocaleString('en');
+  const wayOut = `${otherModel(design)} Or set \`draws\` to go further.`;
   return isLabouring(plan, chains)
     ? warning(
         'labouring',
-        `Sampling stopped early, because a chain's steps became too small to get anywhere. ${wayOut(design)}`,
+        `Sampling stopped early, because a chain's steps became too small to get anywhere. ${wayOut}`,
       )
-    : warning('atCap', `Sampling stopped at its cap of ${cap} transitions a chain. ${wayOut(design)}`);
+    : warning('atCap', `Sampling stopped at its cap of ${cap} transitions a chain. ${wayOut}`);
 }
 
 /** Works a round to its end, or until all chains wait. A free runner takes the idle chain that is furthest behind. */

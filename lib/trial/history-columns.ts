@@ -2,8 +2,6 @@
 // would have it waiting on memory.
 import type { History } from './data.js';
 
-
-
 /** Person by person, and each one's in order of time. `who` is the index of a person. */
 export interface Occurrences {
   who: Int32Array;

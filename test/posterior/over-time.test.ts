@@ -277,13 +277,15 @@ describe('a simulated trial whose rows change', () => {
     const { design } = episodic('counts');
     const random = new Random('counts');
     const censoring = design.subjects.map(({ died, followUp }) => (died ? 2 : 1) * followUp);
-    simulateSubjects(design, tameDraw(design, random), censoring, random).forEach(({ counts, eventTimes, followUp }, i) => {
-      const own = design.subjects[i];
-      const starts = (rows) => rows.map(({ from }) => from).filter((from) => from < Math.min(followUp, own.followUp));
-      assert.deepEqual(starts(counts), starts(own.counts));
-      assert.equal(sum(counts.map(({ count }) => count)), eventTimes.length);
-      assert.ok(counts.every(({ from, to }) => from < to && to <= followUp));
-    });
+    simulateSubjects(design, tameDraw(design, random), censoring, random).forEach(
+      ({ counts, eventTimes, followUp }, i) => {
+        const own = design.subjects[i];
+        const starts = (rows) => rows.map(({ from }) => from).filter((from) => from < Math.min(followUp, own.followUp));
+        assert.deepEqual(starts(counts), starts(own.counts));
+        assert.equal(sum(counts.map(({ count }) => count)), eventTimes.length);
+        assert.ok(counts.every(({ from, to }) => from < to && to <= followUp));
+      },
+    );
   });
 });
 

@@ -37,10 +37,11 @@ export const byArm = (members: readonly Member[]): Participant[][] =>
   [false, true].map((arm) => members.filter(({ treated }) => treated === arm).map(({ participant }) => participant));
 
 function needInEachArm(members: readonly Member[], outcomes: string, has: (one: Participant) => boolean): void {
-  const arms = byArm(members);
-  const empty = arms.findIndex((arm) => arm.length === 0);
-  if (empty >= 0) throw new NoAnswer(`the ${ARMS[empty]} arm has nobody`);
-  const lacking = ARMS.filter((_, k) => !arms[k].some(has));
+  const armsWithout = (test: (one: Participant) => boolean): string[] =>
+    ARMS.filter((_, k) => !members.some(({ treated, participant }) => +treated === k && test(participant)));
+  const [empty] = armsWithout(() => true);
+  if (empty) throw new NoAnswer(`the ${empty} arm has nobody`);
+  const lacking = armsWithout(has);
   if (lacking.length === 2) throw new DoesNotApply(`there are no ${outcomes}`);
   if (lacking.length === 1) throw new NoAnswer(`the ${lacking[0]} arm has no ${outcomes}`);
 }

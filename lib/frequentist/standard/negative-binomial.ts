@@ -1,4 +1,5 @@
 // Counts with mean μ = time at risk · exp(β'x) and variance μ + αμ². The parameters are log α, the intercept and the slopes.
+import { quickExp } from '../../math/special.js';
 import { dot, sum } from '../../math/statistics.js';
 import { eventCount } from '../../trial/history.js';
 import { climb, columnsOf, combined, crossProducts, NoAnswer, treatmentColumn } from './newton.js';
@@ -33,7 +34,7 @@ export function negativeBinomial(everyone: readonly Member[], start?: Float64Arr
       curvature += (people * alpha * j) / (1 + alpha * j) ** 2;
     });
     for (let i = 0; i < counts.length; i++) {
-      const mean = crudeRate * exposure[i] * Math.exp(linear[i]);
+      const mean = crudeRate * exposure[i] * quickExp(linear[i]);
       const spread = 1 + alpha * mean;
       const logSpread = Math.log1p(alpha * mean) / alpha;
       const size = 1 + alpha * counts[i];

@@ -24,7 +24,8 @@ function periodsOf(cuts: readonly number[], times: Float64Array): Int32Array {
   return periods;
 }
 
-const binAt = (stays: Stay[], time: number): number => stays.find(({ from, to }) => time > from && time <= to)?.bin ?? -1;
+const binAt = (stays: Stay[], time: number): number =>
+  stays.find(({ from, to }) => time > from && time <= to)?.bin ?? -1;
 
 /**
  * A table as it is filled in. A span is the time from 0 to its end, less that to its start. Each end is noted in its own
@@ -58,7 +59,9 @@ class Ledger {
     const { onlyBins, stays } = this.table.split;
     for (let k = 0; k < who.length; k++) {
       if (onlyBins[who[k]] >= 0 && from[k] === 0) this.#end(onlyBins[who[k]], 1, to[k], periods[k]);
-      else for (const stay of stays[who[k]]) this.#addPart(Math.max(from[k], stay.from), Math.min(to[k], stay.to), stay.bin);
+      else
+        for (const stay of stays[who[k]])
+          this.#addPart(Math.max(from[k], stay.from), Math.min(to[k], stay.to), stay.bin);
     }
   }
 

@@ -92,7 +92,11 @@ export async function tippingPoint(
   const eventsOf = unseenEvents(design, people, time, fit.random('futures'));
   // The counterfactual's own streams, so that a draw has the same weights here as there and, unless it simulates
   // paths, the same frailties.
-  const [pointwise, random, nextWeights] = [Pointwise.forAverages(design), fit.random('counterfactual'), weightsOf(overall)];
+  const [pointwise, random, nextWeights] = [
+    Pointwise.forAverages(design),
+    fit.random('counterfactual'),
+    weightsOf(overall),
+  ];
   await work('Tipping point', options, {
     count: people.length > 0 ? draws.length : 0,
     step(s) {

@@ -32,7 +32,7 @@ export async function structuralZeros(fit: Fitted, options: WorkOptions = {}): P
     );
   }
   const draws = fit.thinned(options.draws);
-  const pointwise = Pointwise.forAverages(fit.design);
+  const pointwise = new Pointwise(fit.design);
   const totals = new Float64Array(fit.design.subjects.length);
   const step = (s: number): void => {
     const { zeroProbability } = pointwise.evaluate(draws[s]);

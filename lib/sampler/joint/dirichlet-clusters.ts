@@ -131,8 +131,7 @@ export class DirichletClusters {
   }
 
   undo(draw: Draw): void {
-    this.sticks.state.set(this.sticksBefore);
-    this.labels.set(this.labelsBefore);
+    this.recall();
     this.record(draw);
   }
 
@@ -150,10 +149,7 @@ export class DirichletClusters {
     exact.forget();
     walk.run(random, exact);
     exact.drawLabels(random, mixture, labels);
-    if (!accepts(random, this.levelPrior(draw, this.levels()) - before)) {
-      this.sticks.state.set(this.sticksBefore);
-      labels.set(this.labelsBefore);
-    }
+    if (!accepts(random, this.levelPrior(draw, this.levels()) - before)) this.recall();
     this.likelihood.evaluate(this.currentEffects(), mixture.xi2[0], 0, this.values, true);
     Object.assign(change, this.levels());
     for (let j = 0; j < change.death.length; j++) change.death[j] = draw.clusterDeath[j] + draw.clusterDeathPrior[1];
@@ -238,6 +234,11 @@ export class DirichletClusters {
     const { atoms } = this.sticks;
     const { rate } = this.levels();
     for (let k = 0; k < atoms.length; k++) atoms[k] -= rate;
+  }
+
+  private recall(): void {
+    this.sticks.state.set(this.sticksBefore);
+    this.labels.set(this.labelsBefore);
   }
 
   private remember(): void {

@@ -47,13 +47,24 @@ describe('a counterfactual whose treatment is missing from a part of the model',
     assert.doesNotMatch(result.notes.join(), /Ratio of event rates while alive: \d/);
   });
 
-  it('owns up to both when only the zeros have it, and shows no rounding error as an effect', async () => {
+  it('shows no rounding error as an effect', async () => {
+    const spec = specWith({}, { recurrent: ['treat', 'priorEvents(1)'], terminal: ['x1', 'byPeriod(x2, 0.5)'] });
+    const result = await ask(knownPosterior(spec, { draws: 20, vary: jitter }));
+    const { lower, upper } = rowOf(result, 'rmstDifference');
+    assert.ok(
+      upper > lower && upper - lower < 1e-12,
+      `The case is meant to leave rounding error: ${lower} to ${upper}.`,
+    );
+    assert.doesNotMatch(String(result), /\de-\d/);
+    assert.deepEqual(result.survivalPlot().layout.yaxis2.range, [-1, 1]);
+  });
+
+  it('owns up to both when only the zeros have it', async () => {
     const result = await ask(fitWith(['zero']));
     assert.match(assumed(result)[0], /event rate of a susceptible person.*only through who is susceptible\./);
     assert.match(assumed(result)[1], /no effect on survival/);
     assert.ok(Math.abs(rowOf(result, 'rmstDifference').upper) < 1e-12);
-    assert.doesNotMatch(String(result), /\de-\d|but also/);
-    assert.deepEqual(result.survivalPlot().layout.yaxis2.range, [-1, 1]);
+    assert.doesNotMatch(String(result), /but also/);
   });
 
   it('gives the gain in survival that comes through susceptibility, and says that it is all', async () => {
