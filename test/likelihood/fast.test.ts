@@ -104,7 +104,7 @@ describe('the SIMD likelihood', () => {
     const design = designOf(trial);
     const random = new Random(3);
     const draw = tameDraw(design, random);
-    const pointwise = new Pointwise(design);
+    const pointwise = Pointwise.forAverages(design);
     const draws = Array.from({ length: 2000 }, () => pointwise.evaluate(draw, random).rateShift.slice());
     design.subjects.forEach((_, i) => {
       for (const power of [1, 2]) {
