@@ -23,7 +23,8 @@ export async function exportDraws(fit: Fitted, path: string, options: ExportOpti
 export async function exportLogLikelihood(fit: Fitted, path: string, options: { draws?: number } = {}): Promise<void> {
   checkedLevel('exportLogLikelihood', options, ['draws']);
   checkExtension(checkPath('The file to write', path), 'csv');
-  const pointwise = new Pointwise(fit.design);
+  // The rule that `cpo` uses, so that loo gives the same LPML from this file.
+  const pointwise = Pointwise.forAverages(fit.design);
   const draws = fit.thinned(options.draws);
   function* rows(): Generator<[number, Float64Array]> {
     for (const [k, draw] of draws.entries())

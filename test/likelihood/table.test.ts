@@ -26,7 +26,7 @@ function tableReader(logTimes, died, scale) {
   const { floats, latentLanes, at, run } = fast.packed;
   return (mixture, shift) => {
     fast.setMixture(mixture, shift);
-    fast.keepEach(draw, scale);
+    fast.drawLatents(draw, scale, 0, new Random(1));
     run.binResiduals();
     const values = [...latentLanes].map((lane) => floats[lane + at.LOG_B / 4]);
     return { values, binned: run.binnedLogLikelihood(fast.loadMixture(mixture, shift), shift) };
